@@ -25,6 +25,7 @@ const step: DeployFunction = async (hre) => {
     await deployOnce(hre, "RfqVenue", [...routers, rfq, proxy]),
     await deployOnce(hre, "SubContractVenue", routers),
   ];
+  await deployOnce(hre, "AuctionFiller", [(await get("AuctionSettlement")).address, routers[1]]);
   for (const router of ["Rebalancer", "SwapAndBet"]) {
     for (const venue of venues)
       if (!(await read(router, "isHandler", venue))) await send(hre, router, "setHandler", venue, true);

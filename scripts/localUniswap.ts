@@ -13,9 +13,10 @@ const POOL_ETH = 200n;
 const V2 = "@uniswap/v2-core/build";
 const V3 = "@uniswap/v3-core/artifacts/contracts";
 const V2_PAIR = `${V2}/UniswapV2Pair.json`;
+const V3_QUOTER = "@uniswap/v3-periphery/artifacts/contracts/lens/QuoterV2.sol/QuoterV2.json";
 const V3_POOL = `${V3}/UniswapV3Pool.sol/UniswapV3Pool.json`;
 
-/** Deploys both factories and the Universal Router, whose address it returns. */
+/** Deploys both factories, the v3 quoter and the Universal Router, whose address it returns. */
 export async function deployUniswap(hre: HardhatRuntimeEnvironment, weth: string, permit2: string): Promise<string> {
   const v2 = await deployOnce(hre, "UniswapV2Factory", [ZeroAddress], published(`${V2}/UniswapV2Factory.json`));
   const v3 = await deployOnce(
@@ -24,6 +25,7 @@ export async function deployUniswap(hre: HardhatRuntimeEnvironment, weth: string
     [],
     published(`${V3}/UniswapV3Factory.sol/UniswapV3Factory.json`),
   );
+  await deployOnce(hre, "UniswapV3Quoter", [v3, weth], published(V3_QUOTER));
   const codeHashes = [V2_PAIR, V3_POOL].map((file) => keccak256(published(file).bytecode));
   // The last four are for v4, position managers and bridging.
   const parameters = [permit2, weth, v2, v3, ...codeHashes, ...Array<string>(4).fill(ZeroAddress)];

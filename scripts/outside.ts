@@ -14,7 +14,7 @@ export async function liveContracts(hre: HardhatRuntimeEnvironment): Promise<Out
   const known = { ...CHAINS[Number(await hre.getChainId())], ...settings.outside };
   if (Object.keys(known).length === 0) return undefined;
 
-  for (const name of OUTSIDE_CONTRACTS) {
+  for (const name of new Set([...OUTSIDE_CONTRACTS, ...(Object.keys(known) as (keyof OutsideContracts)[])])) {
     if (known[name] && (await hre.ethers.provider.getCode(known[name])) !== "0x") continue;
     const problem = known[name] ? `This chain has no ${name} at ${known[name]}` : `This chain's ${name} is not known`;
     throw new HardhatPluginError("sbet", `${problem}. Set outside.${name} in ${settings.path}.`);

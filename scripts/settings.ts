@@ -32,7 +32,7 @@ const committee = (fewest: number, most: number): z.ZodType<Committee> =>
 const SETTINGS = z.strictObject({
   council: committee(1, 32).optional(),
   multisig: committee(2, 10).optional(),
-  outside: z.partialRecord(z.enum(OUTSIDE_CONTRACTS), account).optional(),
+  outside: z.partialRecord(z.enum([...OUTSIDE_CONTRACTS, "v2Factory", "v3Quoter"]), account).optional(),
   // With no bond, anyone could hold up every result for nothing.
   disputeBond: z
     .string()

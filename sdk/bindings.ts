@@ -2,6 +2,7 @@
 export {
   Affiliate__factory,
   AffiliateRegistry__factory,
+  AuctionFiller__factory,
   AuctionSettlement__factory,
   BatchExecutor__factory,
   BatchSettlement__factory,
@@ -37,6 +38,7 @@ export {
 export type {
   Affiliate,
   AffiliateRegistry,
+  AuctionFiller,
   AuctionSettlement,
   BatchExecutor,
   BatchSettlement,

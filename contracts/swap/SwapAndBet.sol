@@ -2,30 +2,16 @@
 pragma solidity ^0.8.28;
 
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
-import {Assets, ETH} from "../common/Assets.sol";
+import {Assets} from "../common/Assets.sol";
 import {ISBET} from "../exchange/interfaces/ISBET.sol";
 import {IPredictionAMM} from "../markets/interfaces/IPredictionAMM.sol";
-import {VenueSwap} from "./interfaces/IVenue.sol";
-import {Router, VenueOrder} from "./routing/Router.sol";
+import {Router} from "./routing/Router.sol";
+import {Swapper} from "./routing/Swapper.sol";
 
 /// @title A bet that is paid for in ETH or any token
 /// @notice The swap and the bet both happen, or neither does. The caller gets the position, and the change in both
 /// tokens. It charges no fee of its own.
-contract SwapAndBet is Router {
-    /// @param tokenIn What the caller pays with: the zero address for the ETH sent, or a token through the proxy. If
-    /// it is the bet's token already, or ETH for a bet in WETH, no order is run.
-    /// @param minAmountOut The least of the bet's token that the swap must bring.
-    /// @param deadline The last second in which the call succeeds.
-    /// @param permit The caller's signed approval of the proxy, or nothing.
-    struct Swap {
-        address tokenIn;
-        uint256 amountIn;
-        uint256 minAmountOut;
-        VenueOrder[] orders;
-        uint256 deadline;
-        bytes permit;
-    }
-
+contract SwapAndBet is Swapper {
     /// @notice The arguments of the exchange's `tradeWith`. Orders that are reserved for the caller do not fill.
     /// @param amount The most to stake, fee included. It is lowered to what the swap brought.
     /// @param minFill The least payout that the fills must add up to. Zero counts as one.
@@ -51,7 +37,6 @@ contract SwapAndBet is Router {
     ISBET private immutable EXCHANGE;
     IPredictionAMM private immutable AMM;
 
-    event Swapped(address indexed user, address tokenIn, address tokenOut, uint256 spent, uint256 received);
     event BetPlaced(address indexed user, address indexed integrator, uint256 matchId, uint256 size, uint256 cost);
     event SharesBought(
         address indexed user,
@@ -83,7 +68,7 @@ contract SwapAndBet is Router {
         Swap calldata swap,
         Bet calldata bet
     ) external payable nonReentrant returns (uint256 size, uint256 cost) {
-        uint256 amount = Math.min(_swapInto(swap, bet.token), bet.amount);
+        uint256 amount = Math.min(_swapForBet(swap, bet.token), bet.amount);
 
         Assets.offer(bet.token, address(EXCHANGE), amount);
         (size, cost) = _trade(bet, amount);
@@ -99,7 +84,7 @@ contract SwapAndBet is Router {
         Purchase calldata purchase
     ) external payable nonReentrant returns (uint256 shares, uint256 cost) {
         address token = _tokenOf(purchase.marketId);
-        uint256 amount = Math.min(_swapInto(swap, token), purchase.amount);
+        uint256 amount = Math.min(_swapForBet(swap, token), purchase.amount);
         shares = AMM.getSharesForBudget(purchase.marketId, purchase.outcomeIndex, amount);
         if (shares < purchase.minShares) revert TooFewShares(shares, purchase.minShares);
 
@@ -111,32 +96,9 @@ contract SwapAndBet is Router {
         _finish(swap.tokenIn, token, address(AMM));
     }
 
-    function _swapInto(Swap calldata swap, address token) private notAfter(swap.deadline) returns (uint256) {
+    function _swapForBet(Swap calldata swap, address token) private returns (uint256) {
         if (token.code.length == 0) revert InvalidBetToken();
-        address tokenIn = _collect(swap);
-        Routed memory routed =
-            tokenIn == token
-                ? Routed(swap.amountIn, swap.amountIn, "")
-                : _route(swap.orders, VenueSwap(msg.sender, tokenIn, token, swap.amountIn, 0));
-        uint256 minimum = Math.max(swap.minAmountOut, 1);
-        if (routed.received < minimum) revert FillTooSmall(routed.received, minimum, routed.lastFailure);
-
-        emit Swapped(msg.sender, swap.tokenIn, token, routed.spent, routed.received);
-
-        return routed.received;
-    }
-
-    /// @return token What this contract now holds of the caller's: WETH in place of ETH.
-    function _collect(Swap calldata swap) private returns (address token) {
-        token = swap.tokenIn;
-        if (msg.value != (token == ETH ? swap.amountIn : 0)) revert Assets.IncorrectETHValue();
-        if (token == ETH) {
-            WETH.deposit{value: msg.value}();
-            return address(WETH);
-        }
-
-        if (swap.permit.length != 0) PROXY.permit(token, msg.sender, swap.permit);
-        _take(token, msg.sender, swap.amountIn);
+        return _swapInto(swap, token, 0).received;
     }
 
     function _trade(Bet calldata bet, uint256 amount) private returns (uint256 size, uint256 cost) {

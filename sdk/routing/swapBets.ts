@@ -1,5 +1,6 @@
 import { type BigNumberish, type ContractRunner, MaxUint256, ZeroAddress } from "ethers";
 import { type SwapAndBet, SwapAndBet__factory } from "../../typechain-types";
+import type { Swapper } from "../../typechain-types/contracts/swap/SwapAndBet";
 import { Client, type Done } from "../client";
 import { type Deployment, locate, type Location } from "../connection";
 import { MAX_ORDERS } from "../constants";
@@ -95,7 +96,7 @@ export class SwapBets extends Client {
     });
   }
 
-  private async swapOf(payment: Payment): Promise<[SwapAndBet.SwapStruct, { value: bigint }]> {
+  private async swapOf(payment: Payment): Promise<[Swapper.SwapStruct, { value: bigint }]> {
     const swap = {
       tokenIn: address("token", payment.token ?? ZeroAddress),
       amountIn: positive("amount", payment.amount),

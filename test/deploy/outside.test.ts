@@ -12,7 +12,7 @@ const [UNKNOWN, SEPOLIA] = [424_242, 11_155_111];
 const SWAPS = [
   ...["ProxyDeployer", "RfqSettlement", "AuctionSettlement", "BatchSettlement", "TokenTransferProxy"],
   ...["OrderGateway", "TokenOrders", "BetOrders"],
-  ...["AffiliateRegistry", "Rebalancer", "SwapAndBet", "UniswapVenue", "RfqVenue", "SubContractVenue"],
+  ...["AffiliateRegistry", "Rebalancer", "SwapAndBet", "UniswapVenue", "RfqVenue", "SubContractVenue", "AuctionFiller"],
 ];
 
 describe("the deploy steps on a live chain", () => {
@@ -54,6 +54,19 @@ describe("the deploy steps on a live chain", () => {
     expect([await proxy.isCaller(batches), await batches.isSolver(deployer)]).to.deep.equal([true, false]);
   });
 
+  it("record where pools are priced, once the settings name it", async () => {
+    poseAs(UNKNOWN, known);
+    expect(await run(true)).not.to.include("UniswapV3Quoter");
+
+    const v3Quoter = await stub("returns nothing", addressFor("quoter"));
+    poseAs(UNKNOWN, { ...known, v3Quoter });
+    expect(await run(false)).not.to.include("UniswapV2Factory");
+    expect((await hre.deployments.get("UniswapV3Quoter")).address).to.equal(v3Quoter);
+
+    poseAs(UNKNOWN, { ...known, v2Factory: addressFor("nothing") });
+    await expect(run(false)).to.be.rejectedWith("no v2Factory at");
+  });
+
   it("refuse an address without code, or part of the settings, before anything is sent", async () => {
     const [nothing, nonce] = [addressFor("nothing"), await deployer.getNonce()];
 
@@ -71,7 +84,7 @@ describe("the deploy steps on a live chain", () => {
   });
 
   it("take a known chain's addresses, unless the settings name others", async () => {
-    for (const name of ["weth", "universalRouter"]) await stub("returns nothing", CHAINS[SEPOLIA][name]);
+    for (const name of ["weth", "universalRouter", "v3Quoter"]) await stub("returns nothing", CHAINS[SEPOLIA][name]);
 
     poseAs(SEPOLIA);
     expect(await liveContracts(hre)).to.deep.equal(CHAINS[SEPOLIA]);
