@@ -51,7 +51,9 @@ export type { TradePreview } from "./preview";
 export { readTradeReceipt } from "./receipt";
 export { Relayer, type RelayerOptions } from "./relayer/client";
 export { DELIST_TYPES } from "./relayer/delist";
-export type { BookWatch } from "./relayer/stream";
+export type { Maker, MakerOptions, MakerPrice } from "./relayer/maker";
+export type { BookWatch, LevelsWatch } from "./relayer/stream";
+export type * from "./relayer/swapTypes";
 export type * from "./relayer/types";
 export { RelayerError } from "./relayer/wire";
 export { type MatchResult, RESULT_TYPES, resultSigner, signResult } from "./result";
@@ -77,6 +79,15 @@ export { Approvals, type SwapAllowance } from "./swap/approvals";
 export { type AuctionFill, Auctions } from "./swap/auctions";
 export { Batches } from "./swap/batches";
 export { FirmQuotes } from "./swap/firmQuotes";
+export {
+  baseAmountFor,
+  buildLadder,
+  formatLevels,
+  type Ladder,
+  type LadderParams,
+  type Level,
+  quoteAmountFor,
+} from "./swap/levels";
 export type { PermitParams } from "./swap/permits";
 export {
   FILL_AMOUNT_OFFSET,

@@ -17,6 +17,14 @@ import { isRevert } from "./reverts";
 /** An ERC-2098 signature: `r`, then `s` with the parity in its top bit. */
 export type CompactSignature = [r: bigint, yParityAndS: bigint];
 
+interface SignatureQuery {
+  signer: string;
+  digest: string;
+  signature: string;
+  verifier: string;
+  blockTag: number | "latest";
+}
+
 export const PARITY_BIT = 1n << 255n;
 export const HALF_CURVE_ORDER = 0x7fffffffffffffffffffffffffffffff5d576e7357a4501ddfe92f46681b20a0n;
 const WALLET = new Interface(["function isValidSignature(bytes32, bytes) view returns (bytes4)"]);
@@ -60,15 +68,17 @@ export function recoverKey(digest: string, signature: string): string | undefine
 }
 
 /** Whether `verifier` would accept the signature: from the signer's key, or else by ERC-1271. */
-export async function isValidSignature(
-  provider: Provider,
-  query: { signer: string; digest: string; signature: string; verifier: string; blockTag: number },
-): Promise<boolean> {
-  const { signer, digest, signature, verifier, blockTag } = query;
+export async function isValidSignature(provider: Provider, query: SignatureQuery): Promise<boolean> {
+  const { signer, digest, signature } = query;
   if (signer === ZeroAddress) return false;
   if (recoverKey(digest, signature) === signer) return true;
+  return askWallet(provider, { ...query, signature: fromCompact(toCompact(signature)) });
+}
 
-  const data = WALLET.encodeFunctionData("isValidSignature", [digest, fromCompact(toCompact(signature))]);
+/** Whether a contract accepts these very bytes by ERC-1271. */
+export async function askWallet(provider: Provider, query: SignatureQuery): Promise<boolean> {
+  const { signer, digest, signature, verifier, blockTag } = query;
+  const data = WALLET.encodeFunctionData("isValidSignature", [digest, signature]);
   try {
     const answer = await provider.call({ from: verifier, to: signer, data, gasLimit: WALLET_GAS, blockTag });
     return answer.startsWith(WALLET_ACCEPTS);

@@ -11,7 +11,7 @@ export interface AuctionAmounts {
   toProtocol: bigint;
 }
 
-const BUMP_UNIT = 10n ** 7n;
+export const BUMP_UNIT = 10n ** 7n;
 const FEE_UNIT = 10n ** 5n;
 
 export function auctionAmounts(
@@ -40,6 +40,6 @@ export function auctionAmounts(
   return { taking, toReceiver, toIntegrator, toProtocol: taking - toReceiver - toIntegrator };
 }
 
-function mulDivUp(x: bigint, y: bigint, denominator: bigint): bigint {
+export function mulDivUp(x: bigint, y: bigint, denominator: bigint): bigint {
   return (x * y + denominator - 1n) / denominator;
 }

@@ -45,6 +45,13 @@ export function hasFlag(traits: bigint, flag: Flag): boolean {
   return ((traits >> BigInt(flag)) & 1n) === 1n;
 }
 
+/** The settlement refuses such an order. */
+export function hasUnknownTraits(traits: bigint): boolean {
+  const numbers = ((1n << 80n) - 1n) << EXPIRY_AT;
+  const flags = Object.values(Flag).filter((bit) => typeof bit === "number");
+  return (traits & ~flags.reduce((known, bit) => known | (1n << BigInt(bit)), numbers)) !== 0n;
+}
+
 export function expiryOf(traits: bigint): bigint {
   return BigInt.asUintN(40, traits >> EXPIRY_AT);
 }

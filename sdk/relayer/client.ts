@@ -1,10 +1,13 @@
 import type { Signer } from "ethers";
 import { InvalidInputError, SbetError } from "../errors";
-import { address, bytes32, uint } from "../input";
+import { address, bytes32, hex, uint } from "../input";
 import type { MatchParams } from "../match";
 import type { SignedOrder } from "../order";
 import { DELIST_TYPES } from "./delist";
-import { type BookWatch, type SocketClass, watchBook } from "./stream";
+import { Maker, type MakerOptions } from "./maker";
+import { type SocketClass, socketClass } from "./socket";
+import { type BookWatch, type LevelsWatch, watchBook, watchLevels } from "./stream";
+import type * as Swaps from "./swapTypes";
 import type * as Api from "./types";
 import { backoffMs, fromWire, type Refusal, RelayerError, toWire, withQuery } from "./wire";
 
@@ -77,9 +80,7 @@ export class Relayer {
 
   /** Calls `onBook` with the whole book at each change, and reconnects until the returned function is called. */
   watchBook(watch: BookWatch): () => void {
-    const Socket = this.options.WebSocket ?? (globalThis as { WebSocket?: SocketClass }).WebSocket;
-    if (!Socket) throw new InvalidInputError("WebSocket", "must be given where there is no global one");
-    return watchBook(`${this.url.replace(/^http/, "ws")}/v1/stream`, Socket, watch);
+    return watchBook(this.socketUrl("/v1/stream"), socketClass(this.options.WebSocket), watch);
   }
 
   quoteBet(request: Api.BetRequest): Promise<Api.BetQuote> {
@@ -100,6 +101,63 @@ export class Relayer {
 
   claimable(account: string, query: VenueQuery = {}): Promise<Api.Page<Api.AccountClaimable>> {
     return this.ofAccount(account, "claimable", query);
+  }
+
+  /** The tokens that it quotes swaps of. */
+  async swapTokens(): Promise<Swaps.SwapToken[]> {
+    return (await this.request<{ tokens: Swaps.SwapToken[] }>("GET", "/v1/tokens")).tokens;
+  }
+
+  /** Makers' indicative prices. Size a trade by them before asking for a quote. */
+  async levels(): Promise<Swaps.MakerLevels[]> {
+    return (await this.request<{ makers: Swaps.MakerLevels[] }>("GET", "/v1/levels")).makers;
+  }
+
+  /** Calls `onLevels` at each change, and reconnects until the returned function is called. */
+  watchLevels(watch: LevelsWatch): () => void {
+    return watchLevels(this.socketUrl("/v1/prices"), socketClass(this.options.WebSocket), watch);
+  }
+
+  /** The best of makers and pools, with its transaction. Ask at the moment that you mean to send it. */
+  quoteSwap(request: Swaps.SwapRequest): Promise<Swaps.SwapQuote> {
+    return this.request("POST", "/v1/swaps/quote", request);
+  }
+
+  /** The makers that take no requests from a trader for now. Needs an API key. */
+  async restrictions(trader: string): Promise<Swaps.Restriction[]> {
+    return (await this.ofAccount<{ restrictions: Swaps.Restriction[] }>(trader, "restrictions", {})).restrictions;
+  }
+
+  /** An auction order to sign, and to post with `postSwapOrder`. Resolvers are asked only with an API key. */
+  quoteAuction(request: Swaps.AuctionRequest): Promise<Swaps.AuctionQuote> {
+    return this.request("POST", "/v1/auctions/quote", request);
+  }
+
+  async resolvers(): Promise<Swaps.ResolverReport[]> {
+    return (await this.request<{ resolvers: Swaps.ResolverReport[] }>("GET", "/v1/resolvers")).resolvers;
+  }
+
+  postSwapOrder(order: Swaps.SignedSwapOrder): Promise<Swaps.SwapOrderReport> {
+    return this.request("POST", "/v1/swap-orders", order);
+  }
+
+  async swapOrder(id: string): Promise<Swaps.SwapOrderReport> {
+    return this.request("GET", `/v1/swap-orders/${hex("id", id)}`);
+  }
+
+  /** The open ones, oldest first. */
+  swapOrders(query: Swaps.SwapOrderQuery = {}): Promise<Api.Page<Swaps.SwapOrderReport>> {
+    return this.request("GET", withQuery("/v1/swap-orders", query));
+  }
+
+  /** Joins as a market maker, with a maker's key. It resolves once the relayer has accepted the key. */
+  async connectMaker(options: MakerOptions): Promise<Maker> {
+    const { apiKey, WebSocket } = this.options;
+    return Maker.connect(options, { url: this.socketUrl("/v1/makers"), apiKey, Socket: socketClass(WebSocket) });
+  }
+
+  private socketUrl(path: string): string {
+    return this.url.replace(/^http/, "ws") + path;
   }
 
   private async ofAccount<T>(account: string, what: string, query: object): Promise<T> {

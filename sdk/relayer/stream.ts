@@ -1,23 +1,17 @@
+import { keepConnected, type SocketClass, type Watch } from "./socket";
+import type { MakerLevels } from "./swapTypes";
 import type { BookOrder, OrderBook } from "./types";
-import { backoffMs, fromWire, type Refusal, RelayerError, withQuery } from "./wire";
+import { withQuery } from "./wire";
 
-/** The part of a WebSocket that is used. */
-export type SocketClass = new (url: string) => {
-  addEventListener(type: "message", listener: (event: { data: unknown }) => void): void;
-  addEventListener(type: "close" | "error", listener: () => void): void;
-  close(): void;
-};
-
-export interface BookWatch {
+export interface BookWatch extends Watch {
   matchId: bigint;
   token?: string;
   onBook(book: OrderBook): void;
-  /** The last book may be stale from now until the next. */
-  onDisconnect?(): void;
-  /** After any refusal but `RATE_LIMITED` and `UNAVAILABLE`, the watch has ended. */
-  onError?(error: RelayerError): void;
-  /** How long a silent connection is trusted. 45,000 by default, which is three heartbeats. */
-  silenceMs?: number;
+}
+
+export interface LevelsWatch extends Watch {
+  /** Every maker that has levels. */
+  onLevels(makers: MakerLevels[]): void;
 }
 
 type Update = Pick<OrderBook, "block" | "closed" | "levels"> & {
@@ -25,61 +19,63 @@ type Update = Pick<OrderBook, "block" | "closed" | "levels"> & {
   long: string[];
   short: string[];
 };
-type Message =
-  | { type: "error"; error: Refusal }
-  | ({ feed: string; seq: number } & (
-      { type: "snapshot"; book: OrderBook } | ({ type: "update" } & Update) | { type: "heartbeat" }
-    ));
-
-const PASSING = ["RATE_LIMITED", "UNAVAILABLE", "INTERNAL_ERROR"];
+type BookMessage = { feed: string; seq: number } & (
+  { type: "snapshot"; book: OrderBook } | ({ type: "update" } & Update) | { type: "heartbeat" }
+);
+type LevelsMessage =
+  { type: "snapshot"; makers: MakerLevels[] } | ({ type: "update" } & MakerLevels) | { type: "heartbeat" };
 
 export function watchBook(url: string, Socket: SocketClass, watch: BookWatch): () => void {
-  const { matchId, token, silenceMs = 45_000 } = watch;
+  const { matchId, token } = watch;
   let state: { feed: string; seq: number; book: OrderBook } | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let socket: InstanceType<SocketClass> | undefined;
-  let attempt = 0;
+  let isAway = false;
 
-  const stop = (): void => {
-    clearTimeout(timer);
-    const old = socket;
-    socket = undefined;
-    old?.close();
-  };
-  const reconnect = (): void => {
-    stop();
-    timer = setTimeout(connect, backoffMs(attempt++));
-    watch.onDisconnect?.();
-  };
-  const receive = (message: Message): void => {
-    if (message.type === "error") {
-      (PASSING.includes(message.error.code) ? reconnect : stop)();
-      return watch.onError?.(new RelayerError(message.error));
-    }
-    const { feed, seq } = message;
-    const wasAway = attempt > 0;
-    attempt = 0;
-    if (message.type === "snapshot") state = { feed, seq, book: message.book };
-    else if (state?.feed !== feed || seq !== state.seq + Number(message.type === "update")) return reconnect();
-    else if (message.type === "update") state = { feed, seq, book: applied(state.book, message) };
-    else if (!wasAway) return;
-    watch.onBook(state.book);
-  };
-  const connect = (): void => {
-    const own = (socket = new Socket(withQuery(url, { matchId, token, feed: state?.feed, seq: state?.seq })));
-    timer = setTimeout(reconnect, silenceMs);
-    for (const type of ["close", "error"] as const)
-      own.addEventListener(type, () => void (socket === own && reconnect()));
-    own.addEventListener("message", ({ data }) => {
-      if (socket !== own) return;
-      clearTimeout(timer);
-      timer = setTimeout(reconnect, silenceMs);
-      receive(fromWire(String(data)));
-    });
-  };
+  const link = keepConnected<BookMessage>(Socket, {
+    ...optionsOf(watch),
+    url: () => withQuery(url, { matchId, token, feed: state?.feed, seq: state?.seq }),
+    onDisconnect() {
+      isAway = true;
+      watch.onDisconnect?.();
+    },
+    onMessage(message) {
+      const [{ feed, seq }, wasAway] = [message, isAway];
+      isAway = false;
+      if (message.type === "snapshot") state = { feed, seq, book: message.book };
+      else if (state?.feed !== feed || seq !== state.seq + Number(message.type === "update")) return link.reconnect();
+      else if (message.type === "update") state = { feed, seq, book: applied(state.book, message) };
+      else if (!wasAway) return;
+      watch.onBook(state.book);
+    },
+  });
+  return link.stop;
+}
 
-  connect();
-  return stop;
+export function watchLevels(url: string, Socket: SocketClass, watch: LevelsWatch): () => void {
+  let makers: MakerLevels[] = [];
+
+  return keepConnected<LevelsMessage>(Socket, {
+    ...optionsOf(watch),
+    url: () => url,
+    onMessage(message) {
+      if (message.type === "heartbeat") return;
+      if (message.type === "snapshot") makers = message.makers;
+      else {
+        const { maker, updatedAt, ladders } = message;
+        makers = makers.filter((other) => other.maker !== maker);
+        if (ladders.length > 0) makers.push({ maker, updatedAt, ladders });
+      }
+      watch.onLevels(makers);
+    },
+  }).stop;
+}
+
+/** The methods stay bound, as a watch may be an instance of a class. */
+function optionsOf(watch: Watch): Watch {
+  return {
+    silenceMs: watch.silenceMs,
+    onDisconnect: () => watch.onDisconnect?.(),
+    onError: (error) => watch.onError?.(error),
+  };
 }
 
 function applied(book: OrderBook, { block, closed, levels, changed, ...sides }: Update): OrderBook {

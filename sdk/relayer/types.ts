@@ -88,6 +88,8 @@ export interface BetRequest {
   integrator?: string;
   /** How much less than quoted the payout may be. None by default. The AMM then buys just `minPayout`. */
   slippageBps?: number;
+  /** Another token to pay with, or the zero address for ETH. `amount` stays in the bet's token. */
+  payWith?: string;
 }
 
 export interface BetQuote {
@@ -98,7 +100,11 @@ export interface BetQuote {
   /** With the fee. */
   cost: bigint;
   fee: bigint;
-  transaction: { to: string; data: string };
+  /** With `payWith`, what the transaction takes of it. What that buys beyond the bet comes back in the bet's token. */
+  payment?: { token: string; amount: bigint };
+  /** What the taker approves. */
+  approvalTarget: string;
+  transaction: { to: string; data: string; value?: bigint };
   /** What the taker must add or approve first. */
   shortfall?: Shortfall & { held: bigint };
 }

@@ -18,9 +18,11 @@ export interface Refusal {
 
 const BIGINT_FIELDS = new Set(
   (
-    "allowance amount balance closesAt cost expected expiry fee fillable filled finalPrice graderFee held marketId " +
-    "matchId minimum minPayout needed nftId nonce now orderGroup payout position price quorum recoveryDeadline " +
-    "recoveryPrice remaining resolutionTime size termsSetAt timestamp"
+    "allowance amount amountIn amountOut balance baseTokenAmount buyAmount closesAt cost effectiveBaseTokenAmount " +
+    "expected expiry fee feeAmount fillable filled finalPrice graderFee held marketId matchId maxAmountIn " +
+    "minAmountOut minBaseTokenAmount minimum minPayout needed nftId nonce now orderGroup payout position price " +
+    "quorum quoteExpiry quoteTokenAmount recoveryDeadline recoveryPrice remaining resolutionTime sellAmount size " +
+    "termsSetAt timestamp until value"
   ).split(" "),
 );
 

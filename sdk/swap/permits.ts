@@ -29,7 +29,7 @@ const PERMIT_TOKEN = [
 const PERMIT_TYPES = {
   Permit: typedFields("address owner,address spender,uint256 value,uint256 nonce,uint256 deadline"),
 };
-const PERMIT2_TYPES = {
+export const PERMIT2_TYPES = {
   PermitSingle: typedFields("PermitDetails details,address spender,uint256 sigDeadline"),
   PermitDetails: typedFields("address token,uint160 amount,uint48 expiration,uint48 nonce"),
 };
@@ -61,6 +61,15 @@ export async function signPermit2(
     PERMIT2_TYPES,
     { details: { token, amount, expiration, nonce }, spender: proxy.address, sigDeadline },
   );
+  return encodePermit2({ amount, expiration, nonce }, sigDeadline, signature);
+}
+
+/** A signed Permit2 allowance, in the form that the proxy takes. */
+export function encodePermit2(
+  { amount, expiration, nonce }: Record<"amount" | "expiration" | "nonce", bigint>,
+  sigDeadline: bigint,
+  signature: string,
+): string {
   const types = ["uint160", "uint48", "uint48", "uint256", "bytes"];
   return AbiCoder.defaultAbiCoder().encode(types, [amount, expiration, nonce, sigDeadline, signature]);
 }
