@@ -4,12 +4,37 @@ import { unescape } from "node:querystring";
 import { N } from "ethers";
 import { z } from "zod";
 import type { Deployment } from "../../sdk";
-import { address } from "./routes/schemas";
+import { account, address, keyName } from "./routes/schemas";
 
 export class ConfigError extends Error {}
 
 const count = (fallback: number, min: number, max: number): z.ZodType<number> =>
   z.coerce.number<string>().int().min(min).max(max).default(fallback);
+
+const listOf = <T>(item: z.ZodType<T, string>, most: number): z.ZodType<T[], string> =>
+  z
+    .string()
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .pipe(z.array(item).min(1).max(most));
+
+export const KEEPER_JOBS = ["match", "result", "payout", "swap"] as const;
+
+const RESOLVERS = z
+  .array(
+    z.strictObject({
+      name: keyName,
+      address: account,
+      url: z
+        .url({ protocol: /^https?$/, abort: true })
+        .refine((url) => !/^[^/]*\/\/[^/]*@|[?#]/.test(url), "Expected no password or query. Use apiKey"),
+      apiKey: z
+        .string()
+        .regex(/^[\x20-\x7e]{1,500}$/)
+        .optional(),
+    }),
+  )
+  .max(20)
+  .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "A name is repeated");
 
 const ENVIRONMENT = z.object({
   SBET_RPC_URL: z.url({ protocol: /^https?$/ }).default("http://127.0.0.1:8545"),
@@ -26,6 +51,11 @@ const ENVIRONMENT = z.object({
     .optional(),
   SBET_RATE_LIMIT: count(600, 1, 1e9),
   SBET_KEY_RATE_LIMIT: count(60_000, 1, 1e9),
+  SBET_QUOTE_RATE_LIMIT: count(600, 1, 1e9),
+  SBET_SWAP_TOKENS: listOf(account, 100).default([]),
+  SBET_TRADER_ALLOWLIST: listOf(account, 10_000).optional(),
+  SBET_RESOLVERS: z.string().transform(parseJson).pipe(RESOLVERS).default([]),
+  SBET_HASHFLOW_CHAIN_ID: z.coerce.number<string>().int().positive().optional(),
   SBET_MAX_OPEN_ORDERS: count(1_000, 1, 1e6),
   SBET_MIN_ORDER_MILLI: count(0, 0, 1e12),
   SBET_POLL_MS: count(1_000, 10, 60_000),
@@ -35,6 +65,7 @@ const ENVIRONMENT = z.object({
     .regex(/^(0x)?[0-9a-fA-F]{64}$/, { error: "Expected a private key of 32 bytes of hex", abort: true })
     .refine(isPrivateKey, "Expected a valid private key")
     .optional(),
+  SBET_KEEPER_JOBS: listOf(z.enum(KEEPER_JOBS), KEEPER_JOBS.length).default([...KEEPER_JOBS]),
   SBET_KEEPER_LEASE_MS: count(30_000, 100, 600_000),
   SBET_KEEPER_GAS_PER_HOUR: count(50_000_000, 1, 1e12),
   SBET_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
@@ -53,6 +84,8 @@ export type Config = z.output<typeof ENVIRONMENT> & {
 
 export const LOCAL_CHAIN_ID = 31337;
 const LOCAL_KEY = "local";
+/** Goerli, which has shut down, is among the few chains that Hashflow's client will name. */
+const LOCAL_HASHFLOW_CHAIN_ID = 5;
 
 /** Names every setting that is wrong, and never repeats a value: it may be a secret. An empty one is unset. */
 export function readConfig(environment: Record<string, string | undefined>): Config {
@@ -66,6 +99,7 @@ export function readConfig(environment: Record<string, string | undefined>): Con
   return {
     ...settings,
     SBET_OPERATOR_KEY: settings.SBET_OPERATOR_KEY ?? (isLocal ? LOCAL_KEY : undefined),
+    SBET_HASHFLOW_CHAIN_ID: settings.SBET_HASHFLOW_CHAIN_ID ?? (isLocal ? LOCAL_HASHFLOW_CHAIN_ID : undefined),
     deployment: { ...record, startBlock: settings.SBET_START_BLOCK || (record.startBlock ?? 0) },
   };
 }
@@ -80,7 +114,8 @@ export function secretsOf(config: Config): string[] {
     url.pathname.slice(1),
     url.search.slice(1),
   ]);
-  return [...parts, config.SBET_OPERATOR_KEY, config.SBET_KEEPER_KEY?.slice(-64)].filter(
+  const resolverKeys = config.SBET_RESOLVERS.map(({ apiKey }) => apiKey);
+  return [...parts, ...resolverKeys, config.SBET_OPERATOR_KEY, config.SBET_KEEPER_KEY?.slice(-64)].filter(
     (secret): secret is string => secret !== undefined && secret.length > LOCAL_KEY.length,
   );
 }
@@ -88,6 +123,15 @@ export function secretsOf(config: Config): string[] {
 function isPrivateKey(key: string): boolean {
   const value = BigInt(`0x${key.slice(-64)}`);
   return value > 0n && value < N;
+}
+
+function parseJson(text: string, context: z.RefinementCtx): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    context.addIssue("Expected JSON");
+    return z.NEVER;
+  }
 }
 
 function check<T>(schema: z.ZodType<T>, input: unknown, source: string): T {

@@ -6,15 +6,17 @@ import { spreadOf } from "../../sdk/fills";
 import { sidePrice } from "../../sdk/order";
 import { readBook } from "./book/depth";
 import type { View } from "./chain/view";
+import type { KEEPER_JOBS } from "./config";
 import { causeOf } from "./log";
 import type { Services } from "./services";
+import { Solver } from "./solver/solver";
 import { buyersOfFinalMarkets, dueResults, marketsNotFinal, unclaimedWinnings } from "./store/accounts";
 import { Lease } from "./store/lease";
 import { crossedBooks } from "./store/orders";
 
 /** `send` gives undefined if there turns out to be nothing to do. Jobs with one key are the same work. */
-interface Job {
-  kind: "match" | "result" | "payout";
+export interface Job {
+  kind: (typeof KEEPER_JOBS)[number];
   key: string;
   send(): Promise<ContractTransactionResponse | undefined>;
 }
@@ -35,6 +37,7 @@ export class Keeper {
   private readonly tried = new Map<string, { waitMs: number; until: number }>();
   private readonly redeemed = new Set<string>();
   private readonly account: string;
+  private readonly solver?: Solver;
   private hour = { endsAt: 0, gas: 0 };
   private idleAt?: string;
 
@@ -42,10 +45,11 @@ export class Keeper {
     private readonly services: Services,
     privateKey: string,
   ) {
-    const { chain, db, config } = services;
+    const { chain, db, config, engine } = services;
     const wallet = new Wallet(privateKey, chain.provider);
     [this.exchange, this.markets] = [chain.exchange.withRunner(wallet), chain.markets.withRunner(wallet)];
     this.account = wallet.address;
+    this.solver = engine && new Solver(services, engine, wallet, (key) => this.isWaiting(key));
     this.lease = new Lease(db, "keeper", config.SBET_KEEPER_LEASE_MS);
   }
 
@@ -63,23 +67,34 @@ export class Keeper {
   }
 
   async work(): Promise<void> {
-    const { indexer } = this.services;
+    const { indexer, config } = this.services;
     if (!this.isActive || !indexer.isReady || indexer.failure) return;
 
     const { view } = indexer;
-    for await (const job of this.matches(view)) await this.run(job);
+    const runAll = async (kind: Job["kind"], jobs?: AsyncGenerator<Job>): Promise<void> => {
+      if (jobs && config.SBET_KEEPER_JOBS.includes(kind)) for await (const job of jobs) await this.run(job);
+    };
+    await runAll("match", this.matches(view));
     // Results and payouts change only with the chain or the clock.
     const moment = `${view.block.hash} ${view.now / 5n}`;
-    if (moment === this.idleAt) return;
-    for (const jobs of [this.results(view), this.payouts()]) for await (const job of jobs) await this.run(job);
-    this.idleAt = moment;
+    if (moment !== this.idleAt) {
+      await runAll("result", this.results(view));
+      await runAll("payout", this.payouts());
+      this.idleAt = moment;
+    }
+    await runAll("swap", this.solver?.auctions(indexer.view));
+    await runAll("swap", this.solver?.batches(indexer.view));
+  }
+
+  private isWaiting(key: string): boolean {
+    return Date.now() < (this.tried.get(key)?.until ?? 0);
   }
 
   private async run({ kind, key, send }: Job): Promise<void> {
     const { log, metrics, indexer } = this.services;
     const last = this.tried.get(key);
-    if (!this.isActive || (last && Date.now() < last.until) || !(await this.lease.hold())) return;
-    if (!(await this.canSend())) return;
+    if (!this.isActive || this.isWaiting(key) || !(await this.lease.hold())) return;
+    if (!(await this.canSend(kind))) return;
     try {
       const transaction = await send();
       if (!transaction) return;
@@ -98,10 +113,11 @@ export class Keeper {
   }
 
   /** Not past the hour's gas, as dust can make work without end, nor behind a transaction that is still pending. */
-  private async canSend(): Promise<boolean> {
+  private async canSend(kind: Job["kind"]): Promise<boolean> {
     const { chain, config } = this.services;
     if (Date.now() >= this.hour.endsAt) this.hour = { endsAt: Date.now() + HOUR_MS, gas: 0 };
-    if (this.hour.gas >= config.SBET_KEEPER_GAS_PER_HOUR) return false;
+    // Swaps stop at half, so that they cannot use up what results and payouts need.
+    if (this.hour.gas * (kind === "swap" ? 2 : 1) >= config.SBET_KEEPER_GAS_PER_HOUR) return false;
 
     const [mined, sent] = await Promise.all(
       ["latest", "pending"].map((tag) => chain.provider.getTransactionCount(this.account, tag)),
@@ -122,7 +138,7 @@ export class Keeper {
             order.maker !== left.maker && (left.price + sidePrice(order) - MAX_PRICE) * BPS >= left.price * feeBps,
         );
         const key = `match ${hash} ${fillable} ${right[0]?.hash}`;
-        if (right.length === 0 || Date.now() < (this.tried.get(key)?.until ?? 0)) continue;
+        if (right.length === 0 || this.isWaiting(key)) continue;
 
         const orders = right.map(({ order }) => order);
         const send: Job["send"] = async () => {

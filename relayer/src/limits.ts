@@ -6,4 +6,12 @@ export const LIMITS = {
   maxBookDepth: 100,
   /** How far an order's timestamp may be ahead. A postdated order would outlive its maker's `cancelAll`. */
   maxClockSkewSeconds: 60,
+  /** How long makers and resolvers have to answer. */
+  quoteWaitMs: 500,
+  quoteSeconds: 30,
+  maxLadders: 50,
+  maxLevels: 20,
+  maxRestrictionSeconds: 86_400,
+  exclusiveSeconds: 30,
+  maxSwapOrderSeconds: 7 * 86_400,
 } as const;

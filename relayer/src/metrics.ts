@@ -8,6 +8,7 @@ export interface Metrics {
   streams: Gauge;
   slowReaders: Counter;
   keeperJobs: Counter<"kind" | "outcome">;
+  makerAnswers: Counter<"maker" | "outcome">;
 }
 
 export function createMetrics(indexer: Indexer): Metrics {
@@ -39,6 +40,10 @@ export function createMetrics(indexer: Indexer): Metrics {
     orders: new Counter({ ...named("orders_total", "Orders posted, by what became of them"), labelNames: ["outcome"] }),
     streams: new Gauge(named("streams", "Open stream connections")),
     slowReaders: new Counter(named("slow_readers_total", "Stream connections dropped for falling behind")),
+    makerAnswers: new Counter({
+      ...named("maker_answers_total", "Requests to makers, by how each ended"),
+      labelNames: ["maker", "outcome"],
+    }),
     keeperJobs: new Counter({
       ...named("keeper_jobs_total", "The keeper's transactions"),
       labelNames: ["kind", "outcome"],

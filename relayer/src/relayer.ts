@@ -10,6 +10,7 @@ import { LIMITS } from "./limits";
 import { causeOf, createLogger } from "./log";
 import { repeat } from "./loop";
 import { createMetrics } from "./metrics";
+import { Engine } from "./quotes/engine";
 import { createServer } from "./routes/server";
 import type { Services } from "./services";
 import { openStore } from "./store/database";
@@ -24,6 +25,7 @@ export interface RunningRelayer {
 }
 
 const KEY_RELOAD_MS = 5_000;
+const SWEEP_MS = 60_000;
 const MAX_FEED_MS = 250;
 
 /** @param options `reindex` first forgets all that logs can rebuild. */
@@ -49,7 +51,7 @@ export async function startRelayer(
     if (options.reindex) await rewind(db, (await listCheckpoints(db, 1))[0], -1);
 
     const indexer = new Indexer(chain, db, config.deployment.startBlock, log);
-    const keys = new Keys(db, config.SBET_OPERATOR_KEY);
+    const keys = new Keys(db, config.SBET_OPERATOR_KEY, () => services.engine?.rfq.hub.expelRevoked());
     const intake = new Intake(chain, db, indexer, config);
     const feeds = new Feeds(async (matchId, token) =>
       readBook({ chain, db }, indexer.view, matchId, token, LIMITS.maxBookDepth),
@@ -71,6 +73,11 @@ export async function startRelayer(
     every(config.SBET_POLL_MS, "Indexing", () => indexer.sync());
     cleanups.push(() => indexer.stop());
     every(Math.min(config.SBET_POLL_MS, MAX_FEED_MS), "Streaming", () => feeds.refresh());
+    if (chain.swaps) {
+      const engine = (services.engine = new Engine(services, chain.swaps));
+      await engine.tokens.check();
+      every(SWEEP_MS, "Forgetting old quotes", () => engine.sweep());
+    }
     if (config.SBET_KEEPER_KEY) {
       const keeper = (services.keeper = new Keeper(services, config.SBET_KEEPER_KEY));
       cleanups.push(() =>

@@ -8,6 +8,7 @@ import {
   packOrder,
   RevertError,
   ShortfallError,
+  SwapAndBet__factory,
 } from "../../../sdk";
 import { BPS } from "../../../sdk/constants";
 import { min } from "../../../sdk/fillMath";
@@ -18,14 +19,21 @@ import type { Services } from "../services";
 import type { OutcomeRow } from "../store/listings";
 import { readSide } from "./depth";
 import { requireListing } from "./listing";
+import { payWithSwap, type SwapTerms } from "./payment";
 
-/** `needed` is what the taker's wallet must cover. */
-type Offer = Omit<BetQuote, "shortfall"> & { needed: bigint };
+interface Offer extends Omit<BetQuote, "shortfall" | "approvalTarget"> {
+  /** What the taker's wallet must cover. */
+  needed: bigint;
+  /** The calldata for SwapAndBet. */
+  afterSwap(swap: SwapTerms): string;
+}
+
+const SWAP_AND_BET = SwapAndBet__factory.createInterface();
 
 const QUOTE_LIFE = 600n;
 
 /** The better of the book and the AMM: the one that leaves the taker more if it wins, counting what is not spent. */
-export async function quoteBet(services: Services, request: BetRequest): Promise<BetQuote> {
+export async function quoteBet(services: Services, request: BetRequest, keyName?: string): Promise<BetQuote> {
   const { view } = services.indexer;
   const { outcome } = await requireListing(services.db, view, request.matchId);
   const offers = await Promise.all([
@@ -37,9 +45,16 @@ export async function quoteBet(services: Services, request: BetRequest): Promise
     .sort((a, b) => Number(b.payout - b.cost - (a.payout - a.cost)));
   if (!best) throw new Refusal("NO_LIQUIDITY", "Nothing would fill on that side for that amount.");
 
-  const { needed, ...quote } = best;
-  const { taker: account, token } = request;
-  const spender = quote.transaction.to;
+  const { needed, afterSwap: encode, ...offer } = best;
+  const { taker: account, token, payWith = token } = request;
+  if (payWith !== token)
+    return {
+      ...offer,
+      ...(await payWithSwap(services, { ...request, payWith }, { cost: offer.cost, encode }, keyName)),
+    };
+
+  const spender = offer.transaction.to;
+  const quote = { ...offer, approvalTarget: spender };
   const funds = await view.funds(token, account, spender);
   if (min(funds.balance, funds.allowance) >= needed) return quote;
   return { ...quote, shortfall: factsOf(new ShortfallError({ ...funds, account, token, spender, needed })) };
@@ -59,7 +74,11 @@ async function fromBook(services: Services, view: View, request: BetRequest): Pr
   const packed = filledOrders.map(({ order }) => packOrder(order));
   const terms = [amount, view.now + QUOTE_LIFE, matchId, token, packed, minPayout, integrator, taker] as const;
   const data = contract.interface.encodeFunctionData("tradeWith", [...terms]);
-  return { venue: "book", payout: outcome.size, minPayout, cost, fee: outcome.fee, needed, transaction: { to, data } };
+  const bet = { matchId, token, amount: cost, packedOrders: packed, minFill: minPayout, integrator };
+  return {
+    ...{ venue: "book", payout: outcome.size, minPayout, cost, fee: outcome.fee, needed, transaction: { to, data } },
+    afterSwap: (swap) => SWAP_AND_BET.encodeFunctionData("swapAndTrade", [swap, bet]),
+  };
 }
 
 /** The AMM only sells an outcome. In a market of two, that of the other is the short side. */
@@ -90,9 +109,20 @@ async function fromAmm(
     request.taker,
   ]);
   const transaction = { to: chain.markets.ammAddress, data };
-  return payout === 0n
-    ? undefined
-    : { venue: "amm", payout, minPayout, cost: quote.cost, fee: quote.fee, needed: quote.cost, transaction };
+  if (payout === 0n) return undefined;
+
+  const { cost, fee } = quote;
+  const purchase = {
+    marketId,
+    outcomeIndex: outcome,
+    amount: cost,
+    minShares: shares,
+    integrator: request.integrator ?? ZeroAddress,
+  };
+  return {
+    ...{ venue: "amm", payout, minPayout, cost, fee, needed: cost, transaction },
+    afterSwap: (swap) => SWAP_AND_BET.encodeFunctionData("swapAndBuy", [swap, purchase]),
+  };
 }
 
 function lessSlippage(amount: bigint, { slippageBps = 0 }: BetRequest): bigint {

@@ -1,18 +1,28 @@
-// Checking orders' signatures at intake's pace. ethers' typed-data encoder, hash and curve are each too slow for it.
-import { id, type TypedDataDomain, TypedDataEncoder } from "ethers";
+// Checking signatures at the pace of orders and quotes. ethers' typed-data encoder, hash and curve are each too slow for it.
+import { id, type TypedDataDomain, TypedDataEncoder, type TypedDataField } from "ethers";
 import createKeccak from "keccak";
 import secp256k1 from "secp256k1";
 import { type Order, ORDER_TYPES } from "../../../sdk";
 import { HALF_CURVE_ORDER, PARITY_BIT, toCompact } from "../../../sdk/signature";
 import { checksummed } from "../checksum";
 
-const TYPE_HASH = id(TypedDataEncoder.from(ORDER_TYPES).encodeType("Order")).slice(2);
-const FIELDS = ORDER_TYPES.Order.map(({ name }) => name as keyof Order);
+type Word = string | bigint | number | boolean;
 
 /** The SDK's `hashOrder`, for orders whose fields are known to be in range. */
 export function orderHasher(domain: TypedDataDomain): (order: Order) => string {
+  return structHasher(domain, ORDER_TYPES);
+}
+
+/** The EIP-712 hash of one struct, each of whose fields is a word that is known to be in range. */
+export function structHasher<Struct extends Record<keyof Struct, Word>>(
+  domain: TypedDataDomain,
+  types: Record<string, TypedDataField[]>,
+): (struct: Struct) => string {
+  const [[typeName, fields]] = Object.entries(types);
   const prefix = `1901${TypedDataEncoder.hashDomain(domain).slice(2)}`;
-  return (order) => hashHex(prefix + hashHex(TYPE_HASH + FIELDS.map((name) => word(order[name])).join("")).slice(2));
+  const typeHash = id(TypedDataEncoder.from(types).encodeType(typeName)).slice(2);
+  const encode = (struct: Struct): string => fields.map(({ name }) => word(struct[name as keyof Struct])).join("");
+  return (struct) => hashHex(prefix + hashHex(typeHash + encode(struct)).slice(2));
 }
 
 /** The SDK's `orderFillHash`, likewise. */
@@ -39,7 +49,7 @@ export function recoverSigner(digest: string, signature: string): string | undef
   }
 }
 
-function word(value: string | bigint | number | boolean): string {
+export function word(value: Word): string {
   return BigInt(value).toString(16).padStart(64, "0");
 }
 

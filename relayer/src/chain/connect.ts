@@ -1,12 +1,15 @@
 import { FetchRequest, JsonRpcProvider } from "ethers";
 import { Exchange, Markets, SbetError } from "../../../sdk";
 import { type Config, ConfigError, LOCAL_CHAIN_ID } from "../config";
+import { connectSwaps, type SwapContracts } from "./swaps";
 
 export interface Chain {
   provider: JsonRpcProvider;
   isLocal: boolean;
   exchange: Exchange;
   markets: Markets;
+  /** Unset if the deployment has no swap contracts. */
+  swaps?: SwapContracts;
 }
 
 const NODE_TIMEOUT_MS = 10_000;
@@ -28,6 +31,7 @@ export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: C
       isLocal: chainId === LOCAL_CHAIN_ID,
       exchange: await Exchange.connect(deployment, provider),
       markets: await Markets.connect(deployment, provider),
+      swaps: await connectSwaps(deployment, provider),
     };
   } catch (error) {
     provider.destroy();

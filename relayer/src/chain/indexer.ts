@@ -113,10 +113,11 @@ export class Indexer {
 
   /** Undefined if the node refused the range, which is then halved. It grows back slowly. */
   private async readLogs(fromBlock: number, toBlock: number): Promise<Log[] | undefined> {
-    const { provider, exchange, markets } = this.chain;
+    const { provider, exchange, markets, swaps } = this.chain;
+    const settlements = swaps ? [swaps.auctions.address, swaps.batches.address] : [];
     try {
       const logs = await provider.getLogs({
-        address: [exchange.address, markets.address, markets.ammAddress],
+        address: [exchange.address, markets.address, markets.ammAddress, ...settlements],
         fromBlock,
         toBlock,
       });

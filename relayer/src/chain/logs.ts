@@ -6,11 +6,14 @@ import type { Database } from "../store/database";
 import type { Rows } from "../store/history";
 import { outcomes } from "../store/schema";
 import type { Chain } from "./connect";
+import { swapEventsOf } from "./swapLogs";
 
 type Place = { block: number; logIndex: number };
 
-export async function rowsOf(logs: Log[], { exchange, markets }: Chain, db: Database): Promise<Rows> {
-  const rows: Rows = { cancellations: [], fills: [], outcomes: [], positions: [], results: [], trades: [] };
+export async function rowsOf(logs: Log[], chain: Chain, db: Database): Promise<Rows> {
+  const { exchange, markets } = chain;
+  const swapEvents = await swapEventsOf(logs, chain);
+  const rows: Rows = { cancellations: [], fills: [], outcomes: [], positions: [], results: [], swapEvents, trades: [] };
   const sources = new Map([exchange.contract, markets.contract, markets.amm].map((c) => [c.target, c.interface]));
   let lastTaker = "";
 

@@ -82,10 +82,16 @@ export class View {
   /** Whether `signer` is a contract that accepts the signature, as the exchange would ask it. */
   async walletAccepts(signer: string, digest: string, signature: string): Promise<boolean> {
     const { provider, exchange } = this.chain;
-    if (!(await this.ask(`code ${signer}`, async () => (await provider.getCode(signer, this.at.blockTag)) !== "0x")))
-      return false;
+    if (!(await this.hasCode(signer))) return false;
     return this.ask(`signature ${signer} ${digest} ${signature}`, () =>
       isValidSignature(provider, { signer, digest, signature, verifier: exchange.address, ...this.at }),
+    );
+  }
+
+  hasCode(account: string): Promise<boolean> {
+    return this.ask(
+      `code ${account}`,
+      async () => (await this.chain.provider.getCode(account, this.at.blockTag)) !== "0x",
     );
   }
 

@@ -8,7 +8,8 @@ import { quoteBet } from "../book/quote";
 import { LIMITS } from "../limits";
 import type { Services } from "../services";
 import { route } from "./route";
-import { address, count, hash, order, uint, word } from "./schemas";
+import { account, address, count, hash, order, uint, word } from "./schemas";
+import { slippageBps } from "./swapSchemas";
 
 const side = z.array(z.object({ hash, order, fillable: word, size: word }));
 const levels = z.array(z.object({ price: word, size: word }));
@@ -49,9 +50,10 @@ export function bookRoutes(server: FastifyInstance, services: Services): void {
       token: address,
       side: z.enum(["long", "short"]),
       amount: uint(128, MIN_AMOUNT),
-      taker: address.refine((account) => account !== ZeroAddress, "Expected the account that will send it"),
+      taker: account,
       integrator: address.optional(),
-      slippageBps: z.int().min(0).max(5_000).optional(),
+      slippageBps: slippageBps.optional(),
+      payWith: address.optional().describe("Another token to pay with, or the zero address for ETH"),
     }),
     answer: z.object({
       venue: z.enum(["book", "amm"]),
@@ -59,7 +61,9 @@ export function bookRoutes(server: FastifyInstance, services: Services): void {
       minPayout: word,
       cost: word,
       fee: word,
-      transaction: z.object({ to: address, data: z.string() }),
+      payment: z.object({ token: address, amount: word }).optional(),
+      approvalTarget: address,
+      transaction: z.object({ to: address, data: z.string(), value: word.optional() }),
       shortfall: z
         .object({
           account: address,
@@ -72,6 +76,9 @@ export function bookRoutes(server: FastifyInstance, services: Services): void {
         })
         .optional(),
     }),
-    handle: ({ body }) => quoteBet(services, body),
+    async handle({ body }, request, reply) {
+      if (body.payWith) await server.countQuote(request, reply);
+      return quoteBet(services, body, request.apiKey?.name);
+    },
   });
 }

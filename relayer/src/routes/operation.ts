@@ -6,11 +6,10 @@ import { LIMITS } from "../limits";
 import { Refusal } from "../refusal";
 import type { Services } from "../services";
 import { route } from "./route";
-import { address } from "./schemas";
+import { address, keyName, signingDomain } from "./schemas";
 
-const domain = z.object({ name: z.string(), version: z.string(), chainId: z.int(), verifyingContract: address });
-const keyName = z.object({ name: z.string().regex(/^[\w.-]{1,64}$/) });
-const newKey = keyName.extend({ role: z.enum(["client", "operator"]).default("client") });
+const named = z.object({ name: keyName });
+const newKey = named.extend({ role: z.enum(["client", "maker", "operator"]).default("client") });
 
 export function operationRoutes(server: FastifyInstance, services: Services): void {
   const { config, db, indexer, keys, metrics } = services;
@@ -52,13 +51,13 @@ export function operationRoutes(server: FastifyInstance, services: Services): vo
       startBlock: z.int(),
       contracts: z.record(z.string(), z.object({ address })),
       tokens: z.array(z.object({ address, symbol: z.string(), decimals: z.int() })),
-      domains: z.object({ order: domain, delist: domain }),
+      domains: z.object({ order: signingDomain, delist: signingDomain }),
       limits: z.record(z.string(), z.int()),
     }),
     async handle() {
       const { exchange } = services.chain;
       const [order, delist] = [exchange.domain, relayerDomain(chainId, exchange.address)].map((each) =>
-        domain.parse({ ...each, chainId }),
+        signingDomain.parse({ ...each, chainId }),
       );
       const limits = {
         ...LIMITS,
@@ -66,6 +65,7 @@ export function operationRoutes(server: FastifyInstance, services: Services): vo
         minOrderMilli: config.SBET_MIN_ORDER_MILLI,
         requestsPerMinute: config.SBET_RATE_LIMIT,
         requestsPerMinuteWithKey: config.SBET_KEY_RATE_LIMIT,
+        quotesPerMinute: config.SBET_QUOTE_RATE_LIMIT,
       };
       const { startBlock } = config.deployment;
       return {
@@ -95,8 +95,8 @@ export function operationRoutes(server: FastifyInstance, services: Services): vo
   route(server, "DELETE /v1/keys/:name", {
     summary: "Revokes an API key. Other instances follow within five seconds",
     operatorOnly: true,
-    params: keyName,
-    answer: keyName,
+    params: named,
+    answer: named,
     async handle({ params }) {
       if (!(await keys.revoke(params.name))) throw new Refusal("NOT_FOUND", "No key has that name.");
       return params;

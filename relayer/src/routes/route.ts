@@ -2,17 +2,27 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema, HTTP
 import { z } from "zod";
 import { Refusal } from "../refusal";
 import type { ApiKey } from "../store/keys";
-import { refusal } from "./schemas";
+import { type Dialect, NATIVE } from "./dialect";
 
 declare module "fastify" {
   interface FastifyRequest {
     apiKey?: ApiKey;
+  }
+  interface FastifyContextConfig {
+    dialect?: Dialect;
+  }
+  interface FastifyInstance {
+    /** Counts one quote against the caller's limit, and throws if that is passed. */
+    countQuote(request: FastifyRequest, reply: FastifyReply): Promise<void>;
   }
 }
 
 interface Route<Params, Query, Body, Answer> {
   summary: string;
   operatorOnly?: boolean;
+  /** For a route of another API than the relayer's own. */
+  dialect?: Dialect;
+  isQuote?: boolean;
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
@@ -34,8 +44,11 @@ export function route<Params, Query, Body, Answer>(
   server.route({
     method,
     url,
-    config: { swaggerTransform: () => ({ url, schema: documentation(spec) }) },
-    onRequest: async ({ apiKey }) => {
+    config: { dialect: spec.dialect, swaggerTransform: () => ({ url, schema: documentation(spec) }) },
+    onRequest: async (request, reply) => {
+      const { apiKey } = request;
+      spec.dialect?.authenticate?.(request);
+      if (spec.isQuote) await server.countQuote(request, reply);
       if (spec.operatorOnly && apiKey?.role !== "operator")
         throw new Refusal(apiKey ? "FORBIDDEN" : "UNAUTHORIZED", "This needs an operator's key in x-api-key.");
     },
@@ -60,9 +73,15 @@ export function parse<T>(schema: z.ZodType<T> | undefined, input: unknown): T {
   throw new Refusal("INVALID_REQUEST", words.join(" "), { problems });
 }
 
+/** The name of a dialect's key in the OpenAPI document. */
+export function schemeOf({ keyHeader }: Pick<Dialect, "keyHeader">): string {
+  return keyHeader === NATIVE.keyHeader ? "apiKey" : keyHeader;
+}
+
 function documentation({
   summary,
   operatorOnly,
+  dialect = NATIVE,
   params,
   query,
   body,
@@ -73,7 +92,7 @@ function documentation({
     schema && z.toJSONSchema(schema, { io: "input", target: "openapi-3.0" });
   const response = {
     "2XX": { ...json(answer), description: "Done" },
-    default: { ...json(z.object({ error: refusal })), description: "Refused" },
+    default: { ...json(dialect.error), description: "Refused" },
   };
   return {
     summary,
@@ -82,5 +101,6 @@ function documentation({
     ...(body && { body: json(body) }),
     response,
     ...(operatorOnly && { security: [{ apiKey: [] }] }),
+    ...(dialect.authenticate && { security: [{ [schemeOf(dialect)]: [] }] }),
   };
 }

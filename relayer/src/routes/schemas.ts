@@ -24,6 +24,16 @@ export const address = z
   .string()
   .regex(/^0[xX][0-9a-fA-F]{40}$/, "Expected an address")
   .transform(checksummed);
+export const account = address.refine((text) => text !== ZeroAddress, "Expected an address other than zero");
+export const keyName = z
+  .string()
+  .regex(/^[\w.-]{1,64}$/, "Expected 1 to 64 letters, digits, dots, dashes or underscores");
+export const bytes = (most: number): z.ZodType<string, string> =>
+  z
+    .string()
+    .max(2 + 2 * most)
+    .regex(/^0x([0-9a-fA-F]{2})*$/, "Expected bytes of hex")
+    .transform((text) => text.toLowerCase());
 export const hash = z
   .string()
   .regex(/^0[xX][0-9a-fA-F]{64}$/, "Expected 32 bytes of hex")
@@ -57,6 +67,13 @@ export const orderReport = z.object({
   filled: word,
   remaining: word,
   delisted: z.boolean(),
+});
+
+export const signingDomain = z.object({
+  name: z.string(),
+  version: z.string(),
+  chainId: z.int(),
+  verifyingContract: address,
 });
 
 export const refusal = z.object({ code: z.string(), message: z.string(), details: z.record(z.string(), z.unknown()) });

@@ -1,22 +1,35 @@
 import cors from "@fastify/cors";
-import rateLimit from "@fastify/rate-limit";
 import swagger from "@fastify/swagger";
 import swaggerUi from "@fastify/swagger-ui";
 import websocket from "@fastify/websocket";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyReply } from "fastify";
 import { toWire } from "../../../sdk/relayer/wire";
+import { hashflowV2Routes } from "../adapters/hashflow/v2";
+import { hashflowV3Routes } from "../adapters/hashflow/v3";
+import { liquoriceRoutes } from "../adapters/liquorice";
+import { totleRoutes } from "../adapters/totle/routes";
+import { uniswapRoutes } from "../adapters/uniswap/routes";
 import { LIMITS } from "../limits";
 import { causeOf } from "../log";
-import { Refusal, STATUS_OF, toRefusal } from "../refusal";
+import { Refusal, toRefusal } from "../refusal";
 import type { Services } from "../services";
 import { accountRoutes } from "./accounts";
 import { bookRoutes } from "./book";
+import { dialectOf } from "./dialect";
+import { guard } from "./guard";
 import { listingRoutes } from "./listings";
+import { makerRoute } from "./makers";
 import { operationRoutes } from "./operation";
 import { orderRoutes } from "./orders";
-import { streamRoute } from "./stream";
+import { schemeOf } from "./route";
+import { socketRoutes } from "./sockets";
+import { streamRoutes } from "./stream";
+import { swapOrderRoutes } from "./swapOrders";
+import { swapRoutes } from "./swaps";
 
-const ROUTES = [operationRoutes, listingRoutes, orderRoutes, bookRoutes, accountRoutes, streamRoute];
+const ROUTES = [operationRoutes, listingRoutes, orderRoutes, bookRoutes, accountRoutes, swapRoutes, swapOrderRoutes];
+const ADAPTERS = [liquoriceRoutes, hashflowV3Routes, hashflowV2Routes, uniswapRoutes, totleRoutes];
+const KEY_HEADERS = ["x-api-key", "authorization", "SOURCE_AUTH_KEY"];
 const REQUEST_TIMEOUT_MS = 30_000;
 
 export async function createServer(services: Services): Promise<FastifyInstance> {
@@ -25,10 +38,8 @@ export async function createServer(services: Services): Promise<FastifyInstance>
     const refusal = toRefusal(error);
     if (refusal.code === "INTERNAL_ERROR")
       log.error({ cause: causeOf(error), route: reply.request.routeOptions.url }, "A request failed");
-    return reply
-      .code(STATUS_OF[refusal.code])
-      .type("application/json")
-      .send(toWire({ error: refusal }));
+    const [status, body] = dialectOf(reply.request).refuse(refusal, reply.request);
+    return reply.code(status).type("application/json").send(toWire(body));
   };
   const server = Fastify({
     // Its own lines about each request would quote the URL.
@@ -37,6 +48,8 @@ export async function createServer(services: Services): Promise<FastifyInstance>
       { level: config.SBET_LOG_LEVEL === "silent" ? "silent" : "warn" },
     ) as FastifyBaseLogger,
     bodyLimit: LIMITS.maxBodyBytes,
+    // A batch order's UID is past the default.
+    routerOptions: { maxParamLength: 128 },
     requestTimeout: REQUEST_TIMEOUT_MS,
     trustProxy: (_, hop) => hop < config.SBET_TRUSTED_PROXIES,
     frameworkErrors: (error, _, reply) => refuse(error, reply),
@@ -52,42 +65,20 @@ export async function createServer(services: Services): Promise<FastifyInstance>
   });
 
   await server.register(cors, { methods: ["GET", "POST", "DELETE"], exposedHeaders: ["retry-after"] });
-  await server.register(websocket, { options: { maxPayload: 1_024 } });
+  await server.register(websocket, { options: { maxPayload: LIMITS.maxBodyBytes } });
   await guard(server, services);
   await describe(server);
-  for (const add of ROUTES) add(server, services);
+  for (const add of [...ROUTES, ...ADAPTERS]) add(server, services);
+  const addSocket = socketRoutes(server, services);
+  for (const add of [streamRoutes, makerRoute]) add(addSocket, services);
   server.setNotFoundHandler(async () => Promise.reject(new Refusal("NOT_FOUND", "No such route. See /docs.")));
   return server;
 }
 
-/** Limits each key, or else each address, and refuses a key that is not known. A wrong key counts against its address. */
-async function guard(server: FastifyInstance, { config, keys }: Services): Promise<void> {
-  await server.register(rateLimit, { global: false });
-  const limit = server.createRateLimit({
-    timeWindow: 60_000,
-    keyGenerator: ({ apiKey, ip }) => (apiKey ? `key ${apiKey.name}` : ip),
-    max: ({ apiKey }) => (apiKey ? config.SBET_KEY_RATE_LIMIT : config.SBET_RATE_LIMIT),
-  });
-
-  server.addHook("onRequest", async (request, reply) => {
-    const key = request.headers["x-api-key"];
-    request.apiKey = typeof key === "string" ? keys.find(key) : undefined;
-    const verdict = await limit(request);
-    if (!verdict.isAllowed && verdict.isExceeded) {
-      void reply.header("retry-after", verdict.ttlInSeconds);
-      throw new Refusal("RATE_LIMITED", "Too many requests.", {
-        perMinute: verdict.max,
-        retryAfterSeconds: verdict.ttlInSeconds,
-      });
-    }
-    if (key !== undefined && !request.apiKey) throw new Refusal("UNAUTHORIZED", "The key in x-api-key is not known.");
-  });
-}
-
 async function describe(server: FastifyInstance): Promise<void> {
   const info = { title: "SBET relayer", version: "1", description: "Integers that can pass 2^53 are decimal strings." };
-  const apiKey = { type: "apiKey", name: "x-api-key", in: "header" } as const;
-  await server.register(swagger, { openapi: { info, components: { securitySchemes: { apiKey } } } });
+  const schemes = KEY_HEADERS.map((name) => [schemeOf({ keyHeader: name }), { type: "apiKey", name, in: "header" }]);
+  await server.register(swagger, { openapi: { info, components: { securitySchemes: Object.fromEntries(schemes) } } });
   await server.register(swaggerUi, { routePrefix: "/docs" });
   server.get("/openapi.json", { schema: { hide: true } }, async () => server.swagger());
 }

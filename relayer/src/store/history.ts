@@ -4,9 +4,9 @@ import type { PgTable } from "drizzle-orm/pg-core";
 import { chunks } from "../../../sdk/chunks";
 import { type Database, exclusively } from "./database";
 import { IS_OPEN, refreshOrders } from "./orders";
-import { cancellations, checkpoints, fills, orders, outcomes, positions, results, trades } from "./schema";
+import { cancellations, checkpoints, fills, orders, outcomes, positions, results, swapEvents, trades } from "./schema";
 
-const HISTORY = { cancellations, fills, outcomes, positions, results, trades };
+const HISTORY = { cancellations, fills, outcomes, positions, results, swapEvents, trades };
 
 export type Rows = { [Name in keyof typeof HISTORY]: (typeof HISTORY)[Name]["$inferInsert"][] };
 export type Checkpoint = typeof checkpoints.$inferSelect;

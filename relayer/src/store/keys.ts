@@ -12,6 +12,7 @@ export class Keys {
   constructor(
     private readonly db: Database,
     private readonly operatorKey?: string,
+    private readonly onReload?: () => void,
   ) {}
 
   find(key: string): ApiKey | undefined {
@@ -22,8 +23,9 @@ export class Keys {
   async reload(): Promise<void> {
     const rows = await this.db.select().from(apiKeys);
     this.byHash = new Map(rows.map(({ sha256: hash, ...key }) => [hash, key]));
-    // No stored key can have an empty name.
-    if (this.operatorKey) this.byHash.set(sha256(this.operatorKey), { name: "", role: "operator" });
+    // No stored key can have this name.
+    if (this.operatorKey) this.byHash.set(sha256(this.operatorKey), { name: "@operator", role: "operator" });
+    this.onReload?.();
   }
 
   /** Returns the new key, which cannot be read again, or undefined if the name is taken. */

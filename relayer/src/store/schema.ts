@@ -86,10 +86,43 @@ export const makers = pgTable("makers", {
   openAtMost: integer("open_at_most").notNull(),
 });
 
+export const swapOrders = pgTable(
+  "swap_orders",
+  {
+    seq: bigserial("seq", { mode: "number" }).unique(),
+    /** An auction order's hash, or a batch order's UID. */
+    id: text("id").primaryKey(),
+    kind: text("kind", { enum: ["auction", "batch"] }).notNull(),
+    owner: text("owner").notNull(),
+    /** What the order fixes: what it sells, or what a buy order buys. */
+    amount: numeric("amount", WORD).notNull(),
+    isBuy: boolean("is_buy").notNull(),
+    fillsOnce: boolean("fills_once").notNull(),
+    postedAt: bigint("posted_at", WHOLE).notNull(),
+    expiry: bigint("expiry", WHOLE).notNull(),
+    /** The JSON of the signed order. */
+    signed: text("signed").notNull(),
+  },
+  (row) => [index("swap_orders_by_expiry").on(row.expiry), index("swap_orders_by_owner").on(row.owner, row.expiry)],
+);
+
+/** What a resolver promised for an auction order that was quoted here. */
+export const exclusives = pgTable(
+  "exclusives",
+  {
+    orderId: text("order_id").primaryKey(),
+    resolver: text("resolver").notNull(),
+    address: text("address").notNull(),
+    amount: numeric("amount", WORD).notNull(),
+    until: bigint("until", WHOLE).notNull(),
+  },
+  (row) => [index("exclusives_by_time").on(row.until)],
+);
+
 export const apiKeys = pgTable("api_keys", {
   name: text("name").primaryKey(),
   sha256: text("sha256").notNull().unique(),
-  role: text("role", { enum: ["client", "operator"] }).notNull(),
+  role: text("role", { enum: ["client", "maker", "operator"] }).notNull(),
 });
 
 export const leases = pgTable("leases", {
@@ -178,6 +211,21 @@ export const results = pgTable(
     finalPrice: bigint("final_price", WHOLE),
   },
   (row) => [primaryKey({ columns: [row.block, row.logIndex] }), index("results_by_match").on(row.matchId)],
+);
+
+/** A swap order's fills, and its cancellation, which has no amounts. */
+export const swapEvents = pgTable(
+  "swap_events",
+  {
+    ...place,
+    orderId: text("order_id").notNull(),
+    sold: numeric("sold", WORD),
+    bought: numeric("bought", WORD),
+    /** For an auction. */
+    taker: text("taker"),
+    time: bigint("time", WHOLE),
+  },
+  (row) => [primaryKey({ columns: [row.block, row.logIndex] }), index("swap_events_by_order").on(row.orderId)],
 );
 
 /** The exchange's match for each outcome of a prediction market. */

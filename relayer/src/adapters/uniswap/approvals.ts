@@ -1,0 +1,101 @@
+// A wallet pays through the proxy: by a direct approval, or through Permit2 if it has approved that already.
+import { MaxUint256, TypedDataEncoder, type TypedDataDomain, ZeroAddress } from "ethers";
+import type { z } from "zod";
+import { IERC20__factory } from "../../../../sdk";
+import { max } from "../../../../sdk/fillMath";
+import { withTypedErrors } from "../../../../sdk/reverts";
+import { encodePermit2, PERMIT2_TYPES } from "../../../../sdk/swap/permits";
+import { IPermit2__factory } from "../../../../typechain-types";
+import { acceptedSignature } from "../../chain/signers";
+import { POOL_SECONDS } from "../../quotes/transactions";
+import { Refusal } from "../../refusal";
+import { engineOf, type Services } from "../../services";
+import type { permitSingle, transaction } from "./schemas";
+
+type Permit = z.output<typeof permitSingle>;
+type Transaction = z.output<typeof transaction>;
+
+export interface Payment {
+  wallet: string;
+  token: string;
+  amount: bigint;
+}
+
+/** What a wallet must do before the proxy can take a payment. */
+export function stepFor(
+  services: Services,
+  { wallet, token, amount }: Payment,
+): Promise<"none" | "permit" | "approve"> {
+  return withTypedErrors(async () => {
+    if (token === ZeroAddress) return "none";
+    const { approvals, permit2 } = engineOf(services).contracts;
+    const [{ direct, viaPermit2 }, approved] = await Promise.all([
+      approvals.allowance(token, wallet),
+      IERC20__factory.connect(token, services.chain.provider).allowance(wallet, permit2),
+    ]);
+    return max(direct, viaPermit2) >= amount ? "none" : approved >= amount ? "permit" : "approve";
+  });
+}
+
+/** `cancel` goes first, for a token whose approval must be reset to zero. */
+export async function approvalFor(
+  services: Services,
+  payment: Payment,
+): Promise<Record<"approval" | "cancel", Transaction | null>> {
+  if ((await stepFor(services, payment)) !== "approve") return { approval: null, cancel: null };
+  const { approvals } = engineOf(services).contracts;
+  const approve = (amount: bigint): Transaction => ({
+    ...{ to: payment.token, from: payment.wallet, value: 0n, chainId: services.config.deployment.chainId },
+    data: IERC20__factory.createInterface().encodeFunctionData("approve", [approvals.address, amount]),
+  });
+
+  const approval = approve(MaxUint256);
+  const { direct } = await approvals.allowance(payment.token, payment.wallet);
+  const mustReset =
+    direct > 0n &&
+    (await services.chain.provider.call(approval).then(
+      () => false,
+      () => true,
+    ));
+  return { approval, cancel: mustReset ? approve(0n) : null };
+}
+
+/** The Permit2 message for just this payment, if it needs one. */
+export async function permitFor(
+  services: Services,
+  payment: Payment,
+): Promise<{ domain: TypedDataDomain; types: object; values: Permit } | null> {
+  if ((await stepFor(services, payment)) !== "permit") return null;
+  const { approvals, permit2 } = engineOf(services).contracts;
+  const { wallet, token, amount } = payment;
+  const [, , nonce] = await withTypedErrors(() =>
+    IPermit2__factory.connect(permit2, services.chain.provider).allowance(wallet, token, approvals.address),
+  );
+  const expiration = services.indexer.view.now + POOL_SECONDS;
+  const values = { details: { token, amount, expiration, nonce }, spender: approvals.address, sigDeadline: expiration };
+  return { domain: domainOf(services), types: PERMIT2_TYPES, values };
+}
+
+/** The permit as the proxy takes it. The proxy passes over one that fails, so it is checked here. */
+export async function checkPermit(
+  services: Services,
+  payment: Payment,
+  permit: Permit,
+  signed: string,
+): Promise<string> {
+  const { approvals, permit2 } = engineOf(services).contracts;
+  const { details, spender, sigDeadline } = permit;
+  if (details.token !== payment.token || details.amount < payment.amount || spender !== approvals.address)
+    throw new Refusal("INVALID_REQUEST", "permitData is not that of this quote.");
+
+  const digest = TypedDataEncoder.hash(domainOf(services), PERMIT2_TYPES, permit);
+  const query = { signer: payment.wallet, digest, signature: signed, verifier: permit2 };
+  const signature = await acceptedSignature(services.chain, services.indexer.view, query);
+  if (signature === undefined) throw new Refusal("INVALID_SIGNATURE", "The swapper did not sign this permitData.");
+  return encodePermit2(details, sigDeadline, signature);
+}
+
+function domainOf(services: Services): TypedDataDomain {
+  const verifyingContract = engineOf(services).contracts.permit2;
+  return { name: "Permit2", chainId: services.config.deployment.chainId, verifyingContract };
+}

@@ -1,0 +1,142 @@
+import { ZeroAddress } from "ethers";
+import { z } from "zod";
+import { quoteAuction } from "../../quotes/auctions";
+import { PROTOCOLS, type Route } from "../../quotes/pools";
+import { boundsOf, POOL_SECONDS, venueGas, WRAP_GAS, wrapTransaction } from "../../quotes/transactions";
+import type { Amounts, Swap } from "../../quotes/types";
+import { Refusal } from "../../refusal";
+import { account, address } from "../../routes/schemas";
+import { amount } from "../../routes/swapSchemas";
+import { engineOf, type Services } from "../../services";
+import { chainId, requireChain } from "../chains";
+import { permitFor, stepFor } from "./approvals";
+import { auctionQuote, bpsOf, directQuote, percent, tradeType } from "./schemas";
+
+const DEFAULT_SLIPPAGE = 0.5;
+const FAST_SECONDS = 60;
+
+export const quoteRequest = z.object({
+  ...{ swapper: account, tokenIn: address, tokenOut: address, tokenInChainId: chainId, tokenOutChainId: chainId },
+  ...{ amount, type: tradeType, slippageTolerance: percent.optional() },
+  autoSlippage: z.union([z.boolean(), z.literal("DEFAULT")]).optional(),
+  protocols: z
+    .array(z.enum(["V2", "V3", "V4", "UNISWAPX_V2", "UNISWAPX_V3"]))
+    .min(1)
+    .max(5)
+    .optional(),
+  routingPreference: z.enum(["BEST_PRICE", "FASTEST", "CLASSIC"]).optional(),
+  urgency: z.enum(["normal", "fast", "urgent"]).optional(),
+});
+
+export const quoteAnswer = z.object({
+  routing: z.enum(["CLASSIC", "WRAP", "UNWRAP", "DUTCH_V2"]),
+  quote: z.union([directQuote, auctionQuote]),
+  permitData: z.object({ domain: z.unknown(), types: z.unknown(), values: z.unknown() }).nullable(),
+});
+
+type Request = z.output<typeof quoteRequest>;
+type Answer = z.output<typeof quoteAnswer>;
+
+export async function quoteTrade(services: Services, request: Request): Promise<Answer> {
+  const { contracts, pools, tokens } = engineOf(services);
+  const { tokenIn, tokenOut, protocols } = request;
+  const swap: Swap = {
+    tokenIn,
+    tokenOut,
+    exact: request.type === "EXACT_INPUT" ? "in" : "out",
+    amount: request.amount,
+  };
+  requireChain(services, request.tokenInChainId, request.tokenOutChainId);
+  await tokens.requirePair(swap);
+
+  if (wrapTransaction(contracts, swap)) {
+    const trade = tradeOf(services, request, { amountIn: swap.amount, amountOut: swap.amount });
+    const quote = { ...trade, slippage: 0, route: [], ...(await gasOf(services, WRAP_GAS)) };
+    return { routing: tokenIn === ZeroAddress ? "WRAP" : "UNWRAP", quote, permitData: null };
+  }
+
+  const allowed = PROTOCOLS.filter((protocol) => protocols?.some((each) => each.toLowerCase() === protocol) !== false);
+  const route = await pools.best(swap, allowed);
+  const answer =
+    (await asAuction(services, request, route)) ?? (route && (await asClassic(services, request, swap, route)));
+  if (answer) return answer;
+  throw new Refusal("NO_LIQUIDITY", "No route was found for this pair and amount.");
+}
+
+async function asClassic(services: Services, request: Request, { exact }: Swap, route: Route): Promise<Answer> {
+  const trade = tradeOf(services, request, route);
+  const describe = async (token: string): Promise<z.output<typeof directQuote>["route"][0][0]["tokenIn"]> => {
+    const { symbol, decimals } = await engineOf(services).tokens.get(token);
+    return { address: token, chainId: trade.chainId, symbol, decimals: `${decimals}` };
+  };
+  const hops = route.hops.map(async ({ pool, fee, amountIn, amountOut, tokenIn, tokenOut }) => ({
+    ...{ type: `${route.protocol}-pool` as const, address: pool, fee: BigInt(fee), amountIn, amountOut },
+    ...{ tokenIn: await describe(tokenIn), tokenOut: await describe(tokenOut) },
+  }));
+  const { maxAmountIn } = boundsOf(exact, route, bpsOf(trade.slippage));
+  return {
+    routing: "CLASSIC",
+    quote: { ...trade, route: [await Promise.all(hops)], ...(await gasOf(services, venueGas(route.hops))) },
+    permitData: await permitFor(services, { wallet: request.swapper, token: request.tokenIn, amount: maxAmountIn }),
+  };
+}
+
+/** Only for a client that has shown that it expects one, and only if no pool pays as much as a resolver promises. */
+async function asAuction(services: Services, request: Request, route?: Route): Promise<Answer | undefined> {
+  const { swapper, tokenIn, tokenOut, amount: amountIn, protocols, routingPreference } = request;
+  const isNamed = protocols?.some((each) => each.startsWith("UNISWAPX"));
+  const isWanted = routingPreference === "BEST_PRICE" ? isNamed !== false : routingPreference === undefined && isNamed;
+  if (!isWanted || (route ? services.config.SBET_RESOLVERS.length === 0 : !isNamed)) return undefined;
+
+  const obstacle = await obstacleTo(services, request);
+  if (obstacle && route) return undefined;
+  if (obstacle) throw new Refusal("INVALID_REQUEST", obstacle);
+
+  const duration = (request.urgency ?? "normal") === "normal" ? undefined : FAST_SECONDS;
+  const terms = { tokenIn, tokenOut, amountIn, trader: swapper, slippageBps: bpsOf(slippageOf(request)), duration };
+  const { id, order, extension, domain, types, exclusive, amountOut, minAmountOut, expiry } = await quoteAuction(
+    services,
+    terms,
+    true,
+  );
+  if (route && (exclusive?.amountIn !== amountIn || amountOut <= route.amountOut)) return undefined;
+
+  const orderInfo = { order, extension, minAmountOut, exclusiveFiller: exclusive?.address ?? ZeroAddress };
+  const quote = {
+    ...tradeOf(services, request, { amountIn, amountOut }),
+    deadline: Number(expiry),
+    orderId: id,
+    orderInfo,
+  };
+  return { routing: "DUTCH_V2", quote, permitData: { domain, types, values: order } };
+}
+
+async function obstacleTo(
+  services: Services,
+  { type, swapper: wallet, tokenIn: token, amount }: Request,
+): Promise<string | undefined> {
+  if (type !== "EXACT_INPUT" || token === ZeroAddress) return "An auction sells an exact amount of a token.";
+  if ((await stepFor(services, { wallet, token, amount })) === "none") return undefined;
+  return `An auction needs the swapper's approval of ${engineOf(services).contracts.approvals.address} first.`;
+}
+
+function tradeOf(
+  services: Services,
+  request: Request,
+  { amountIn, amountOut }: Amounts,
+): Omit<z.output<typeof auctionQuote>, "orderId" | "orderInfo"> {
+  return {
+    ...{ chainId: request.tokenInChainId, swapper: request.swapper, tradeType: request.type },
+    ...{ input: { token: request.tokenIn, amount: amountIn }, output: { token: request.tokenOut, amount: amountOut } },
+    slippage: slippageOf(request),
+    deadline: Number(services.indexer.view.now + POOL_SECONDS),
+  };
+}
+
+function slippageOf({ autoSlippage, slippageTolerance = DEFAULT_SLIPPAGE }: Request): number {
+  return autoSlippage ? DEFAULT_SLIPPAGE : slippageTolerance;
+}
+
+async function gasOf(services: Services, gas: bigint): Promise<{ gasUseEstimate: bigint; gasFee: bigint }> {
+  return { gasUseEstimate: gas, gasFee: gas * (await engineOf(services).gasPrice()) };
+}

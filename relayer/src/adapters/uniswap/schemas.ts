@@ -1,0 +1,79 @@
+// The shapes of Uniswap's Trading API. A quote goes out and comes back whole, so the relayer keeps nothing of it.
+import { parseUnits } from "ethers";
+import { z } from "zod";
+import { STATUS_OF } from "../../refusal";
+import { type Dialect, requireKey } from "../../routes/dialect";
+import { account, address, hash, uint, word } from "../../routes/schemas";
+import { amount, auctionOrder } from "../../routes/swapSchemas";
+import { chainId } from "../chains";
+
+const STATUSES: Record<number, string> = {
+  400: "RequestValidationError",
+  401: "UnauthorizedError",
+  404: "ResourceNotFound",
+  429: "TooManyRequests",
+  500: "InternalServerError",
+};
+
+export const dialect: Dialect = {
+  keyHeader: "x-api-key",
+  error: z.object({ errorCode: z.string(), detail: z.string() }),
+  refuse({ code, message }) {
+    const own = code === "NO_LIQUIDITY" || code === "UNSUPPORTED_TOKEN" ? 404 : Math.min(STATUS_OF[code], 500);
+    const status = own in STATUSES ? own : 400;
+    return [status, { errorCode: STATUSES[status], detail: message }];
+  },
+  authenticate: (request) => void requireKey(request),
+};
+
+export const tradeType = z.enum(["EXACT_INPUT", "EXACT_OUTPUT"]);
+export const percent = z.number().min(0).max(100);
+
+export const transaction = z.object({
+  to: address,
+  from: address,
+  data: z.string(),
+  value: word,
+  chainId: z.int(),
+  gasLimit: word.optional(),
+});
+
+const hopToken = z.object({ address: account, chainId, symbol: z.string(), decimals: z.string() });
+const hop = z.object({
+  ...{ type: z.enum(["v2-pool", "v3-pool"]), address, tokenIn: hopToken, tokenOut: hopToken },
+  ...{ fee: uint(24), amountIn: word, amountOut: word },
+});
+
+const trade = {
+  ...{ chainId, swapper: account, tradeType, slippage: percent, deadline: z.int() },
+  input: z.object({ token: address, amount: uint(160, 1n) }),
+  output: z.object({ token: address, amount: uint(160, 1n) }),
+};
+
+/** For CLASSIC, WRAP and UNWRAP. The last two have no route. */
+export const directQuote = z.object({
+  ...trade,
+  route: z.array(z.array(hop).min(1).max(2)).max(1),
+  ...{ gasUseEstimate: uint(24), gasFee: word },
+});
+
+export const auctionQuote = z.object({
+  ...trade,
+  orderId: hash,
+  orderInfo: z.object({
+    ...auctionOrder.pick({ order: true, extension: true }).shape,
+    exclusiveFiller: address,
+    minAmountOut: amount,
+  }),
+});
+
+export const permitSingle = z.object({
+  details: z.object({ token: address, amount: uint(160), expiration: uint(48), nonce: uint(48) }),
+  spender: address,
+  sigDeadline: word,
+});
+
+/** Digits past a hundredth of a percent are dropped, which only tightens it. */
+export function bpsOf(percentage: number): number {
+  return Number(parseUnits(percentage.toFixed(6), 6) / 10_000n);
+}

@@ -1,0 +1,43 @@
+import { ZeroAddress } from "ethers";
+import { type BetQuote, type BetRequest, ShortfallError } from "../../../sdk";
+import type { Swapper } from "../../../typechain-types/contracts/swap/SwapAndBet";
+import { boundsOf, POOL_SECONDS } from "../quotes/transactions";
+import { factsOf } from "../refusal";
+import { engineOf, type Services } from "../services";
+
+export type SwapTerms = Swapper.SwapStruct;
+
+/**
+ * Pays for a bet with another token, through SwapAndBet.
+ * @param encode Gives the calldata that makes a swap and then the bet.
+ */
+export async function payWithSwap(
+  services: Services,
+  { token, taker, payWith, slippageBps = 0 }: BetRequest & { payWith: string },
+  bet: { cost: bigint; encode(swap: SwapTerms): string },
+  integrator?: string,
+): Promise<Pick<BetQuote, "payment" | "approvalTarget" | "transaction" | "shortfall">> {
+  const engine = engineOf(services);
+  const { approvals, swapBets, wrapped } = engine.contracts;
+  const swap = { tokenIn: payWith, tokenOut: token, exact: "out", amount: bet.cost } as const;
+  await engine.tokens.requirePair(swap);
+
+  const choice =
+    wrapped(payWith) === token ? undefined : await engine.chooseForRouter(swap, { trader: taker, integrator });
+  const amountIn = choice ? boundsOf("out", choice, choice.offer ? 0 : slippageBps).maxAmountIn : bet.cost;
+  const data = bet.encode({
+    ...{ tokenIn: payWith, amountIn, minAmountOut: bet.cost, permit: "0x" },
+    orders: choice ? engine.ordersOf(choice) : [],
+    deadline: services.indexer.view.now + POOL_SECONDS,
+  });
+  const shortfall = await approvals.check(payWith, amountIn, taker).catch((error) => {
+    if (error instanceof ShortfallError) return factsOf(error);
+    throw error;
+  });
+  return {
+    payment: { token: payWith, amount: amountIn },
+    approvalTarget: approvals.address,
+    transaction: { to: swapBets.address, data, value: payWith === ZeroAddress ? amountIn : 0n },
+    ...(shortfall && { shortfall }),
+  };
+}

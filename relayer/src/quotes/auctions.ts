@@ -1,0 +1,107 @@
+import { randomUUID } from "node:crypto";
+import { ZeroAddress } from "ethers";
+import { type AuctionQuote, type AuctionRequest, fusion, FusionOrder } from "../../../sdk";
+import { LIMITS } from "../limits";
+import { Refusal } from "../refusal";
+import { engineOf, type Services } from "../services";
+import { saveExclusive } from "../store/exclusives";
+import type { Bid } from "./resolvers";
+import { boundsOf, DEFAULT_SLIPPAGE_BPS } from "./transactions";
+
+const { Address, AuctionDetails, rateBumpFor, takerAmountAt, Whitelist } = fusion;
+
+const DEFAULT_SECONDS = 180;
+/** About what a fill from a pool costs a resolver. */
+const FILL_GAS = 250_000n;
+
+/**
+ * An auction order to sign. Its price falls from the market's to the floor. If a resolver promises at least the
+ * market's price less gas, it holds at that resolver's price for an exclusive period first.
+ */
+export async function quoteAuction(
+  services: Services,
+  request: AuctionRequest,
+  askResolvers: boolean,
+): Promise<AuctionQuote> {
+  const { contracts, pools, rfq, tokens } = engineOf(services);
+  const { tokenIn, tokenOut, amountIn, slippageBps = DEFAULT_SLIPPAGE_BPS } = request;
+  await tokens.requirePair(request);
+  if (tokenIn === ZeroAddress || tokenIn === contracts.wrapped(tokenOut))
+    throw new Refusal("INVALID_REQUEST", "An auction sells one token for another. Wrap ETH first.", {
+      field: "tokenIn",
+    });
+
+  const swap = { tokenIn, tokenOut, exact: "in", amount: amountIn } as const;
+  const market = (await pools.best(swap)) ?? rfq.listed(swap).at(0);
+  const floor = request.minAmountOut ?? (market && boundsOf("in", market, slippageBps).minAmountOut);
+  if (floor === undefined) throw new Refusal("NO_LIQUIDITY", "Nothing prices this swap. Give a minAmountOut.");
+
+  const marketBump = rateBumpFor(floor, market?.amountOut ?? floor);
+  const bid = askResolvers ? await bestBid(services, request, floor, marketBump) : undefined;
+  const { now } = services.indexer.view;
+  const until = bid ? now + BigInt(LIMITS.exclusiveSeconds) : now;
+  const initialRateBump = bid?.initialRateBump ?? marketBump;
+  const admitted = bid && [
+    { address: new Address(bid.resolver.address), allowFrom: now },
+    { address: Address.ZERO_ADDRESS, allowFrom: until },
+  ];
+  const order = FusionOrder.new(
+    new Address(contracts.auctions.address),
+    {
+      maker: new Address(request.trader),
+      makerAsset: new Address(tokenIn),
+      takerAsset: new Address(contracts.wrapped(tokenOut)),
+      makingAmount: amountIn,
+      takingAmount: floor,
+    },
+    {
+      auction: new AuctionDetails({
+        startTime: until,
+        duration: BigInt(request.duration ?? DEFAULT_SECONDS),
+        initialRateBump,
+        points: [],
+      }),
+      whitelist: Whitelist.new(now, admitted ?? []),
+    },
+    { unwrapWETH: tokenOut === ZeroAddress },
+  );
+
+  const { chainId } = services.config.deployment;
+  const [id, { domain, types }] = [order.getOrderHash(chainId), order.getTypedData(chainId)];
+  const exclusive = bid && {
+    resolver: bid.resolver.name,
+    address: bid.resolver.address,
+    amountIn: bid.makerAmount,
+    until,
+  };
+  if (exclusive) await saveExclusive(services.db, { ...exclusive, orderId: id, amount: exclusive.amountIn });
+  return {
+    ...{ id, order: order.build(), extension: order.extension.encode() },
+    ...{ domain: domain as AuctionQuote["domain"], types: { Order: types.Order } },
+    ...{ amountOut: takerAmountAt(floor, initialRateBump), minAmountOut: floor, expiry: order.deadline },
+    approvalTarget: contracts.approvals.address,
+    exclusive,
+  };
+}
+
+async function bestBid(
+  services: Services,
+  request: AuctionRequest,
+  floor: bigint,
+  marketBump: number,
+): Promise<Bid | undefined> {
+  const engine = engineOf(services);
+  if (services.config.SBET_RESOLVERS.length === 0) return undefined;
+  const { weth, wrapped } = engine.contracts;
+  const [takerAsset, gasPriceEstimate] = [wrapped(request.tokenOut), await engine.gasPrice()];
+  const gas = { tokenIn: weth, tokenOut: takerAsset, exact: "in", amount: FILL_GAS * gasPriceEstimate } as const;
+  const gasCost = takerAsset === weth ? gas.amount : ((await engine.pools.best(gas))?.amountOut ?? 0n);
+  const gasBump = rateBumpFor(floor, floor + gasCost);
+
+  const question = {
+    chainId: services.config.deployment.chainId,
+    ...{ makerAsset: request.tokenIn, takerAsset, makerAmount: request.amountIn, minTakerAmount: floor },
+    ...{ makerAddress: request.trader, quoteId: randomUUID(), gasBumpEstimate: BigInt(gasBump), gasPriceEstimate },
+  };
+  return engine.resolvers.bestBid(question, Math.max(0, marketBump - gasBump));
+}

@@ -1,0 +1,43 @@
+import rateLimit from "@fastify/rate-limit";
+import type { FastifyInstance } from "fastify";
+import { Refusal } from "../refusal";
+import type { Services } from "../services";
+import { dialectOf } from "./dialect";
+
+/** Limits each key, or else each address, and refuses a key that is not known. A wrong key counts against its address. */
+export async function guard(server: FastifyInstance, { config, keys }: Services): Promise<void> {
+  await server.register(rateLimit, { global: false });
+  const countRequest = limiter(server, "requests", config.SBET_RATE_LIMIT, config.SBET_KEY_RATE_LIMIT);
+  server.decorate("countQuote", limiter(server, "quotes", config.SBET_QUOTE_RATE_LIMIT, config.SBET_QUOTE_RATE_LIMIT));
+
+  server.addHook("onRequest", async (request, reply) => {
+    const { keyHeader, keyIn } = dialectOf(request);
+    const key = keyIn ? keyIn(request.headers) : request.headers[keyHeader];
+    request.apiKey = typeof key === "string" ? keys.find(key) : undefined;
+    await countRequest(request, reply);
+    if (key !== undefined && !request.apiKey)
+      throw new Refusal("UNAUTHORIZED", `The key in ${keyHeader} is not known.`);
+  });
+}
+
+function limiter(
+  server: FastifyInstance,
+  what: string,
+  perAddress: number,
+  perKey: number,
+): FastifyInstance["countQuote"] {
+  const limit = server.createRateLimit({
+    timeWindow: 60_000,
+    keyGenerator: ({ apiKey, ip }) => (apiKey ? `key ${apiKey.name}` : ip),
+    max: ({ apiKey }) => (apiKey ? perKey : perAddress),
+  });
+  return async (request, reply) => {
+    const verdict = await limit(request);
+    if (verdict.isAllowed || !verdict.isExceeded) return;
+    void reply.header("retry-after", verdict.ttlInSeconds);
+    throw new Refusal("RATE_LIMITED", `Too many ${what}.`, {
+      perMinute: verdict.max,
+      retryAfterSeconds: verdict.ttlInSeconds,
+    });
+  };
+}

@@ -1,0 +1,133 @@
+import type { Signer } from "ethers";
+import { AuctionFiller__factory, batch, fusion, type SwapOrderReport } from "../../../sdk";
+import { type AuctionOrder, type BatchOrder, fusionOrderOf } from "../book/swapIntake";
+import type { View } from "../chain/view";
+import { checksummed } from "../checksum";
+import type { Job } from "../keeper";
+import type { Engine } from "../quotes/engine";
+import type { Services } from "../services";
+import { openSwapOrders, reportOf } from "../store/swapOrders";
+import { cross, type Interest } from "./cross";
+
+type Resting = BatchOrder & SwapOrderReport;
+
+const AUCTIONS_AT_ONCE = 100;
+const MAX_BATCH_ORDERS = 2_000;
+/** Of each side of a pair, the best that are tried against each other. */
+const DEPTH = 50;
+
+/** The keeper's swap jobs. It uses no tokens of the keeper's, and needs no approval. */
+export class Solver {
+  private nextAuction = 0;
+
+  constructor(
+    private readonly services: Services,
+    private readonly engine: Engine,
+    private readonly wallet: Signer & { address: string },
+    private readonly isWaiting: (key: string) => boolean,
+  ) {}
+
+  /** Each open auction whose present price the pools pay. Each pass takes up where the last ended. */
+  async *auctions(view: View): AsyncGenerator<Job> {
+    const filter = { kind: "auction", after: this.nextAuction } as const;
+    const rows = await openSwapOrders(this.services.db, view.now, filter, AUCTIONS_AT_ONCE);
+    this.nextAuction = rows.length < AUCTIONS_AT_ONCE ? 0 : rows[rows.length - 1].seq;
+    for (const row of rows) {
+      const job = await this.fillFromPools(view, reportOf(row, view.now) as AuctionOrder & SwapOrderReport);
+      if (job) yield job;
+    }
+  }
+
+  /** For each pair of tokens, the best two orders that can trade with each other. */
+  async *batches(view: View): AsyncGenerator<Job> {
+    const { batches } = this.engine.contracts;
+    const rows = await openSwapOrders(this.services.db, view.now, { kind: "batch" }, MAX_BATCH_ORDERS);
+    if (rows.length < 2 || !(await view.ask("is solver", () => batches.contract.isSolver(this.wallet.address)))) return;
+
+    const sides = new Map<string, Resting[]>();
+    for (const resting of rows.map((row) => reportOf(row, view.now) as Resting)) {
+      const side = `${resting.order.sellToken} ${this.bought(resting)}`;
+      sides.set(side, (sides.get(side) ?? []).concat(resting));
+    }
+    for (const [side, sellers] of sides) {
+      const opposite = side.split(" ").reverse().join(" ");
+      const buyers = sides.get(opposite);
+      const job = buyers && side < opposite && (await this.pairOff(view, sellers, buyers));
+      if (job) yield job;
+    }
+  }
+
+  private async fillFromPools(view: View, signed: AuctionOrder & SwapOrderReport): Promise<Job | undefined> {
+    const { contracts, pools } = this.engine;
+    const { id, remaining, signature, extension } = signed;
+    const [order, taker, key] = [
+      fusionOrderOf(contracts, signed),
+      new fusion.Address(contracts.filler),
+      `auction ${id} ${remaining}`,
+    ];
+    if (this.isWaiting(key) || !order.canExecuteAt(taker, view.now)) return undefined;
+
+    const [tokenIn, tokenOut] = [order.makerAsset, order.takerAsset].map((token) => checksummed(`${token}`));
+    const route = await view.ask(key, () => pools.best({ tokenIn, tokenOut, exact: "in", amount: remaining }), false);
+    if (!route || route.amountOut < order.calcTakingAmount(taker, remaining, view.now)) return undefined;
+
+    const filler = AuctionFiller__factory.connect(contracts.filler, this.wallet);
+    return {
+      kind: "swap",
+      key,
+      send: () => filler.fill(signed.order, extension, signature, remaining, [pools.orderFor(route)]),
+    };
+  }
+
+  private async pairOff(view: View, ...sides: [Resting[], Resting[]]): Promise<Job | undefined> {
+    const [sellers, buyers] = await Promise.all(
+      sides.map((side) =>
+        Promise.all(
+          side
+            .sort(byLimit)
+            .slice(0, DEPTH)
+            .map((each) => this.interestOf(view, each)),
+        ),
+      ),
+    );
+    for (const a of sellers) {
+      for (const b of buyers) {
+        const key = `batch ${a.id} ${a.remaining} ${b.id} ${b.remaining}`;
+        const sold = a.owner === b.owner || this.isWaiting(key) ? undefined : cross(a, b);
+        if (sold) return { kind: "swap", key, send: () => this.settle([a, b], sold) };
+      }
+    }
+    return undefined;
+  }
+
+  /** Each token's price is the amount of the other, so nothing is rounded and nothing is left over. */
+  private settle(pair: (Resting & Interest)[], sold: bigint[]): ReturnType<Job["send"]> {
+    const encoder = new batch.SettlementEncoder();
+    const prices: Record<string, bigint> = {};
+    for (const [index, { order, signature, isBuy }] of pair.entries()) {
+      const [gives, gets] = [sold[index], sold[1 - index]];
+      encoder.encodeTrade(order, signature, { executedAmount: isBuy ? gets : gives });
+      Object.assign(prices, { [order.sellToken]: gets, [order.buyToken]: gives });
+    }
+    return this.engine.contracts.batches.contract.connect(this.wallet).settle(...encoder.encodedSettlement(prices));
+  }
+
+  private async interestOf(view: View, resting: Resting): Promise<Resting & Interest> {
+    const { sellToken, sellAmount, buyAmount, feeAmount, kind, partiallyFillable } = resting.order;
+    const spendable = await this.engine.contracts.spendable(sellToken, resting.owner, view);
+    const isBuy = kind === batch.OrderKind.BUY;
+    // A sale pays its fee in proportion. A purchase's follows what it buys, so all of it is set aside.
+    const funds = isBuy ? spendable - feeAmount : (spendable * sellAmount) / (sellAmount + feeAmount);
+    return { ...resting, sellAmount, buyAmount, isBuy, isPartial: partiallyFillable, funds };
+  }
+
+  /** The executor pays ETH out of WETH. */
+  private bought({ order }: Resting): string {
+    return order.buyToken === batch.BUY_ETH_ADDRESS ? this.engine.contracts.weth : order.buyToken;
+  }
+}
+
+/** The one that asks least for what it sells comes first. */
+function byLimit({ order: a }: Resting, { order: b }: Resting): number {
+  return Math.sign(Number(a.buyAmount * b.sellAmount - b.buyAmount * a.sellAmount));
+}
