@@ -19,8 +19,8 @@ runCommand(async () => {
 
   console.log("Building, then deploying to a new local chain...");
   const hre = await loadHardhat();
-  const { describeStack, seed } = await import("./seed");
-  const { runSampleMaker } = await import("./books");
+  const { describeStack, seed, solverKey } = await import("./seed");
+  const { runSampleMaker } = await import("./makers");
   // The first bet winds the clock on by a day. Starting early leaves it at the present, as apps' expiries assume.
   hre.config.networks.hardhat.initialDate = new Date(Date.now() - 2 * DAY * 1000).toISOString();
 
@@ -34,6 +34,8 @@ runCommand(async () => {
       SBET_RPC_URL: `http://${LOCAL_HOST}:${port}`,
       SBET_DEPLOYMENT: EXPORT_FILE,
       SBET_DATA_DIR: "memory://",
+      SBET_KEEPER_KEY: solverKey(hre),
+      SBET_KEEPER_JOBS: "swap",
     };
     const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
       .listening;
@@ -41,7 +43,7 @@ runCommand(async () => {
 
     console.log(await describeStack(hre));
     console.log(`\nAddresses and ABIs for apps: ${EXPORT_FILE}`);
-    console.log(`The relayer, with a sample maker in its books: ${relayer}/docs (API key "local")`);
+    console.log(`The relayer, with a sample maker and a solver: ${relayer}/docs (API key "local")`);
     console.log("Try, in another terminal: npx hardhat status --network localhost");
     console.log(`\nReady at http://${LOCAL_HOST}:${port} (chain ${LOCAL_CHAIN_ID}). Ctrl-C stops it.`);
   });

@@ -1,6 +1,7 @@
 import { HDNodeWallet, parseUnits } from "ethers";
 import type { HardhatNetworkHDAccountsConfig, HardhatRuntimeEnvironment } from "hardhat/types";
 import { connectLocally, fund } from "../local";
+import { connectSwaps } from "../localSwaps";
 import { openPools } from "../localUniswap";
 import { formatTable } from "../table";
 import { chainTime } from "../time";
@@ -8,7 +9,7 @@ import { playFirstBet } from "./firstBet";
 import { seedMarkets } from "./markets";
 import { seedPoolAndNFTBet } from "./poolsAndNFTs";
 
-const ROLES = ["operator", "Alice", "Bob", "grader", "grader", "grader", "maker"];
+const ROLES = ["operator", "Alice", "Bob", "grader", "grader", "grader", "maker", "solver"];
 const FUNDS = 100_000;
 
 /** Funds the first accounts and gives the new chain something to show. */
@@ -32,6 +33,7 @@ export async function seed(hre: HardhatRuntimeEnvironment): Promise<void> {
     await openPools(hre, await token.getAddress());
   }
 
+  await (await connectSwaps(hre)).batches.contract.setSolver(local.accounts[ROLES.indexOf("solver")], true);
   await playFirstBet(hre, local);
 
   const now = Math.floor(Date.now() / 1000);
@@ -43,12 +45,10 @@ export async function seed(hre: HardhatRuntimeEnvironment): Promise<void> {
 
 export async function describeStack(hre: HardhatRuntimeEnvironment): Promise<string> {
   const contracts = Object.entries(await hre.deployments.all()).map(([name, { address }]) => [`  ${name}`, address]);
-  const { mnemonic, passphrase, path } = hre.config.networks.hardhat.accounts as HardhatNetworkHDAccountsConfig;
-  const root = HDNodeWallet.fromPhrase(mnemonic, passphrase, path);
-  const accounts = ROLES.map((role, index) => [
-    `  ${role}`,
-    root.deriveChild(index).address,
-    root.deriveChild(index).privateKey,
+  const accounts = ROLES.map((_, index) => walletAt(hre, index)).map(({ address, privateKey }, index) => [
+    `  ${ROLES[index]}`,
+    address,
+    privateKey,
   ]);
   return [
     "\nContracts:",
@@ -56,4 +56,13 @@ export async function describeStack(hre: HardhatRuntimeEnvironment): Promise<str
     `\nAccounts, funded with ETH and ${FUNDS.toLocaleString("en-US")} of each test token. The keys are public: never use them elsewhere.`,
     formatTable(accounts),
   ].join("\n");
+}
+
+export function solverKey(hre: HardhatRuntimeEnvironment): string {
+  return walletAt(hre, ROLES.indexOf("solver")).privateKey;
+}
+
+function walletAt(hre: HardhatRuntimeEnvironment, index: number): HDNodeWallet {
+  const { mnemonic, passphrase, path } = hre.config.networks.hardhat.accounts as HardhatNetworkHDAccountsConfig;
+  return HDNodeWallet.fromPhrase(mnemonic, passphrase, path).deriveChild(index);
 }
