@@ -9,7 +9,7 @@ import {VenueOrder} from "./routing/Router.sol";
 import {Swapper} from "./routing/Swapper.sol";
 
 /// @title Fills an auction order by selling its tokens on the venues, so that a solver needs no inventory
-/// @notice Anyone can call it, so it serves orders that are open to all. It ends each call empty, and with no approvals.
+/// @notice Anyone can call it, so it serves orders that are open to all. It keeps no tokens and no approvals.
 contract AuctionFiller is IAuctionResolver, ReentrancyGuardTransient {
     IAuctionSettlement private immutable SETTLEMENT;
     Swapper private immutable SWAPPER;

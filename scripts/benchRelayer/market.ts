@@ -1,12 +1,12 @@
 import { setImmediate } from "node:timers/promises";
-import { concat, getBytes, id, parseUnits, toQuantity, type TypedDataDomain, Wallet } from "ethers";
-import secp256k1 from "secp256k1";
+import { id, parseUnits, toQuantity, type TypedDataDomain, Wallet } from "ethers";
 import { orderHasher } from "../../relayer/src/book/signatures";
 import { buildMatch, buildOrder, Direction, type Match, type SignedOrder } from "../../sdk";
 import { loadHardhat } from "../cli";
 import { deployLocally, fund } from "../local";
 import { serveChain, type ServedChain } from "../serve";
 import { chainTime, DAY } from "../time";
+import { signFast } from "./stack";
 
 export interface BenchMarket extends ServedChain {
   match: Match;
@@ -56,8 +56,7 @@ export async function openMarket(orders: number): Promise<BenchMarket> {
       timestamp,
       nonce,
     });
-    const { signature, recid } = secp256k1.ecdsaSign(getBytes(hash(order)), getBytes(privateKey));
-    return { ...order, signature: concat([signature, Uint8Array.of(27 + recid)]) };
+    return { ...order, signature: signFast(hash(order), privateKey) };
   };
   const sign = async (count: number): Promise<SignedOrder[]> => {
     const signed = [];
