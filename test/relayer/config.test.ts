@@ -80,6 +80,27 @@ describe("the relayer's configuration", () => {
     expect(() => read({ SBET_OPERATOR_KEY: "local" }, elsewhere)).to.throw(ConfigError, "refused on chain 1");
   });
 
+  it("reads lists of tokens and traders, and names one with a wrong address", () => {
+    const [a, b] = Object.values(contracts).map(({ address }) => address);
+
+    expect(read()).to.deep.include({ SBET_SWAP_TOKENS: [], SBET_QUOTE_RATE_LIMIT: 600 });
+    expect(read().SBET_TRADER_ALLOWLIST).to.equal(undefined);
+    for (const name of ["SBET_SWAP_TOKENS", "SBET_TRADER_ALLOWLIST"]) {
+      expect(read({ [name]: `${a}, ${b},` })[name]).to.deep.equal([a, b]);
+      for (const wrong of [",", `${a},0x12`, `0x${"00".repeat(20)}`])
+        expect(() => read({ [name]: wrong })).to.throw(ConfigError, name);
+    }
+    expect(() => read({ SBET_QUOTE_RATE_LIMIT: "0" })).to.throw(ConfigError, "SBET_QUOTE_RATE_LIMIT");
+  });
+
+  it("gives Hashflow's client another id for the chain only locally, or when told to", () => {
+    const elsewhere = record({ chainId: 8453 });
+
+    expect(read().SBET_HASHFLOW_CHAIN_ID).to.equal(5);
+    expect(read({}, elsewhere).SBET_HASHFLOW_CHAIN_ID).to.equal(undefined);
+    expect(read({ SBET_HASHFLOW_CHAIN_ID: "10" }, elsewhere).SBET_HASHFLOW_CHAIN_ID).to.equal(10);
+  });
+
   it("cuts every secret from the log", () => {
     const settings = {
       SBET_RPC_URL: "https://user:hidden-one@127.0.0.1/v2/hidden-two?key=hidden-three",
