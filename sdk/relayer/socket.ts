@@ -61,7 +61,13 @@ export function keepConnected<Message extends { type: string }>(
   const receive = (data: unknown): void => {
     clearTimeout(timer);
     timer = setTimeout(reconnect, silenceMs);
-    const message = fromWire<Message & { error: Refusal }>(String(data));
+    let message: Message & { error: Refusal };
+    try {
+      message = fromWire(String(data));
+      if (["error", "refused"].includes(message.type) && !message.error.code) return reconnect();
+    } catch {
+      return reconnect();
+    }
     if (message.type !== "error") {
       attempt = 0;
       return watch.onMessage(message);

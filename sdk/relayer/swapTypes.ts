@@ -96,7 +96,7 @@ export interface AuctionRequest {
   trader: string;
   /** How far the floor is below the market. 50 by default. */
   slippageBps?: number;
-  /** The floor, in place of `slippageBps`. */
+  /** The floor, in place of `slippageBps`. It is raised to half of the market's price. */
   minAmountOut?: bigint;
   /** Seconds from the start price to the floor. 180 by default. */
   duration?: number;
@@ -109,7 +109,7 @@ export interface AuctionQuote {
   /** As `signTypedData` takes them, with `order` as the value. */
   domain: { name: string; version: string; chainId: number; verifyingContract: string };
   types: Record<string, { name: string; type: string }[]>;
-  /** For the whole order, at the start price. */
+  /** What a resolver has promised, and the market's price for the rest. Only `minAmountOut` is certain. */
   amountOut: bigint;
   minAmountOut: bigint;
   expiry: bigint;

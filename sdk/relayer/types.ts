@@ -101,7 +101,7 @@ export interface BetQuote {
   cost: bigint;
   fee: bigint;
   /** With `payWith`, what the transaction takes of it. What that buys beyond the bet comes back in the bet's token. */
-  payment?: { token: string; amount: bigint };
+  payment?: { token: string; amount: bigint; expiry: bigint };
   /** What the taker approves. */
   approvalTarget: string;
   transaction: { to: string; data: string; value?: bigint };

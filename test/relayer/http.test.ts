@@ -176,6 +176,9 @@ describe("Relayer: HTTP", () => {
     for (const line of [...lines, "GET /nowhere"]) {
       const { status, headers, json } = await f.send(line, undefined, { "x-api-key": id(line) });
       expect(status, line).to.equal(429);
+      expect(Number(headers.get("retry-after")), line).to.be.within(1, 60);
+      // The adapters word a refusal as their originals do.
+      if (/ \/(liquorice|hashflow|uniswap|totle)/.test(line)) continue;
       expect(json.error.details).to.deep.equal({
         perMinute: LIMIT,
         retryAfterSeconds: Number(headers.get("retry-after")),

@@ -34,7 +34,8 @@ abstract contract Swapper is Router {
         return _swapForCaller(swap, tokenOut, 0);
     }
 
-    /// @notice Buys `minAmountOut`. It takes all of `amountIn`, and returns the change.
+    /// @notice Buys `minAmountOut`. It takes all of `amountIn`, and returns the change. Between ETH and WETH
+    /// there is none: all of it is converted.
     /// @param tokenOut The zero address for ETH.
     function swapExactOut(
         Swap calldata swap,

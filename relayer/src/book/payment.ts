@@ -25,17 +25,18 @@ export async function payWithSwap(
   const choice =
     wrapped(payWith) === token ? undefined : await engine.chooseForRouter(swap, { trader: taker, integrator });
   const amountIn = choice ? boundsOf("out", choice, choice.offer ? 0 : slippageBps).maxAmountIn : bet.cost;
+  const deadline = services.indexer.view.now + POOL_SECONDS;
   const data = bet.encode({
     ...{ tokenIn: payWith, amountIn, minAmountOut: bet.cost, permit: "0x" },
     orders: choice ? engine.ordersOf(choice) : [],
-    deadline: services.indexer.view.now + POOL_SECONDS,
+    deadline,
   });
   const shortfall = await approvals.check(payWith, amountIn, taker).catch((error) => {
     if (error instanceof ShortfallError) return factsOf(error);
     throw error;
   });
   return {
-    payment: { token: payWith, amount: amountIn },
+    payment: { token: payWith, amount: amountIn, expiry: choice?.offer?.quote.quoteExpiry ?? deadline },
     approvalTarget: approvals.address,
     transaction: { to: swapBets.address, data, value: payWith === ZeroAddress ? amountIn : 0n },
     ...(shortfall && { shortfall }),

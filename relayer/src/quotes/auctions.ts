@@ -1,18 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { ZeroAddress } from "ethers";
 import { type AuctionQuote, type AuctionRequest, fusion, FusionOrder } from "../../../sdk";
+import { max } from "../../../sdk/fillMath";
 import { LIMITS } from "../limits";
 import { Refusal } from "../refusal";
 import { engineOf, type Services } from "../services";
 import { saveExclusive } from "../store/exclusives";
 import type { Bid } from "./resolvers";
 import { boundsOf, DEFAULT_SLIPPAGE_BPS } from "./transactions";
+import { byPrice } from "./types";
 
 const { Address, AuctionDetails, rateBumpFor, takerAmountAt, Whitelist } = fusion;
 
 const DEFAULT_SECONDS = 180;
-/** About what a fill from a pool costs a resolver. */
-const FILL_GAS = 250_000n;
 
 /**
  * An auction order to sign. Its price falls from the market's to the floor. If a resolver promises at least the
@@ -32,9 +32,11 @@ export async function quoteAuction(
     });
 
   const swap = { tokenIn, tokenOut, exact: "in", amount: amountIn } as const;
-  const market = (await pools.best(swap)) ?? rfq.listed(swap).at(0);
-  const floor = request.minAmountOut ?? (market && boundsOf("in", market, slippageBps).minAmountOut);
-  if (floor === undefined) throw new Refusal("NO_LIQUIDITY", "Nothing prices this swap. Give a minAmountOut.");
+  const [market] = [await pools.best(swap), rfq.listed(swap).at(0)].filter((each) => each !== undefined).sort(byPrice);
+  const asked = request.minAmountOut ?? (market && boundsOf("in", market, slippageBps).minAmountOut);
+  if (asked === undefined) throw new Refusal("NO_LIQUIDITY", "Nothing prices this swap. Give a minAmountOut.");
+  // A bump has 24 bits, so from a much lower floor the auction could not start as high as the market.
+  const floor = max(asked, (market?.amountOut ?? 0n) / 2n);
 
   const marketBump = rateBumpFor(floor, market?.amountOut ?? floor);
   const bid = askResolvers ? await bestBid(services, request, floor, marketBump) : undefined;
@@ -59,12 +61,19 @@ export async function quoteAuction(
         startTime: until,
         duration: BigInt(request.duration ?? DEFAULT_SECONDS),
         initialRateBump,
-        points: [],
+        // What the resolver leaves unfilled is offered at the market's price at once.
+        points: initialRateBump > marketBump ? [{ coefficient: marketBump, delay: 1 }] : [],
       }),
       whitelist: Whitelist.new(now, admitted ?? []),
     },
     { unwrapWETH: tokenOut === ZeroAddress },
   );
+
+  const promised = bid?.makerAmount ?? amountIn;
+  const [first, later] = [initialRateBump, Math.min(initialRateBump, marketBump)].map((bump) =>
+    takerAmountAt(floor, bump),
+  );
+  const amountOut = (first * promised + later * (amountIn - promised)) / amountIn;
 
   const { chainId } = services.config.deployment;
   const [id, { domain, types }] = [order.getOrderHash(chainId), order.getTypedData(chainId)];
@@ -78,7 +87,7 @@ export async function quoteAuction(
   return {
     ...{ id, order: order.build(), extension: order.extension.encode() },
     ...{ domain: domain as AuctionQuote["domain"], types: { Order: types.Order } },
-    ...{ amountOut: takerAmountAt(floor, initialRateBump), minAmountOut: floor, expiry: order.deadline },
+    ...{ amountOut, minAmountOut: floor, expiry: order.deadline },
     approvalTarget: contracts.approvals.address,
     exclusive,
   };
@@ -92,11 +101,8 @@ async function bestBid(
 ): Promise<Bid | undefined> {
   const engine = engineOf(services);
   if (services.config.SBET_RESOLVERS.length === 0) return undefined;
-  const { weth, wrapped } = engine.contracts;
-  const [takerAsset, gasPriceEstimate] = [wrapped(request.tokenOut), await engine.gasPrice()];
-  const gas = { tokenIn: weth, tokenOut: takerAsset, exact: "in", amount: FILL_GAS * gasPriceEstimate } as const;
-  const gasCost = takerAsset === weth ? gas.amount : ((await engine.pools.best(gas))?.amountOut ?? 0n);
-  const gasBump = rateBumpFor(floor, floor + gasCost);
+  const [takerAsset, gasPriceEstimate] = [engine.contracts.wrapped(request.tokenOut), await engine.gasPrice()];
+  const gasBump = rateBumpFor(floor, floor + (await engine.fillCostIn(takerAsset)));
 
   const question = {
     chainId: services.config.deployment.chainId,

@@ -20,6 +20,9 @@ export interface Shopper extends Omit<Taker, "integrator"> {
   venues?: readonly SwapVenue[];
 }
 
+/** About what a fill from a pool costs a resolver. */
+const FILL_GAS = 250_000n;
+
 /** Every API's one source of swap quotes. */
 export class Engine {
   readonly tokens: Tokens;
@@ -101,6 +104,20 @@ export class Engine {
   gasPrice(): Promise<bigint> {
     const { indexer, chain } = this.services;
     return indexer.view.ask("gas price", async () => BigInt(await chain.provider.send("eth_gasPrice", [])));
+  }
+
+  /** What the gas of filling an order is worth in a token, by the pools. Zero if it has none. */
+  fillCostIn(token: string): Promise<bigint> {
+    const read = async (): Promise<bigint> => {
+      const swap = {
+        tokenIn: this.contracts.weth,
+        tokenOut: token,
+        exact: "in",
+        amount: FILL_GAS * (await this.gasPrice()),
+      } as const;
+      return token === swap.tokenIn ? swap.amount : ((await this.pools.best(swap))?.amountOut ?? 0n);
+    };
+    return this.services.indexer.view.ask(`fill cost ${token}`, read, false);
   }
 
   async sweep(): Promise<void> {

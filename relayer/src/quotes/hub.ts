@@ -1,5 +1,6 @@
 import type { Ladder, MakerLevels, QuoteRequest } from "../../../sdk";
 import { LEVELS_LIFE_MS } from "../../../sdk/relayer/maker";
+import { toWire } from "../../../sdk/relayer/wire";
 import { Refusal } from "../refusal";
 
 /** What a maker signed. The rest of its quote is the request's. */
@@ -29,10 +30,15 @@ export interface ConnectedMaker extends MakerSocket {
   waiting: Map<string, (ending: Ending) => void>;
 }
 
+/** However often a maker publishes, subscribers hear of it at most this often. */
+const ANNOUNCE_MS = 100;
+
 /** The makers that are connected to this instance, their levels, and the requests that they have yet to answer. */
 export class MakerHub {
   private readonly connected = new Map<string, ConnectedMaker>();
-  private readonly listeners = new Set<(update: MakerLevels) => void>();
+  private readonly listeners = new Set<(update: string) => void>();
+  /** The makers that were announced a moment ago, each with the update that has come since, if any. */
+  private readonly resting = new Map<string, MakerLevels | undefined>();
 
   /** By name. */
   get makers(): ConnectedMaker[] {
@@ -70,13 +76,11 @@ export class MakerHub {
     clearTimeout(maker.lapse);
     [maker.ladders, maker.updatedAt] = [ladders, Date.now()];
     if (ladders.length > 0) maker.lapse = setTimeout(() => this.setLevels(maker, []), LEVELS_LIFE_MS).unref();
-
-    const update = levelsOf(maker);
-    for (const listener of this.listeners) listener(update);
+    this.announce(levelsOf(maker));
   }
 
-  /** Returns a function that ends the subscription. */
-  subscribe(listener: (update: MakerLevels) => void): () => void {
+  /** The listener gets each update as JSON. Returns a function that ends the subscription. */
+  subscribe(listener: (update: string) => void): () => void {
     this.listeners.add(listener);
     return () => void this.listeners.delete(listener);
   }
@@ -96,6 +100,20 @@ export class MakerHub {
         }),
     );
     return Promise.all(endings).finally(() => clearTimeout(timer));
+  }
+
+  private announce(update: MakerLevels): void {
+    const { maker } = update;
+    if (this.resting.has(maker)) return void this.resting.set(maker, update);
+
+    this.resting.set(maker, undefined);
+    setTimeout(() => {
+      const later = this.resting.get(maker);
+      this.resting.delete(maker);
+      if (later) this.announce(later);
+    }, ANNOUNCE_MS).unref();
+    const message = toWire({ type: "update", ...update });
+    for (const listener of this.listeners) listener(message);
   }
 
   private expel(maker: ConnectedMaker, refusal: Refusal): void {

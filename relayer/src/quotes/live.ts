@@ -1,7 +1,7 @@
 import { max } from "../../../sdk/fillMath";
 import { withTypedErrors } from "../../../sdk/reverts";
 import { Refusal } from "../refusal";
-import { MIN_LIFE_SECONDS, type Offer } from "./verify";
+import type { Offer } from "./verify";
 
 export interface Claim {
   /** Best first, and never empty. */
@@ -16,6 +16,9 @@ interface Slot {
   offers?: Offer[];
   claims: number;
 }
+
+/** A quote with less to live could expire on its way to the chain. */
+export const MIN_LIFE_SECONDS = 5n;
 
 /** Keeps each trader to one live quote for a pair, so that a trade is neither sliced nor picked from old prices. */
 export class LiveQuotes {

@@ -14,6 +14,8 @@ const WINDOW_SECONDS = 86_400n;
 const SERVICE_PERCENT = 90;
 /** Fewer orders say too little to suspend a resolver on. */
 const MIN_ORDERS = 10;
+/** A promise for less is not worth the trader's wait. */
+const MIN_SHARE_PERCENT = 10n;
 const MAX_ANSWER_BYTES = 16_384;
 
 /** The resolvers that the operator has configured. Their URLs are the only ones that the relayer ever calls. */
@@ -28,7 +30,7 @@ export class Resolvers {
 
     const gain = (bid: Bid): bigint => bid.makerAmount * BigInt(bid.initialRateBump - leastBump);
     return bids
-      .filter((bid) => gain(bid) >= 0n)
+      .filter((bid) => gain(bid) >= 0n && bid.makerAmount * 100n >= request.makerAmount * MIN_SHARE_PERCENT)
       .sort((a, b) => Number(gain(b) - gain(a) || b.makerAmount - a.makerAmount))[0];
   }
 

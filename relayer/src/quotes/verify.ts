@@ -1,6 +1,6 @@
 import { ZeroAddress } from "ethers";
 import { FIRM_QUOTE_TYPES, type FirmQuote, type QuoteRequest } from "../../../sdk";
-import { max, min } from "../../../sdk/fillMath";
+import { max } from "../../../sdk/fillMath";
 import { structHasher, word } from "../book/signatures";
 import type { Chain } from "../chain/connect";
 import { acceptedSignature } from "../chain/signers";
@@ -15,12 +15,15 @@ export interface Offer extends Amounts {
   quote: FirmQuote;
   /** The least `amountIn` that it fills. */
   minFill: bigint;
+  /** The token that the maker pays, and how much of it a swap could take. */
+  paidIn: string;
+  funds: bigint;
 }
 
 type Parties = Pick<FirmQuote, "pool" | "trader" | "effectiveTrader">;
 
-/** A quote with less to live could expire on its way to the chain. */
-export const MIN_LIFE_SECONDS = 5n;
+/** Any more, and a maker could win with a quote that is gone before the next block. */
+const EXPIRY_LEEWAY_SECONDS = 2n;
 const MIN_FILL_HEX = 66;
 
 /** Checks of a maker's answer what the settlement will check of its quote. */
@@ -49,8 +52,7 @@ export class Verifier {
     if ((request.baseTokenAmount ?? amountIn) !== amountIn || (request.quoteTokenAmount ?? amountOut) !== amountOut)
       return "amounts";
     if (signedMinimum > amountIn) return "amounts";
-    if (quoteExpiry > request.quoteExpiry || quoteExpiry < min(request.quoteExpiry, view.now + MIN_LIFE_SECONDS))
-      return "expiry";
+    if (quoteExpiry > request.quoteExpiry || quoteExpiry < request.quoteExpiry - EXPIRY_LEEWAY_SECONDS) return "expiry";
 
     const terms = {
       ...{ pool: maker.account, externalAccount: ZeroAddress, trader, effectiveTrader, baseToken, quoteToken },
@@ -71,7 +73,15 @@ export class Verifier {
     // A fill that would bring nothing reverts.
     const dust = (amountIn + amountOut - 1n) / amountOut;
     const quote = { ...terms, signature: answer.signature.slice(0, MIN_FILL_HEX) + signature.slice(2) };
-    return { maker: maker.name, amountIn, amountOut, quote, minFill: max(signedMinimum, dust) };
+    return {
+      maker: maker.name,
+      amountIn,
+      amountOut,
+      quote,
+      minFill: max(signedMinimum, dust),
+      paidIn: this.contracts.wrapped(quoteToken),
+      funds,
+    };
   }
 
   /** Starts the reads that `verify` will need, so that they overlap the wait for the maker. */

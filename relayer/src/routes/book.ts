@@ -61,7 +61,7 @@ export function bookRoutes(server: FastifyInstance, services: Services): void {
       minPayout: word,
       cost: word,
       fee: word,
-      payment: z.object({ token: address, amount: word }).optional(),
+      payment: z.object({ token: address, amount: word, expiry: word }).optional(),
       approvalTarget: address,
       transaction: z.object({ to: address, data: z.string(), value: word.optional() }),
       shortfall: z

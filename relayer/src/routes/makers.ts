@@ -17,6 +17,8 @@ const HELLO_MS = 5_000;
 /** Answers that come in time are not counted. */
 const MESSAGES_PER_SECOND = 1_000;
 
+const MAX_QUEUED = 100;
+
 const hello = z.object({
   type: z.literal("hello"),
   apiKey: z.string().max(200).default(""),
@@ -33,33 +35,39 @@ const levels = z.object({ ladders: z.array(ladder).max(LIMITS.maxLadders) });
 const restriction = z.object({ trader: account, seconds: z.int().min(0).max(LIMITS.maxRestrictionSeconds) });
 
 export function makerRoute(add: AddSocket, services: Services): void {
-  add("/v1/makers", "A WebSocket on which a maker publishes levels and answers requests", (connection) => {
-    const { socket, refuse } = connection;
-    const engine = engineOf(services);
-    const timer = setTimeout(() => refuse(new Refusal("UNAUTHORIZED", "Send hello first.")), HELLO_MS);
-    let session: MakerSession | undefined;
+  add(
+    "/v1/makers",
+    "A WebSocket on which a maker publishes levels and answers requests",
+    (connection) => {
+      const { socket, refuse } = connection;
+      const engine = engineOf(services);
+      const timer = setTimeout(() => refuse(new Refusal("UNAUTHORIZED", "Send hello first.")), HELLO_MS);
+      let session: MakerSession | undefined;
 
-    socket.once("close", () => clearTimeout(timer));
-    socket.on("message", (data) => {
-      if (socket.readyState !== socket.OPEN) return;
-      clearTimeout(timer);
-      try {
-        const message = readMessage(String(data));
-        if (session) session.receive(message);
-        else session = new MakerSession(services, engine, connection, parse(hello, message));
-      } catch (error) {
-        session?.leave();
-        refuse(error);
-      }
-    });
-  });
+      socket.once("close", () => clearTimeout(timer));
+      socket.on("message", (data) => {
+        if (socket.readyState !== socket.OPEN) return;
+        clearTimeout(timer);
+        try {
+          const message = readMessage(String(data));
+          if (session) session.receive(message);
+          else session = new MakerSession(services, engine, connection, parse(hello, message));
+        } catch (error) {
+          session?.leave();
+          refuse(error);
+        }
+      });
+    },
+    true,
+  );
 }
 
 class MakerSession {
   private readonly maker: ConnectedMaker;
   private second = { endsAt: 0, messages: 0 };
   /** Levels take effect in the order in which they came, though checking them takes time. */
-  private updating = Promise.resolve();
+  private updating: Promise<unknown> = Promise.resolve();
+  private queued = 0;
 
   constructor(
     { keys }: Services,
@@ -98,8 +106,7 @@ class MakerSession {
 
     try {
       if (end) end(message.type === "decline" ? "declined" : parse(answer, message));
-      else if (message.type === "levels")
-        this.updating = this.updating.then(() => this.publish(message)).then(done, refuse);
+      else if (message.type === "levels") this.enqueue(message).then(done, refuse);
       else if (message.type === "restrict") this.restrict(message, done);
       else if (message.type === "quote") throw new Refusal("NOT_FOUND", "The quote came late, or answers no request.");
       else if (message.type !== "decline")
@@ -114,6 +121,17 @@ class MakerSession {
     const { trader, seconds } = parse(restriction, message);
     this.engine.rfq.restrictions.set(this.maker.name, trader, seconds);
     done();
+  }
+
+  private enqueue(message: Message): Promise<void> {
+    if (this.queued >= MAX_QUEUED) {
+      this.engine.rfq.hub.setLevels(this.maker, []);
+      throw new Refusal("UNAVAILABLE", "Too many levels are waiting for the chain's node. Try again.");
+    }
+    this.queued++;
+    const update = this.updating.then(() => this.publish(message)).finally(() => this.queued--);
+    this.updating = update.catch(() => undefined);
+    return update;
   }
 
   /** Levels that are refused still end the earlier ones, which the maker has moved on from. */

@@ -20,33 +20,36 @@ export type AddSocket = (
   path: string,
   summary: string,
   serve: (connection: Connection) => Promise<void> | void,
+  /** Whether it stays open when the readers have taken every place. */
+  isReserved?: boolean,
 ) => void;
 
 const MAX_BUFFERED_BYTES = 1 << 20;
 const MAX_CONNECTIONS = 10_000;
-const MAX_PER_ADDRESS = 100;
+const [MAX_PER_ADDRESS, MAX_PER_KEY] = [100, 1_000];
 const POLICY_VIOLATION = 1008;
 
 /** Gives the function that adds a WebSocket route. All such routes share one count of connections. */
 export function socketRoutes(server: FastifyInstance, services: Services): AddSocket {
   const open = new Map<string, number>();
-  const track = (ip: string, change: number): void => {
-    const count = (open.get(ip) ?? 0) + change;
-    if (count === 0) open.delete(ip);
-    else open.set(ip, count);
+  const track = (caller: string, change: number): void => {
+    const count = (open.get(caller) ?? 0) + change;
+    if (count === 0) open.delete(caller);
+    else open.set(caller, count);
     services.metrics.streams.set(server.websocketServer.clients.size);
   };
 
-  return (path, summary, serve) => {
+  return (path, summary, serve, isReserved = false) => {
     const config = { swaggerTransform: () => ({ url: path, schema: { summary } }) };
     server.get(path, { websocket: true, config }, async (socket, request) => {
-      const { ip } = request;
-      track(ip, 1);
-      socket.once("close", () => track(ip, -1));
+      const { apiKey, ip } = request;
+      const caller = `${isReserved} ${apiKey ? `key ${apiKey.name}` : ip}`;
+      track(caller, 1);
+      socket.once("close", () => track(caller, -1));
       const connection = connectionOf(services, socket, request);
       try {
-        const isCrowded = !request.apiKey && (open.get(ip) ?? 0) > MAX_PER_ADDRESS;
-        if (isCrowded || server.websocketServer.clients.size > MAX_CONNECTIONS)
+        const isCrowded = (open.get(caller) ?? 0) > (apiKey ? MAX_PER_KEY : MAX_PER_ADDRESS);
+        if (isCrowded || (!isReserved && server.websocketServer.clients.size > MAX_CONNECTIONS))
           throw new Refusal("RATE_LIMITED", "Too many streams are open.");
         await serve(connection);
       } catch (error) {

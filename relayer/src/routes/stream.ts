@@ -36,10 +36,7 @@ export function streamRoutes(add: AddSocket, services: Services): void {
   add("/v1/prices", "A WebSocket with every maker's levels, and each change to them", ({ socket, send, keepAlive }) => {
     const { hub } = engineOf(services).rfq;
     send({ type: "snapshot", makers: hub.levels });
-    socket.once(
-      "close",
-      hub.subscribe((update) => send({ type: "update", ...update })),
-    );
+    socket.once("close", hub.subscribe(send));
     keepAlive(() => send({ type: "heartbeat" }));
   });
 }

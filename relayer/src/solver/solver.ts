@@ -6,15 +6,17 @@ import { checksummed } from "../checksum";
 import type { Job } from "../keeper";
 import type { Engine } from "../quotes/engine";
 import type { Services } from "../services";
-import { openSwapOrders, reportOf } from "../store/swapOrders";
+import { openSwapOrders, reportOf, sampleSwapOrders } from "../store/swapOrders";
 import { cross, type Interest } from "./cross";
 
 type Resting = BatchOrder & SwapOrderReport;
 
 const AUCTIONS_AT_ONCE = 100;
 const MAX_BATCH_ORDERS = 2_000;
-/** Of each side of a pair, the best that are tried against each other. */
-const DEPTH = 50;
+/** Of each side of a pair, the best that are tried against each other, and how many of those one owner can have. */
+const [DEPTH, DEPTH_PER_OWNER] = [100, 5];
+/** An order's receiver or wallet could otherwise burn the keeper's gas. */
+const GAS_LIMIT = { gasLimit: 1_200_000 };
 
 /** The keeper's swap jobs. It uses no tokens of the keeper's, and needs no approval. */
 export class Solver {
@@ -41,7 +43,7 @@ export class Solver {
   /** For each pair of tokens, the best two orders that can trade with each other. */
   async *batches(view: View): AsyncGenerator<Job> {
     const { batches } = this.engine.contracts;
-    const rows = await openSwapOrders(this.services.db, view.now, { kind: "batch" }, MAX_BATCH_ORDERS);
+    const rows = await sampleSwapOrders(this.services.db, view.now, "batch", MAX_BATCH_ORDERS);
     if (rows.length < 2 || !(await view.ask("is solver", () => batches.contract.isSolver(this.wallet.address)))) return;
 
     const sides = new Map<string, Resting[]>();
@@ -68,33 +70,29 @@ export class Solver {
     if (this.isWaiting(key) || !order.canExecuteAt(taker, view.now)) return undefined;
 
     const [tokenIn, tokenOut] = [order.makerAsset, order.takerAsset].map((token) => checksummed(`${token}`));
+    if (remaining < (await this.engine.fillCostIn(tokenIn))) return undefined;
     const route = await view.ask(key, () => pools.best({ tokenIn, tokenOut, exact: "in", amount: remaining }), false);
     if (!route || route.amountOut < order.calcTakingAmount(taker, remaining, view.now)) return undefined;
 
-    const filler = AuctionFiller__factory.connect(contracts.filler, this.wallet);
+    const { fill } = AuctionFiller__factory.connect(contracts.filler, this.wallet);
+    const terms = [signed.order, extension, signature, remaining] as const;
+    const venues = [pools.orderFor(route)];
     return {
       kind: "swap",
       key,
-      send: () => filler.fill(signed.order, extension, signature, remaining, [pools.orderFor(route)]),
+      send: () => fill.staticCall(...terms, venues, GAS_LIMIT).then(() => fill(...terms, venues)),
     };
   }
 
   private async pairOff(view: View, ...sides: [Resting[], Resting[]]): Promise<Job | undefined> {
-    const [sellers, buyers] = await Promise.all(
-      sides.map((side) =>
-        Promise.all(
-          side
-            .sort(byLimit)
-            .slice(0, DEPTH)
-            .map((each) => this.interestOf(view, each)),
-        ),
-      ),
-    );
+    const [sellers, buyers] = await Promise.all(sides.map((side) => this.bestOf(view, side)));
+    const leastSold = await Promise.all(sides.map(([{ order }]) => this.engine.fillCostIn(order.sellToken)));
     for (const a of sellers) {
       for (const b of buyers) {
         const key = `batch ${a.id} ${a.remaining} ${b.id} ${b.remaining}`;
         const sold = a.owner === b.owner || this.isWaiting(key) ? undefined : cross(a, b);
-        if (sold) return { kind: "swap", key, send: () => this.settle([a, b], sold) };
+        if (sold?.every((amount, index) => amount >= leastSold[index]))
+          return { kind: "swap", key, send: () => this.settle([a, b], sold) };
       }
     }
     return undefined;
@@ -109,7 +107,26 @@ export class Solver {
       encoder.encodeTrade(order, signature, { executedAmount: isBuy ? gets : gives });
       Object.assign(prices, { [order.sellToken]: gets, [order.buyToken]: gives });
     }
-    return this.engine.contracts.batches.contract.connect(this.wallet).settle(...encoder.encodedSettlement(prices));
+    const { settle } = this.engine.contracts.batches.contract.connect(this.wallet);
+    const settlement = encoder.encodedSettlement(prices);
+    return settle.staticCall(...settlement, GAS_LIMIT).then(() => settle(...settlement));
+  }
+
+  /** The funded orders with the best limits. One that is worth less than its gas takes no place. */
+  private async bestOf(view: View, side: Resting[]): Promise<(Resting & Interest)[]> {
+    const least = await this.engine.fillCostIn(side[0].order.sellToken);
+    const best: (Resting & Interest)[] = [];
+    for (const resting of side.sort(byLimit)) {
+      if (best.length === DEPTH) break;
+      if (
+        resting.order.sellAmount < least ||
+        best.filter(({ owner }) => owner === resting.owner).length === DEPTH_PER_OWNER
+      )
+        continue;
+      const interest = await this.interestOf(view, resting);
+      if (interest.funds > least) best.push(interest);
+    }
+    return best;
   }
 
   private async interestOf(view: View, resting: Resting): Promise<Resting & Interest> {

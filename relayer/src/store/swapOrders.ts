@@ -35,6 +35,19 @@ export function openSwapOrders(
   return db.select(COLUMNS).from(swapOrders).where(isOpen(now, filter)).orderBy(asc(swapOrders.seq)).limit(limit);
 }
 
+/** Open orders up to a limit, which owners share: each one's newest comes before anyone's second. */
+export function sampleSwapOrders(
+  db: Database,
+  now: bigint,
+  kind: SignedSwapOrder["kind"],
+  limit: number,
+): Promise<SwapOrderRow[]> {
+  const place = sql`row_number() over (partition by owner order by seq desc)`;
+  const ranked = sql`select seq, ${place} as place from swap_orders where ${isOpen(now, { kind })}`;
+  const chosen = sql`${swapOrders.seq} in (select seq from (${ranked}) ranked order by place, seq limit ${limit})`;
+  return db.select(COLUMNS).from(swapOrders).where(chosen).orderBy(asc(swapOrders.seq));
+}
+
 /** One that is there already stays as it is. */
 export function admitSwapOrder(
   db: Database,

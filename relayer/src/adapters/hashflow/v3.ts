@@ -2,6 +2,7 @@ import { isHexString } from "ethers";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { RfqOptions } from "../../quotes/rfq";
+import { canFollow } from "../../quotes/sequence";
 import { Refusal, STATUS_OF } from "../../refusal";
 import { type Dialect, requireKey } from "../../routes/dialect";
 import { route } from "../../routes/route";
@@ -24,6 +25,7 @@ import {
 } from "./shared";
 
 const MAX_RFQS = 5;
+const CLASH = "It could not settle after the others: it is repeated or older, or its maker cannot fund them all.";
 
 const success = z.literal("success");
 const chainType = z.enum(["evm", "solana"]);
@@ -138,7 +140,7 @@ export function hashflowV3Routes(server: FastifyInstance, services: Services): v
     body: z.object({
       source,
       baseChain: chain,
-      quoteChain: chain.nullish(),
+      quoteChain: chain.refine((each) => each.chainType === "evm", crossChain().message.slice(0, -1)).nullish(),
       rfqs: z.array(entry).min(1).max(MAX_RFQS),
       options,
     }),
@@ -161,12 +163,17 @@ export function hashflowV3Routes(server: FastifyInstance, services: Services): v
         ),
       );
       const claims = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
-      for (const failure of results.filter((result) => result.status === "rejected")) {
+      const offers = claims.map((claim) => claim.offers[0]);
+      const clash = offers.findIndex((offer, index) => !canFollow(offers.slice(0, index), offer));
+      const failure =
+        results.find((result) => result.status === "rejected")?.reason ??
+        (clash >= 0 && new Refusal("INVALID_REQUEST", `rfqs.${clash}: ${CLASH}`));
+      if (failure) {
         for (const { release } of claims) release();
-        throw failure.reason;
+        throw failure;
       }
-      const quotes = claims.map(({ offers }) => {
-        const [fields, call] = describeOffer(engine.contracts, offers[0]);
+      const quotes = offers.map((offer) => {
+        const [fields, call] = describeOffer(engine.contracts, offer);
         return { quoteData: { baseChain, quoteChain: baseChain, ...fields }, ...call };
       });
       return { status: "success" as const, rfqId: newRfqId(), quotes };

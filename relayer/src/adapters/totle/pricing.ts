@@ -1,7 +1,8 @@
 // Finds a venue for each trade of a rebalance.
 import { ZeroAddress } from "ethers";
-import { LIMITS } from "../../limits";
 import type { Choice, Engine, Shopper } from "../../quotes/engine";
+import { canFollow } from "../../quotes/sequence";
+import type { Offer } from "../../quotes/verify";
 import { Refusal } from "../../refusal";
 
 export interface Wanted {
@@ -15,8 +16,13 @@ export interface Wanted {
 
 export type Priced = Wanted & { choice: Choice };
 
-/** An optional trade that nothing takes is left out. */
-export async function priceAll(engine: Engine, all: Wanted[], shopper: Shopper): Promise<Priced[]> {
+/** Prices the trades for `use`, leaving out an optional one that nothing takes. Quotes that go unused are released. */
+export async function withPrices<T>(
+  engine: Engine,
+  all: Wanted[],
+  shopper: Shopper,
+  use: (priced: Priced[]) => Promise<T>,
+): Promise<T> {
   const results = await Promise.allSettled(all.map((each) => price(engine, each, shopper)));
   const priced = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
   const failures = results.flatMap((result, index) =>
@@ -25,12 +31,19 @@ export async function priceAll(engine: Engine, all: Wanted[], shopper: Shopper):
   const failure = failures.find(
     ({ isOptional, error }) => !isOptional || !(error instanceof Refusal) || priced.length === 0,
   );
-  if (failure) {
-    for (const { choice } of priced) choice.release?.();
-    const { error, token } = failure;
-    throw error instanceof Refusal ? new Refusal(error.code, `${token}: ${error.message}`, error.details) : error;
+  let used: Priced[] = [];
+  try {
+    if (failure) {
+      const { error, token } = failure;
+      throw error instanceof Refusal ? new Refusal(error.code, `${token}: ${error.message}`, error.details) : error;
+    }
+    const sequence = inSequence(priced);
+    const result = await use(sequence);
+    used = sequence;
+    return result;
+  } finally {
+    for (const each of priced) if (!used.includes(each)) each.choice.release?.();
   }
-  return inNonceOrder(priced);
 }
 
 /** If the whole amount finds no venue, the least fill is tried. */
@@ -49,30 +62,24 @@ async function price(engine: Engine, each: Wanted, shopper: Shopper): Promise<Pr
   }
 }
 
-/** Filling a maker's quote ends its earlier ones to the same user, so on each side they go oldest first. */
-function inNonceOrder(priced: Priced[]): Priced[] {
+/** Makers' quotes go oldest first on each side. One that could not settle after the others gives way to the pools. */
+function inSequence(priced: Priced[]): Priced[] {
   const nonceOf = ({ choice }: Priced): bigint => choice.offer?.quote.nonce ?? 0n;
-  const sorted = [...priced].sort(
-    (a, b) => Number(a.side === "buy") - Number(b.side === "buy") || Number(nonceOf(a) - nonceOf(b)),
-  );
-  return sorted.map((each, index) => {
-    const { offer, route } = each.choice;
-    const isEnded =
-      offer &&
-      sorted
-        .slice(0, index)
-        .some((earlier) => earlier.choice.offer?.quote.pool === offer.quote.pool && nonceOf(earlier) > nonceOf(each));
-    if (!isEnded) return each;
-    if (route)
+  const isBuy = ({ side }: Priced): number => Number(side === "buy");
+  const taken: Offer[] = [];
+  return [...priced]
+    .sort((a, b) => isBuy(a) - isBuy(b) || Number(nonceOf(a) - nonceOf(b)))
+    .map((each) => {
+      const { offer, route } = each.choice;
+      if (!offer) return each;
+      if (canFollow(taken, offer)) {
+        taken.push(offer);
+        return each;
+      }
+      if (!route) throw new Refusal("NO_LIQUIDITY", `${each.token}: Its maker cannot take it with the other trades.`);
       return {
         ...each,
         choice: { venue: route.protocol, amountIn: route.amountIn, amountOut: route.amountOut, route },
       };
-    const retryAfterSeconds = LIMITS.quoteSeconds;
-    throw new Refusal(
-      "QUOTE_LIVE",
-      `${each.token}: its live quote cannot follow the others. Ask again once it expires.`,
-      { retryAfterSeconds },
-    );
-  });
+    });
 }

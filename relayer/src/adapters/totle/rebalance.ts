@@ -10,7 +10,7 @@ import { Refusal } from "../../refusal";
 import { account, address, word } from "../../routes/schemas";
 import { amount, origin } from "../../routes/swapSchemas";
 import { engineOf, type Services } from "../../services";
-import { priceAll, type Priced, type Wanted } from "./pricing";
+import { type Priced, type Wanted, withPrices } from "./pricing";
 
 export const EXCHANGES: { id: number; name: string; venue: SwapVenue }[] = [
   { id: 1, name: "Uniswap V2", venue: "v2" },
@@ -49,32 +49,28 @@ export const rebalanceAnswer = z.object({
   gas: z.object({ price: word, strict: z.boolean(), limit: word }),
 });
 
+type Answer = z.output<typeof rebalanceAnswer>;
 type Request = z.output<typeof rebalanceRequest>;
 
 /** Sells come first, so that they pay for the buys. */
-export async function planRebalance(
-  services: Services,
-  request: Request,
-  integrator?: string,
-): Promise<z.output<typeof rebalanceAnswer>> {
+export async function planRebalance(services: Services, request: Request, integrator?: string): Promise<Answer> {
   const engine = engineOf(services);
-  const { approvals, rebalances } = engine.contracts;
-  const {
-    address: trader,
-    affiliateContract = ZeroAddress,
-    exchanges,
-    originAddress,
-    originTarget,
-    originSource,
-  } = request;
+  const { address: trader, exchanges, originAddress, originTarget, originSource } = request;
   const all = await tradesIn(engine, request);
-  const feeRate = await rebalances.feePercentage(affiliateContract);
+  const feeRate = await engine.contracts.rebalances.feePercentage(request.affiliateContract);
   const venues = EXCHANGES.filter(
     ({ id }) => !exchanges || exchanges.list.includes(id) === (exchanges.type === "white"),
   ).map(({ venue }) => venue);
   if (venues.length === 0) throw new Refusal("INVALID_REQUEST", "exchanges: It leaves none of /totle/exchanges.");
 
-  const priced = await priceAll(engine, all, { trader, integrator, venues, originAddress, originTarget, originSource });
+  const shopper = { trader, integrator, venues, originAddress, originTarget, originSource };
+  return withPrices(engine, all, shopper, (priced) => assemble(services, request, priced, feeRate));
+}
+
+async function assemble(services: Services, request: Request, priced: Priced[], feeRate: bigint): Promise<Answer> {
+  const engine = engineOf(services);
+  const { approvals, rebalances } = engine.contracts;
+  const { address: trader, affiliateContract = ZeroAddress } = request;
   const trades = priced.map((each) => tradeOf(engine, each));
   const data = rebalances.contract.interface.encodeFunctionData("performRebalance", [
     trades,

@@ -2,7 +2,7 @@
 import { MaxUint256, TypedDataEncoder, type TypedDataDomain, ZeroAddress } from "ethers";
 import type { z } from "zod";
 import { IERC20__factory } from "../../../../sdk";
-import { max } from "../../../../sdk/fillMath";
+import { max, min } from "../../../../sdk/fillMath";
 import { withTypedErrors } from "../../../../sdk/reverts";
 import { encodePermit2, PERMIT2_TYPES } from "../../../../sdk/swap/permits";
 import { IPermit2__factory } from "../../../../typechain-types";
@@ -66,11 +66,9 @@ export async function permitFor(
   payment: Payment,
 ): Promise<{ domain: TypedDataDomain; types: object; values: Permit } | null> {
   if ((await stepFor(services, payment)) !== "permit") return null;
-  const { approvals, permit2 } = engineOf(services).contracts;
-  const { wallet, token, amount } = payment;
-  const [, , nonce] = await withTypedErrors(() =>
-    IPermit2__factory.connect(permit2, services.chain.provider).allowance(wallet, token, approvals.address),
-  );
+  const { approvals } = engineOf(services).contracts;
+  const { token, amount } = payment;
+  const nonce = await nextNonce(services, payment);
   const expiration = services.indexer.view.now + POOL_SECONDS;
   const values = { details: { token, amount, expiration, nonce }, spender: approvals.address, sigDeadline: expiration };
   return { domain: domainOf(services), types: PERMIT2_TYPES, values };
@@ -87,12 +85,23 @@ export async function checkPermit(
   const { details, spender, sigDeadline } = permit;
   if (details.token !== payment.token || details.amount < payment.amount || spender !== approvals.address)
     throw new Refusal("INVALID_REQUEST", "permitData is not that of this quote.");
+  if (
+    min(sigDeadline, details.expiration) < services.indexer.view.now ||
+    details.nonce !== (await nextNonce(services, payment))
+  )
+    throw new Refusal("INVALID_REQUEST", "permitData has expired, or its nonce is used. Ask for a new quote.");
 
   const digest = TypedDataEncoder.hash(domainOf(services), PERMIT2_TYPES, permit);
   const query = { signer: payment.wallet, digest, signature: signed, verifier: permit2 };
   const signature = await acceptedSignature(services.chain, services.indexer.view, query);
   if (signature === undefined) throw new Refusal("INVALID_SIGNATURE", "The swapper did not sign this permitData.");
   return encodePermit2(details, sigDeadline, signature);
+}
+
+async function nextNonce(services: Services, { wallet, token }: Payment): Promise<bigint> {
+  const { approvals, permit2 } = engineOf(services).contracts;
+  const contract = IPermit2__factory.connect(permit2, services.chain.provider);
+  return (await withTypedErrors(() => contract.allowance(wallet, token, approvals.address))).nonce;
 }
 
 function domainOf(services: Services): TypedDataDomain {
