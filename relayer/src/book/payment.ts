@@ -1,5 +1,6 @@
 import { ZeroAddress } from "ethers";
 import { type BetQuote, type BetRequest, ShortfallError } from "../../../sdk";
+import { withTypedErrors } from "../../../sdk/reverts";
 import type { Swapper } from "../../../typechain-types/contracts/swap/SwapAndBet";
 import { boundsOf, POOL_SECONDS } from "../quotes/transactions";
 import { factsOf } from "../refusal";
@@ -24,14 +25,15 @@ export async function payWithSwap(
 
   const choice =
     wrapped(payWith) === token ? undefined : await engine.chooseForRouter(swap, { trader: taker, integrator });
-  const amountIn = choice ? boundsOf("out", choice, choice.offer ? 0 : slippageBps).maxAmountIn : bet.cost;
+  // Slippage lets the pools stand in for a maker too.
+  const amountIn = choice ? boundsOf("out", choice, choice.route ? slippageBps : 0).maxAmountIn : bet.cost;
   const deadline = services.indexer.view.now + POOL_SECONDS;
   const data = bet.encode({
     ...{ tokenIn: payWith, amountIn, minAmountOut: bet.cost, permit: "0x" },
     orders: choice ? engine.ordersOf(choice) : [],
     deadline,
   });
-  const shortfall = await approvals.check(payWith, amountIn, taker).catch((error) => {
+  const shortfall = await requireFunds(services, payWith, amountIn, taker).catch((error) => {
     if (error instanceof ShortfallError) return factsOf(error);
     throw error;
   });
@@ -41,4 +43,13 @@ export async function payWithSwap(
     transaction: { to: swapBets.address, data, value: payWith === ZeroAddress ? amountIn : 0n },
     ...(shortfall && { shortfall }),
   };
+}
+
+/** ETH needs no approval, so its allowance is given as enough. */
+async function requireFunds(services: Services, token: string, needed: bigint, account: string): Promise<void> {
+  const { approvals } = engineOf(services).contracts;
+  if (token !== ZeroAddress) return approvals.check(token, needed, account);
+  const balance = await withTypedErrors(() => services.chain.provider.getBalance(account));
+  if (balance < needed)
+    throw new ShortfallError({ account, token, spender: approvals.address, balance, allowance: needed, needed });
 }

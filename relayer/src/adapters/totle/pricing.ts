@@ -16,14 +16,19 @@ export interface Wanted {
 
 export type Priced = Wanted & { choice: Choice };
 
-/** Prices the trades for `use`, leaving out an optional one that nothing takes. Quotes that go unused are released. */
+/** Prices the trades, sells first, for `use`. An optional one that nothing takes is left out. Unused quotes are released. */
 export async function withPrices<T>(
   engine: Engine,
   all: Wanted[],
   shopper: Shopper,
   use: (priced: Priced[]) => Promise<T>,
 ): Promise<T> {
-  const results = await Promise.allSettled(all.map((each) => price(engine, each, shopper)));
+  // The buys are asked for after the sells, so that their nonces are in the order in which they run.
+  const results: PromiseSettledResult<Priced>[] = [];
+  for (const side of ["sell", "buy"]) {
+    const asked = all.filter((each) => each.side === side).map((each) => price(engine, each, shopper));
+    results.push(...(await Promise.allSettled(asked)));
+  }
   const priced = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
   const failures = results.flatMap((result, index) =>
     result.status === "rejected" ? [{ ...all[index], error: result.reason }] : [],
