@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-// The routers, SubContracts and Affiliate have no interface files, so the suite restates what it uses of them.
+import {AuctionOrder} from "../../../contracts/swap/interfaces/IAuctionSettlement.sol";
+
+// The routers, filler, SubContracts and Affiliate have no interface files, so the suite restates what it uses of them.
 
 struct VenueOrder {
     address exchangeHandler;
@@ -59,6 +61,18 @@ interface IRouters {
     function runTrade(Trade calldata trade, uint256 index, address user, uint256 budget) external;
     function swapAndTrade(Swap calldata swap, Bet calldata bet) external payable;
     function swapAndBuy(Swap calldata swap, Purchase calldata purchase) external payable;
+    function swapExactIn(Swap calldata swap, address tokenOut) external payable;
+    function swapExactOut(Swap calldata swap, address tokenOut) external payable;
+}
+
+interface IFiller {
+    function fill(
+        AuctionOrder calldata order,
+        bytes calldata extension,
+        bytes calldata signature,
+        uint256 makingAmount,
+        VenueOrder[] calldata venues
+    ) external;
 }
 
 interface IOrders {

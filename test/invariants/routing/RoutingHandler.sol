@@ -8,9 +8,10 @@ import {Betting} from "./Betting.sol";
 import {IGateway, IOrders} from "./Interfaces.sol";
 import {Rebalancing} from "./Rebalancing.sol";
 import {Leg} from "./Routes.sol";
+import {Swapping} from "./Swapping.sol";
 
 /// @title Filling the SubContracts' orders without a router, and the checks of the whole state
-contract RoutingHandler is Rebalancing, Betting {
+contract RoutingHandler is Rebalancing, Betting, Swapping {
     /// @notice Offers to fill one token order twice.
     function fillTokenOrder(bytes32 seed) external {
         Dice memory dice = _begin(seed);

@@ -34,6 +34,8 @@ abstract contract World is Handler, Wallets {
     address internal _rfq;
     address internal _rebalancer;
     address internal _swapAndBet;
+    address internal _auctions;
+    address internal _filler;
     address internal _gateway;
     address internal _tokenOrders;
     address internal _betOrders;
@@ -69,6 +71,7 @@ abstract contract World is Handler, Wallets {
         _approvals.push([_betOrders, address(_sbet)]);
         _approvals.push([_rfqVenue, _proxy]);
         _approvals.push([_subVenue, _proxy]);
+        _approvals.push([_filler, _proxy]);
 
         for (uint256 i; i < 2; ++i) _users.push(_fund(_newAccount()));
         _fund(_maker);
@@ -125,15 +128,17 @@ abstract contract World is Handler, Wallets {
         _rfq = _conduit("swap", "RfqSettlement", abi.encode(_proxy, _weth));
         _rebalancer = _conduit("swap", "Rebalancer", abi.encode(this, _proxy, _weth, _registry));
         _swapAndBet = _conduit("swap", "SwapAndBet", abi.encode(this, _proxy, _weth, _sbet, _amm));
+        _auctions = _conduit("swap", "AuctionSettlement", abi.encode(_proxy, _weth));
+        _filler = _conduit("swap", "AuctionFiller", abi.encode(_auctions, _swapAndBet));
         _gateway = _conduit("subcontracts", "OrderGateway", "");
         _tokenOrders = _conduit("subcontracts", "TokenOrders", abi.encode(_gateway, _proxy));
         _betOrders = _conduit("subcontracts", "BetOrders", abi.encode(_gateway, _proxy, query));
         _rfqVenue = _conduit("swap/venues", "RfqVenue", abi.encode(_rebalancer, _swapAndBet, _rfq, _proxy));
         _subVenue = _conduit("swap/venues", "SubContractVenue", abi.encode(_rebalancer, _swapAndBet));
 
-        address[] memory callers = new address[](5);
+        address[] memory callers = new address[](6);
         (callers[0], callers[1], callers[2]) = (_rfq, _rebalancer, _swapAndBet);
-        (callers[3], callers[4]) = (_tokenOrders, _betOrders);
+        (callers[3], callers[4], callers[5]) = (_tokenOrders, _betOrders, _auctions);
         deployer.deploy(address(0), callers);
     }
 
