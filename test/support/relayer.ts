@@ -70,7 +70,7 @@ export async function eventually(check: () => Promise<unknown> | unknown) {
 }
 
 /** Making a PGlite database takes seconds, so each folder gets a copy of one. */
-async function dataFolder(folder: string) {
+export async function dataFolder(folder: string) {
   if (!POSTGRES) cpSync(await (emptyDatabase ??= createEmptyDatabase()), join(folder, "pglite"), { recursive: true });
   return folder;
 }
@@ -82,7 +82,7 @@ async function createEmptyDatabase() {
   return folder;
 }
 
-async function createDatabase(url: string) {
+export async function createDatabase(url: string) {
   const name = `test_${randomUUID().replaceAll("-", "")}`;
   const client = new Client(url);
   await client.connect();
