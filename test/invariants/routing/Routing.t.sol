@@ -6,7 +6,7 @@ import {RoutingHandler} from "./RoutingHandler.sol";
 
 /// @title The invariants of the routers, venues, SubContracts and Affiliates
 /// @notice Whatever the order of calls, and whatever one venue does:
-/// - the routers, venues, filler, gateway and SubContracts end every call empty, with no allowance outstanding (`World`);
+/// - the routers, venues, filler, gateway and SubContracts end every call empty, with no allowance left (`World`);
 /// - a bystander with unlimited approvals loses nothing (`World`);
 /// - a failed order or optional trade moves nothing, and uses up no quote or token order (`Routes`);
 /// - a trade stands only at its rate and minimum fill, and a required one that fails undoes all (`Rebalancing`);
