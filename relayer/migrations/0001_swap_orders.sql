@@ -24,7 +24,7 @@ CREATE TABLE "swap_orders" (
 	"owner" text NOT NULL,
 	"amount" numeric(78, 0) NOT NULL,
 	"is_buy" boolean NOT NULL,
-	"fills_once" boolean NOT NULL,
+	"nonce" bigint,
 	"posted_at" bigint NOT NULL,
 	"expiry" bigint NOT NULL,
 	"signed" text NOT NULL,

@@ -124,6 +124,7 @@ describe("A swap quote", () => {
       await eventually(() => expect(seen).to.have.length(1));
       const second = await q.maker("second", q.accounts[2], at("1999.000000000000000001"));
       await second.publish(at(2001));
+      await eventually(() => expect(seen).to.have.length(3));
       second.close();
       await eventually(() => expect(seen).to.have.length(4));
     } finally {
@@ -137,6 +138,20 @@ describe("A swap quote", () => {
       [first, ["second", at(2001)]],
       [first],
     ]);
+  });
+
+  it("streams the last of a run of levels, and not each one", async () => {
+    const maker = await q.maker("busy", q.accounts[2], at(1000));
+    const { received } = await q.socket("/v1/prices");
+    await Promise.all(Array.from({ length: 50 }, (_, step) => maker.publish(at(1001 + step))));
+    const raw = await q.socket();
+    raw.send({ type: "hello", apiKey: "local", account: q.accounts[2].address, name: "raw" });
+    for (let price = 1; price <= 50; price++) raw.send({ type: "levels", id: `${price}`, ladders: at(price) });
+
+    const updatesOf = (name) => received.filter((message) => message.maker === name);
+    await eventually(() => expect(updatesOf("raw").at(-1)?.ladders).to.eql(at(50)));
+    await eventually(() => expect(updatesOf("busy").at(-1)?.ladders).to.eql(at(1050)));
+    expect(updatesOf("raw").length).to.be.below(50);
   });
 
   describe("under a maker's restriction", () => {

@@ -103,7 +103,8 @@ describe("Exclusive resolvers", () => {
     });
 
     it("names WETH for ETH, and has a new id each time", async () => {
-      for (let i = 0; i < 2; i++) await quote({ tokenIn: q.USD, tokenOut: ZeroAddress, minAmountOut: eth(1) });
+      for (let i = 0; i < 2; i++)
+        await quote({ tokenIn: q.USD, amountIn: usd(2_100), tokenOut: ZeroAddress, minAmountOut: eth(1) });
 
       const [first, second] = ann.calls.map(({ body }) => JSON.parse(body));
       expect(first.takerAsset).to.equal(q.WETH);
@@ -141,9 +142,31 @@ describe("Exclusive resolvers", () => {
       await expect(fill(ann.account)).to.be.revertedWithCustomError(q.auctions.contract, "ResolverNotAllowed");
       await atSecond(until);
       await expect(fill(stranger, eth(0.25))).to.changeTokenBalance(q.token6, trader, usd(503.5));
-      // Halfway through the 180 seconds, the bump is 3%.
-      await atSecond(until + 90n);
-      await expect(fill(ann.account)).to.changeTokenBalance(q.token6, trader, usd(489.25));
+      // A second later it is at the market's price.
+      await atSecond(until + 1n);
+      const before = await q.token6.balanceOf(trader);
+      await fill(ann.account);
+      expect((await q.token6.balanceOf(trader)) - before).to.be.closeTo(usd(1_984.11) / 4n, usd(0.01));
+    });
+
+    it("must cover a tenth of the order, and is counted on for only its part", async () => {
+      ann.grid = [{ makerAmount: eth(0.1) - 1n, initialRateBump: 16_777_215 }];
+      expect(await winner()).to.equal(undefined);
+
+      ann.grid = [entry(0.1, 10)];
+      // A tenth at 2,090, and the rest at the market's 1,984.11.
+      expect((await quote()).amountOut).to.be.closeTo(usd(1_994.7), usd(0.01));
+    });
+
+    it("starts from the market however low the floor, and from makers' levels if they beat the pools", async () => {
+      const { amountOut, minAmountOut } = await quote({ minAmountOut: usd(100) });
+      expect(amountOut).to.be.closeTo(usd(1_984.11), usd(0.01));
+      expect(minAmountOut).to.be.closeTo(usd(992.05), usd(0.01));
+
+      await q.maker("deep", stranger, [q.ladder(q.WETH, q.USD, [["1000", "1999"]])]);
+      const large = await quote({ amountIn: eth(1_000), minAmountOut: undefined });
+      await q.disconnectAll();
+      expect(large.minAmountOut).to.equal(usd(1_999_000 * 0.995));
     });
 
     it("is the entry that adds most to the market's price, over its amount", async () => {

@@ -1,4 +1,4 @@
-import { setBalance, time } from "@nomicfoundation/hardhat-network-helpers";
+import { setBalance, setCode, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { Wallet, ZeroAddress } from "ethers";
 import hre from "hardhat";
@@ -116,6 +116,19 @@ describe("The keeper's solver", () => {
       expect(await round()).to.equal(1);
     });
 
+    it("passes over an order that is worth less than its gas, or whose receiver burns gas", async () => {
+      await post(auctionOf(q, alice, { ...atFloor, sell: q.USD, buy: q.WETH, making: 10n, taking: 1n }));
+      // It counts down from 65,535, which takes about 1.7 million gas, and then accepts.
+      const receiver = addressFor("burner");
+      await setCode(receiver, "0x61ffff5b600190038060035700");
+      const terms = { sell: q.USD, buy: q.WETH, making: usd(2_100), taking: eth(1), extra: { unwrapWETH: true } };
+      const burning = await post(auctionOf(q, alice, { ...atFloor, ...terms, receiver }));
+
+      expect(await round()).to.equal(0);
+      const fill = { signature: burning.body.signature, maxTakingAmount: eth(1) };
+      expect((await q.auctions.withRunner(bob).fill(burning.order, fill)).receipt.gasUsed).to.be.above(1_200_000n);
+    });
+
     it("goes on past an order that the pools cannot pay, or whose funds have gone", async () => {
       const gone = q.accounts[4];
       await fund(q.token18, gone, eth(100), q.approvals.address);
@@ -170,6 +183,14 @@ describe("The keeper's solver", () => {
       expect(await Promise.all(bids.map(statusOf))).to.deep.equal(["open", "filled"]);
       expect(await moved([carol, q.WETH], [carol, q.USD])).to.deep.equal([eth(1), -usd(1_900)]);
       expect(await q.api.swapOrder(large.id)).to.include({ status: "open", remaining: eth(1) });
+    });
+
+    it("is not blocked by one owner's many whole orders that suit nobody", async () => {
+      for (let count = 0; count < 101; count++) await bid({ sellAmount: usd(30), buyAmount: eth(0.01) }, carol);
+      await ask();
+      await bid();
+
+      expect(await traded()).to.deep.equal([-eth(1), usd(2_100), eth(1), -usd(2_100)]);
     });
 
     it("charges each fee in proportion, and leaves none in the executor", async () => {

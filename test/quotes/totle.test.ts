@@ -195,6 +195,29 @@ describe("Totle's API", () => {
       expect(await run(planned)).to.deep.equal(FROM_MAKERS);
     });
 
+    it("sends to a pool the sell that its maker cannot fund beside another", async () => {
+      const poor = q.accounts[9];
+      await q.weth.connect(poor).deposit({ value: eth(1) });
+      await q.approvals.withRunner(poor).approve(q.WETH, "unlimited");
+      await q.relayer.sync();
+      await q.maker(
+        "poor",
+        poor,
+        [q.USD, q.DAI].map((token) => q.ladder(token, q.WETH, [["5000", "0.0006"]])),
+      );
+
+      const planned = await plan({
+        sells: [
+          { token: q.USD, amount: usd(1_000) },
+          { token: q.DAI, amount: eth(1_000) },
+        ],
+        ...only(V2, MAKERS),
+      });
+
+      expect(exchangesOf(planned)).to.have.members(["Market makers", "Uniswap V2"]);
+      expect((await run(planned)).slice(1)).to.deep.equal([-usd(1_000), -eth(1_000)]);
+    });
+
     it("fills two quotes of one maker", async () => {
       await q.maker("alice", alice, [buysUsd(), sellsDai()]);
       expect(await run(await plan({ ...both(), ...only(MAKERS) }))).to.deep.equal(FROM_MAKERS);
@@ -203,7 +226,7 @@ describe("Totle's API", () => {
     it("sends a buy to a pool if the sell would end its older quote, and refuses if no pool may", async () => {
       await q.maker("alice", alice, [buysUsd(), sellsDai()]);
       await plan({ buys: both().buys });
-      await refuses(ask({ ...both(), ...only(MAKERS) }), 409, "QUOTE_LIVE", q.DAI);
+      await refuses(ask({ ...both(), ...only(MAKERS) }), 409, "NO_LIQUIDITY", q.DAI);
 
       const spent = await cost(q.DAI, eth(820));
       const planned = await plan({ ...both(), ...only(V2, MAKERS) });

@@ -88,7 +88,7 @@ function readAuction(services: Services, offered: AuctionOrder): Reading {
     if (!isNative) await requireFunds(services, tokenIn, owner, remaining, order.extension.terms.permit !== "0x");
     return { ...offered, order: order.build(), signature };
   };
-  const fillsOnce = !order.partialFillAllowed || !order.multipleFillsAllowed;
+  const nonce = order.partialFillAllowed && order.multipleFillsAllowed ? null : order.nonce;
   return {
     id,
     owner,
@@ -96,7 +96,7 @@ function readAuction(services: Services, offered: AuctionOrder): Reading {
     tokenOut,
     amount: order.makingAmount,
     isBuy: false,
-    fillsOnce,
+    nonce,
     expiry: order.deadline,
     check,
   };
@@ -132,7 +132,6 @@ function readBatch(services: Services, offered: BatchOrder): Reading {
     tokenOut,
     amount,
     isBuy,
-    fillsOnce: false,
     expiry: BigInt(order.validTo),
     check,
   };

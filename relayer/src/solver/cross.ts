@@ -25,11 +25,20 @@ export function cross(a: Interest, b: Interest): [soldByA: bigint, soldByB: bigi
   const [top, bottom] = [a.buyAmount * b.buyAmount + b.sellAmount * a.sellAmount, 2n * a.sellAmount * b.buyAmount];
   const x = clamp((mostY * bottom) / top, leastX, mostX);
   const y = clamp((x * top) / bottom, leastY, mostY);
-  // Rounding down can pass a limit that the price itself meets.
-  const suits = (paid: bigint): boolean =>
-    paid <= mostY && paid * a.sellAmount >= x * a.buyAmount && x * b.sellAmount >= paid * b.buyAmount;
-  const paid = [y, y + 1n].find(suits);
-  return paid === undefined ? undefined : [x, paid];
+  // Rounding can pass a limit that the price itself meets.
+  const near: [bigint, bigint][] = [
+    [x, y],
+    [x, y + 1n],
+    [(y * bottom) / top, y],
+  ];
+  return near.find(
+    ([sold, paid]) =>
+      sold >= leastX &&
+      sold <= mostX &&
+      paid <= mostY &&
+      paid * a.sellAmount >= sold * a.buyAmount &&
+      sold * b.sellAmount >= paid * b.buyAmount,
+  );
 }
 
 /** The least and the most of its token that `seller` can give to `buyer`. An order that is not partial fixes one amount. */

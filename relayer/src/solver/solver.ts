@@ -15,8 +15,8 @@ const AUCTIONS_AT_ONCE = 100;
 const MAX_BATCH_ORDERS = 2_000;
 /** Of each side of a pair, the best that are tried against each other, and how many of those one owner can have. */
 const [DEPTH, DEPTH_PER_OWNER] = [100, 5];
-/** An order's receiver or wallet could otherwise burn the keeper's gas. */
-const GAS_LIMIT = { gasLimit: 1_200_000 };
+/** Each job is tried within this gas first, as an order's receiver or wallet could otherwise burn the keeper's. */
+const TRIAL = { gasLimit: 1_200_000, blockTag: "pending" };
 
 /** The keeper's swap jobs. It uses no tokens of the keeper's, and needs no approval. */
 export class Solver {
@@ -80,7 +80,7 @@ export class Solver {
     return {
       kind: "swap",
       key,
-      send: () => fill.staticCall(...terms, venues, GAS_LIMIT).then(() => fill(...terms, venues)),
+      send: () => fill.staticCall(...terms, venues, TRIAL).then(() => fill(...terms, venues)),
     };
   }
 
@@ -109,7 +109,7 @@ export class Solver {
     }
     const { settle } = this.engine.contracts.batches.contract.connect(this.wallet);
     const settlement = encoder.encodedSettlement(prices);
-    return settle.staticCall(...settlement, GAS_LIMIT).then(() => settle(...settlement));
+    return settle.staticCall(...settlement, TRIAL).then(() => settle(...settlement));
   }
 
   /** The funded orders with the best limits. One that is worth less than its gas takes no place. */

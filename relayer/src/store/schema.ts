@@ -97,7 +97,8 @@ export const swapOrders = pgTable(
     /** What the order fixes: what it sells, or what a buy order buys. */
     amount: numeric("amount", WORD).notNull(),
     isBuy: boolean("is_buy").notNull(),
-    fillsOnce: boolean("fills_once").notNull(),
+    /** Only for an auction order that fills once. Its end is that of its owner's others with this nonce. */
+    nonce: bigint("nonce", WHOLE),
     postedAt: bigint("posted_at", WHOLE).notNull(),
     expiry: bigint("expiry", WHOLE).notNull(),
     /** The JSON of the signed order. */

@@ -18,7 +18,9 @@ export interface SwapOrderFilter {
 // Both follow from the logs as they stand, so a reorg needs no repair here.
 const EVENTS = sql`from swap_events e where e.order_id = swap_orders.id`;
 const FILLED = sql`(select coalesce(sum(case when swap_orders.is_buy then e.bought else e.sold end), 0) ${EVENTS})`;
-const CANCELLED = sql<boolean>`exists (select 1 ${EVENTS} and e.sold is null)`;
+const NONCE_USED = sql`exists (select 1 from swap_orders o join swap_events e on e.order_id = o.id
+  where o.owner = swap_orders.owner and o.nonce = swap_orders.nonce)`;
+const CANCELLED = sql<boolean>`(exists (select 1 ${EVENTS} and e.sold is null) or ${NONCE_USED})`;
 const COLUMNS = { ...getTableColumns(swapOrders), filled: sql`${FILLED}`.mapWith(BigInt), cancelled: CANCELLED };
 
 export async function findSwapOrder(db: Database, id: string): Promise<SwapOrderRow | undefined> {
@@ -69,7 +71,7 @@ export function admitSwapOrder(
 
 export function reportOf(row: SwapOrderRow, now: bigint): SwapOrderReport {
   const { id, owner, filled, amount } = row;
-  const isFilled = filled >= (row.fillsOnce ? 1n : amount);
+  const isFilled = filled >= (row.nonce === null ? amount : 1n);
   const status = isFilled ? "filled" : row.cancelled ? "cancelled" : row.expiry < now ? "expired" : "open";
   const remaining = status === "open" ? amount - filled : 0n;
   return { ...fromWire<SignedSwapOrder>(row.signed), id, owner, status, filled, remaining };
@@ -81,6 +83,6 @@ function isOpen(now: bigint, { kind, owner, after = 0 }: SwapOrderFilter): SQL |
     gt(swapOrders.seq, after),
     kind && eq(swapOrders.kind, kind),
     owner === undefined ? undefined : eq(swapOrders.owner, owner),
-    sql`not ${CANCELLED} and ${FILLED} < case when swap_orders.fills_once then 1 else swap_orders.amount end`,
+    sql`not ${CANCELLED} and ${FILLED} < swap_orders.amount`,
   );
 }
