@@ -54,6 +54,9 @@ describe("A swap quote", () => {
     // Half at 1,999.5 and half at 1,999.
     expect(quote).to.include({ venue: "makers", maker: "mm", amountOut: usd("1999.25"), minAmountOut: usd("1999.25") });
     expect(quote.approvalTarget).to.equal(q.approvals.address);
+    expect(quote.transaction.data).to.equal(
+      q.quotes.contract.interface.encodeFunctionData("tradeRFQT", [quote.firmQuote]),
+    );
     expect(await q.changes(trader, quote.transaction, [ZeroAddress, q.USD])).to.deep.equal([-eth(1), usd("1999.25")]);
   });
 

@@ -3,7 +3,8 @@ import { type Provider, ZeroAddress } from "ethers";
 import type { FirmQuote, VenueOrder } from "../../../sdk";
 import { BPS } from "../../../sdk/constants";
 import { max } from "../../../sdk/fillMath";
-import { IWETH__factory } from "../../../typechain-types";
+import { IWETH__factory, RfqSettlement__factory } from "../../../typechain-types";
+import { word } from "../book/signatures";
 import type { SwapContracts } from "../chain/swaps";
 import type { Hop } from "./pools";
 import type { Amounts, Swap } from "./types";
@@ -19,6 +20,10 @@ export interface Bounds {
   minAmountOut: bigint;
 }
 
+const FILL = RfqSettlement__factory.createInterface().getFunction("tradeRFQT");
+const FILL_SELECTOR = FILL.selector;
+/** The quote's fields but the last, its signature. */
+const FILL_WORDS = (FILL.inputs[0].components ?? []).slice(0, -1).map(({ name }) => name as keyof FirmQuote);
 const WETH = IWETH__factory.createInterface();
 
 export const DEFAULT_SLIPPAGE_BPS = 50;
@@ -36,8 +41,11 @@ export function boundsOf(exact: Swap["exact"], { amountIn, amountOut }: Amounts,
     : { maxAmountIn: amountIn + slip(amountIn), minAmountOut: amountOut };
 }
 
+/** Encoded here, as ethers' encoder would take two fifths of the time spent on a quote. */
 export function fillTransaction({ quotes }: SwapContracts, quote: FirmQuote): Transaction {
-  const data = quotes.contract.interface.encodeFunctionData("tradeRFQT", [quote]);
+  const signature = quote.signature.slice(2);
+  const words = [32, ...FILL_WORDS.map((name) => quote[name]), 32 * (FILL_WORDS.length + 1), signature.length / 2];
+  const data = FILL_SELECTOR + words.map(word).join("") + signature.padEnd(64 * Math.ceil(signature.length / 64), "0");
   return { to: quotes.address, data, value: quote.baseToken === ZeroAddress ? quote.baseTokenAmount : 0n };
 }
 
