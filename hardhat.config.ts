@@ -2,6 +2,7 @@ import "@nomicfoundation/hardhat-toolbox";
 import "hardhat-deploy";
 import type { HardhatUserConfig, SolcUserConfig } from "hardhat/types";
 import { SOLC_VERSION } from "./scripts/build/compiler";
+import { testnets } from "./scripts/deploying/testnets";
 import { LOCAL_HOST, localPort } from "./scripts/network";
 import "./scripts/tasks";
 
@@ -26,7 +27,7 @@ const config: HardhatUserConfig = {
       ...Object.fromEntries(TUNED_FOR_GAS.map((file) => [`contracts/${file}.sol`, compiler(10_000, true)])),
     },
   },
-  networks: { localhost: { url: `http://${LOCAL_HOST}:${localPort()}` } },
+  networks: { localhost: { url: `http://${LOCAL_HOST}:${localPort()}` }, ...testnets() },
   namedAccounts: { deployer: 0 },
   mocha: { timeout: 120_000 },
 };

@@ -1,6 +1,6 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { lacksSwaps } from "../scripts/outside";
-import { readSettings } from "../scripts/settings";
+import { lacksSwaps } from "../scripts/deploying/outside";
+import { readSettings } from "../scripts/deploying/settings";
 
 /** A fault in the settings stops the run before anything is sent. */
 const step: DeployFunction = async (hre) => {

@@ -1,5 +1,5 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, wire } from "../scripts/deploying";
+import { deployOnce, wire } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();

@@ -1,6 +1,6 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send, wire } from "../scripts/deploying";
-import { readSettings } from "../scripts/settings";
+import { deployOnce, send, wire } from "../scripts/deploying/steps";
+import { readSettings } from "../scripts/deploying/settings";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();

@@ -1,7 +1,7 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, wire } from "../scripts/deploying";
+import { deployOnce, wire } from "../scripts/deploying/steps";
 import { TREASURY_MODULES } from "../scripts/modules";
-import { readSettings } from "../scripts/settings";
+import { readSettings } from "../scripts/deploying/settings";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();

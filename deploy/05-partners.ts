@@ -1,5 +1,5 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send, wire } from "../scripts/deploying";
+import { deployOnce, send, wire } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();

@@ -1,7 +1,7 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send } from "../scripts/deploying";
-import { isLocalChain } from "../scripts/network";
-import { lacksSwaps, outsideContracts } from "../scripts/outside";
+import { deployOnce, send } from "../scripts/deploying/steps";
+import { readSettings } from "../scripts/deploying/settings";
+import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();
@@ -14,8 +14,9 @@ const step: DeployFunction = async (hre) => {
   await deployOnce(hre, "AuctionSettlement", [proxy, weth]);
   await deployOnce(hre, "BatchSettlement", [deployer, proxy, weth, (await get("SBETTreasury")).address]);
 
-  if ((await isLocalChain(hre)) && !(await read("BatchSettlement", "isSolver", deployer)))
-    await send(hre, "BatchSettlement", "setSolver", deployer, true);
+  for (const solver of (await readSettings(hre)).solvers)
+    if (!(await read("BatchSettlement", "isSolver", solver)))
+      await send(hre, "BatchSettlement", "setSolver", solver, true);
   return true;
 };
 step.id = "settlements";

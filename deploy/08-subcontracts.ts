@@ -1,6 +1,6 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce } from "../scripts/deploying";
-import { lacksSwaps } from "../scripts/outside";
+import { deployOnce } from "../scripts/deploying/steps";
+import { lacksSwaps } from "../scripts/deploying/outside";
 
 const step: DeployFunction = async (hre) => {
   const { get, read } = hre.deployments;

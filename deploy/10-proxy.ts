@@ -1,24 +1,14 @@
 import { ZeroAddress } from "ethers";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { DeployFunction } from "hardhat-deploy/types";
-import { send } from "../scripts/deploying";
-import { lacksSwaps, outsideContracts } from "../scripts/outside";
-
-/** Every contract that may move approved tokens. The list is fixed for the proxy's life. */
-const CALLERS = [
-  "RfqSettlement",
-  "AuctionSettlement",
-  "BatchSettlement",
-  "TokenOrders",
-  "BetOrders",
-  "Rebalancer",
-  "SwapAndBet",
-];
+import { send } from "../scripts/deploying/steps";
+import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
+import { PROXY_CALLERS } from "../scripts/deploying/wiring";
 
 const step: DeployFunction = async (hre) => {
   const { get, getExtendedArtifact, read, save } = hre.deployments;
   const { permit2 } = await outsideContracts(hre);
-  const callers = await Promise.all(CALLERS.map(async (name) => (await get(name)).address));
+  const callers = await Promise.all(PROXY_CALLERS.map(async (name) => (await get(name)).address));
 
   const address = await read("ProxyDeployer", "proxy");
   if ((await hre.ethers.provider.getCode(address)) === "0x")

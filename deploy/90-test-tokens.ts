@@ -1,6 +1,7 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send } from "../scripts/deploying";
-import { isLocalChain, TEST_NFTS, TEST_TOKENS } from "../scripts/network";
+import { deployOnce, send } from "../scripts/deploying/steps";
+import { readSettings } from "../scripts/deploying/settings";
+import { TEST_NFTS, TEST_TOKENS } from "../scripts/network";
 
 const step: DeployFunction = async (hre) => {
   for (const name of TEST_TOKENS) {
@@ -19,6 +20,6 @@ const step: DeployFunction = async (hre) => {
 step.id = "test-tokens";
 step.tags = ["TestTokens"];
 step.dependencies = ["SBETTreasury", "NFTVault"];
-step.skip = async (hre) => process.env.SBET_TEST_TOKENS !== "1" && !(await isLocalChain(hre));
+step.skip = async (hre) => !(await readSettings(hre)).testTokens;
 
 export default step;

@@ -1,7 +1,7 @@
 // Uniswap's published contracts on the local chain, with pools of the test tokens.
 import { Contract, keccak256, parseEther, parseUnits, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { deployOnce } from "./deploying";
+import { deployOnce } from "./deploying/steps";
 import { published } from "./published";
 
 /** The tier of the v3 pools: 0.3%. */

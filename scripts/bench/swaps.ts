@@ -3,7 +3,7 @@ import { id, parseEther } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { batch, fusion, FusionOrder } from "../../sdk";
 import { TestToken__factory } from "../../typechain-types";
-import { deployOnce } from "../deploying";
+import { deployOnce } from "../deploying/steps";
 import { deployLocally, fund } from "../local";
 import { connectSwaps, type LocalSwaps } from "../localSwaps";
 import { FAR_FUTURE, type GasFigures, gasOf, type Suite } from "./scenario";

@@ -6,6 +6,8 @@ import { isUserError } from "../userError";
 
 type Action<Args> = (hre: HardhatRuntimeEnvironment, args: Args) => Promise<unknown>;
 
+export const OPERATOR_TASKS: string[] = [];
+
 let built: Promise<unknown> | undefined;
 
 /**
@@ -17,6 +19,7 @@ export function operatorTask<Args>(
   description: string,
   load: () => Promise<Action<Args>>,
 ): ConfigurableTaskDefinition {
+  OPERATOR_TASKS.push(name);
   return task(name, description, async (args: Args, hre) => {
     await (built ??= hre.run("compile", { quiet: true }));
     const [action, { toSbetError, RevertError }] = await Promise.all([load(), import("../../sdk")]);

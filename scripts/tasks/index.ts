@@ -1,4 +1,5 @@
 import "./betting";
+import "./deploying";
 import "./exchange";
 import "./markets";
 import "./treasury";

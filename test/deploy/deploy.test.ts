@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import hre from "hardhat";
-import { PERMIT2 } from "../../scripts/chains";
+import { PERMIT2 } from "../../scripts/deploying/chains";
 import { deployLocally } from "../../scripts/local";
 import { TREASURY_MODULES } from "../../scripts/modules";
 import { deployed } from "../support/deployed";

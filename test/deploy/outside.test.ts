@@ -1,9 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { expect } from "chai";
 import hre from "hardhat";
-import { CHAINS, PERMIT2 } from "../../scripts/chains";
+import { CHAINS, PERMIT2 } from "../../scripts/deploying/chains";
 import { deployLocally } from "../../scripts/local";
-import { liveContracts } from "../../scripts/outside";
+import { liveContracts } from "../../scripts/deploying/outside";
 import { addressFor, stub } from "../support/chain";
 import { deployed } from "../support/deployed";
 import { useScratchFolder } from "../support/tasks";

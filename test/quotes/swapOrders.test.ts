@@ -9,7 +9,7 @@ import { drizzle } from "drizzle-orm/pglite";
 import { migrate } from "drizzle-orm/pglite/migrator";
 import { concat, MaxUint256, Signature, toBeHex, ZeroAddress, ZeroHash } from "ethers";
 import { Client } from "pg";
-import { PERMIT2 } from "../../scripts/chains";
+import { PERMIT2 } from "../../scripts/deploying/chains";
 import { fund } from "../../scripts/local";
 import { DAY } from "../../scripts/time";
 import { batch } from "../../sdk";

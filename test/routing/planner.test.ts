@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { concat, MaxUint256 } from "ethers";
 import hre from "hardhat";
-import { PERMIT2 } from "../../scripts/chains";
+import { PERMIT2 } from "../../scripts/deploying/chains";
 import { ADDRESS_THIS, CommandType, encodeV3Path, MSG_SENDER, RoutePlanner } from "../../sdk";
 import { typedFields } from "../../sdk/domain";
 import { addressFor } from "../support/chain";

@@ -1,7 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
-import { PERMIT2 } from "../../scripts/chains";
+import { PERMIT2 } from "../../scripts/deploying/chains";
 import { fund } from "../../scripts/local";
 import { DAY } from "../../scripts/time";
 import { packOrder } from "../../sdk";

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { ContractFactory, MaxUint256, parseEther, parseUnits } from "ethers";
 import hre from "hardhat";
-import { PERMIT2 } from "../../scripts/chains";
+import { PERMIT2 } from "../../scripts/deploying/chains";
 import { deployLocally, fund } from "../../scripts/local";
 import { connectSwaps } from "../../scripts/localSwaps";
 import { published } from "../../scripts/published";

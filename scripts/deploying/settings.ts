@@ -5,10 +5,11 @@ import { getAddress, isAddress, parseEther, ZeroAddress } from "ethers";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { z } from "zod";
+import { MAX_FEE_BPS } from "../../sdk/constants";
 import { OUTSIDE_CONTRACTS } from "./chains";
-import { readText } from "./fixtures/decode";
-import { isLocalChain } from "./network";
-import { printable } from "./printable";
+import { readText } from "../fixtures/decode";
+import { isLocalChain } from "../network";
+import { printable } from "../printable";
 
 interface Committee {
   members: string[];
@@ -30,6 +31,11 @@ const committee = (fewest: number, most: number): z.ZodType<Committee> =>
     .refine(({ members, quorum }) => quorum <= members.length, "The quorum is above the number of members");
 
 const SETTINGS = z.strictObject({
+  admin: account.optional(),
+  tokens: z.array(account).max(100).default([]),
+  testTokens: z.boolean().default(false),
+  protocolFeeBps: z.int().min(0).max(Number(MAX_FEE_BPS)).default(0),
+  solvers: z.array(account).max(100).default([]),
   council: committee(1, 32).optional(),
   multisig: committee(2, 10).optional(),
   outside: z.partialRecord(z.enum([...OUTSIDE_CONTRACTS, "v2Factory", "v3Quoter"]), account).optional(),
@@ -44,9 +50,13 @@ const SETTINGS = z.strictObject({
 export type Settings = z.output<typeof SETTINGS>;
 
 export async function readSettings(hre: HardhatRuntimeEnvironment): Promise<Settings & { path: string }> {
-  const path = join("networks", `${hre.network.name}.json`);
+  const named = process.env.SBET_SETTINGS;
+  const path = named || join("networks", `${hre.network.name}.json`);
+  if (named && !existsSync(resolve(hre.config.paths.root, named)))
+    throw new HardhatPluginError("sbet", printable(`SBET_SETTINGS names ${named}, which does not exist.`));
   const defaults = (await isLocalChain(hre)) ? await localDefaults(hre) : {};
-  return { ...loadSettings(resolve(hre.config.paths.root, path), defaults), path };
+  const settings = loadSettings(resolve(hre.config.paths.root, path), defaults);
+  return { ...settings, testTokens: settings.testTokens || process.env.SBET_TEST_TOKENS === "1", path };
 }
 
 /** A missing file is an empty one. */
@@ -71,5 +81,7 @@ async function localDefaults(hre: HardhatRuntimeEnvironment): Promise<z.input<ty
     council: { members: accounts.slice(0, 1), quorum: 1 },
     multisig: { members: accounts.slice(0, 3), quorum: 2 },
     disputeBond: "0",
+    testTokens: true,
+    solvers: accounts.slice(0, 1),
   };
 }

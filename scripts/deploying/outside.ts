@@ -2,10 +2,10 @@
 import { HardhatPluginError } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { CHAINS, OUTSIDE_CONTRACTS, type OutsideContracts, PERMIT2 } from "./chains";
-import { deployOnce } from "./deploying";
-import { deployUniswap } from "./localUniswap";
-import { isLocalChain } from "./network";
-import { published } from "./published";
+import { deployOnce } from "./steps";
+import { deployUniswap } from "../localUniswap";
+import { isLocalChain } from "../network";
+import { published } from "../published";
 import { readSettings } from "./settings";
 
 /** Undefined on a live chain of which nothing is known: it gets no swap contracts. */

@@ -1,0 +1,107 @@
+import { Contract, getAddress } from "ethers";
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { deployedAddress } from "../operator/connect";
+import { UserError } from "../userError";
+import { heldBy, listPowers } from "./powers";
+import { readSettings } from "./settings";
+import { type Link, LINKS, SWAP_LINKS } from "./wiring";
+
+type Contracts = Record<string, Contract | undefined>;
+
+/** Checks a deployment against its records and its settings. It needs no key, and sends nothing. */
+export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
+  await deployedAddress(hre, "SBET");
+  const records = await hre.deployments.all();
+  const contracts: Contracts = {};
+  for (const [name, { address, abi }] of Object.entries(records)) {
+    if ((await hre.ethers.provider.getCode(address)) === "0x")
+      throw new UserError(`${name} has no code at ${address}. The records are not of this chain.`);
+    contracts[name] = new Contract(address, abi, hre.ethers.provider);
+  }
+  const { receipt } = records.SBETTreasury;
+  const deployer = getAddress(receipt?.from ?? (await hre.getNamedAccounts()).deployer);
+  const links = [...LINKS, ...(records.ProxyDeployer ? SWAP_LINKS : [])];
+  const { admin = deployer, path } = await readSettings(hre);
+
+  const powers = await listPowers(hre);
+  const kept = await heldBy(powers, deployer);
+  const problems = new Set([...(await brokenLinks(contracts, links)), ...(await unmetSettings(hre, contracts))]);
+  for (const { contract, name, isAdmin, isHeldBy } of powers)
+    if (isAdmin && !(await isHeldBy(admin))) problems.add(`${contract}: ${admin} does not hold ${name}.`);
+  if (admin !== deployer && kept.length > 0)
+    problems.add(`The deployer has kept ${kept.length} of its powers, though ${path} names another admin.`);
+
+  const all = [
+    ...kept.map(({ contract, name }) => `${contract}: ${name}`),
+    ...(await otherPowers(contracts, deployer)),
+  ];
+  console.log(
+    `Checked ${Object.keys(records).length} contracts and ${links.length} links, from block ${receipt?.blockNumber ?? 0}.`,
+  );
+  console.log(`The deployer, ${deployer}, ${all.length === 0 ? "holds no power." : `holds:\n  ${all.join("\n  ")}`}`);
+  if (problems.size > 0) throw new UserError(`The deployment is not in order:\n  ${[...problems].join("\n  ")}`);
+  console.log("No problem was found.");
+}
+
+async function brokenLinks(contracts: Contracts, links: Link[]): Promise<string[]> {
+  const problems: string[] = [];
+  for (const link of links) {
+    const [from, to] = [contracts[link.from], contracts[link.to]];
+    if (!from || !to) {
+      problems.push(`${from ? link.to : link.from} is not deployed.`);
+    } else if ("getter" in link) {
+      const found = await from[link.getter]();
+      if (found !== to.target) problems.push(`${link.from}.${link.getter} is ${found}, and not ${link.to}.`);
+    } else if (!(await from[link.asks](...(link.role ? [await from[link.role]()] : []), to))) {
+      problems.push(`${link.from}.${link.asks} is false for ${link.to}.`);
+    }
+  }
+  return problems;
+}
+
+async function unmetSettings(hre: HardhatRuntimeEnvironment, contracts: Contracts): Promise<string[]> {
+  const {
+    SBETTreasury: treasury,
+    PredictionMarket: markets,
+    TreasuryMultiSig: signers,
+    BatchSettlement: batches,
+  } = contracts;
+  const { tokens, protocolFeeBps, council, multisig, solvers, path } = await readSettings(hre);
+  const differs = (what: string): string => `${what} is not as ${path} says.`;
+  const isSame = (found: string[] = [], wanted: string[] = []): boolean =>
+    `${[...found].sort()}` === `${[...wanted].sort()}`;
+  const problems: string[] = [];
+
+  for (const token of tokens)
+    if (!(await treasury?.isTokenAllowed(token))) problems.push(`Token ${token} is not allowed.`);
+  for (const solver of solvers) if (!(await batches?.isSolver(solver))) problems.push(`${solver} is not a solver.`);
+  if (Number(await treasury?.protocolFeeBps()) !== protocolFeeBps) problems.push(differs("The protocol fee"));
+  const [members, quorum] = (await markets?.getDisputeCouncil()) ?? [];
+  if (!members?.length) problems.push("There is no dispute council, so no market can be created.");
+  else if (!isSame(members, council?.members) || Number(quorum) !== council?.quorum)
+    problems.push(differs("The council"));
+  if (
+    signers &&
+    (!isSame(await signers.getSigners(), multisig?.members) || Number(await signers.threshold()) !== multisig?.quorum)
+  )
+    problems.push(differs("The multisig"));
+  return problems;
+}
+
+/** What an account can do without owning a contract or holding a role in it. */
+async function otherPowers(contracts: Contracts, account: string): Promise<string[]> {
+  const {
+    SBETTreasury: treasury,
+    PredictionMarket: markets,
+    TreasuryMultiSig: multisig,
+    BatchSettlement: batches,
+  } = contracts;
+  const checks: [string, unknown][] = [
+    ["PredictionMarket: a seat on the council", (await markets?.getDisputeCouncil())?.members.includes(account)],
+    ["TreasuryMultiSig: a signer", (await multisig?.getSigners())?.includes(account)],
+    ["BatchSettlement: a solver", await batches?.isSolver(account)],
+    ["SBETTreasury: an accruer", await treasury?.isAccruer(account)],
+    ["ProxyDeployer: the choice of the proxy's callers", contracts.ProxyDeployer && !contracts.TokenTransferProxy],
+  ];
+  return checks.filter(([, isHeld]) => isHeld).map(([power]) => power);
+}

@@ -1,0 +1,85 @@
+// The testnets' configuration. Each variable comes from the environment, or else from `hardhat vars`.
+import { setTimeout as sleep } from "node:timers/promises";
+import { extendEnvironment, extendProvider, vars } from "hardhat/config";
+import { HardhatPluginError, ProviderWrapper } from "hardhat/plugins";
+import type { HttpNetworkUserConfig, RequestArguments } from "hardhat/types";
+
+const TESTNETS: Readonly<Record<string, { chainId: number; urlVariable: string }>> = {
+  sepolia: { chainId: 11_155_111, urlVariable: "SEPOLIA_RPC_URL" },
+  baseSepolia: { chainId: 84_532, urlVariable: "BASE_SEPOLIA_RPC_URL" },
+  arbitrumSepolia: { chainId: 421_614, urlVariable: "ARBITRUM_SEPOLIA_RPC_URL" },
+};
+
+const DEPLOYER = "DEPLOYER_PRIVATE_KEY";
+const GRADERS = "GRADER_PRIVATE_KEYS";
+const [TRIES, PAUSE_MS] = [10, 400];
+const DROPPED = ["UND_ERR_SOCKET", "ECONNRESET", "EPIPE"];
+
+export function variable(name: string): string | undefined {
+  return process.env[name]?.trim() || vars.get(name, "").trim() || undefined;
+}
+
+/** Names the variables, and how to set one. It never repeats a value. */
+export function unsetError(names: string[]): HardhatPluginError {
+  const how = `Set each in the environment, or with "npx hardhat vars set ${names[0]}".`;
+  return new HardhatPluginError("sbet", `Missing or malformed: ${names.join(", ")}. ${how}`);
+}
+
+/** A variable that is wrong must not stop work on other networks, so it is refused only when its own is used. */
+export function testnets(): Record<string, HttpNetworkUserConfig> {
+  const deployer = keysIn(DEPLOYER) ?? [];
+  const accounts = deployer.length === 1 ? [...new Set([...deployer, ...(keysIn(GRADERS) ?? [])])] : [];
+  const entries = Object.entries(TESTNETS).map(([name, { chainId, urlVariable }]) => [
+    name,
+    { chainId, accounts, url: urlIn(urlVariable) ?? "" },
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** Throws if the network is a testnet, and nothing can be sent to it. */
+export function requireDeployer(network: string): void {
+  if (Object.hasOwn(TESTNETS, network) && keysIn(DEPLOYER)?.length !== 1) throw unsetError([DEPLOYER]);
+}
+
+/** Undefined if any is malformed. */
+function keysIn(name: string): string[] | undefined {
+  const keys = (variable(name) ?? "").split(/[\s,]+/).filter(Boolean);
+  return keys.every((key) => /^(0x)?[0-9a-f]{64}$/i.test(key))
+    ? keys.map((key) => `0x${key.slice(-64).toLowerCase()}`)
+    : undefined;
+}
+
+function urlIn(name: string): string | undefined {
+  const url = variable(name);
+  return url && /^https?:\/\//.test(url) && URL.canParse(url) ? url : undefined;
+}
+
+extendEnvironment(({ network }) => {
+  if (!Object.hasOwn(TESTNETS, network.name)) return;
+  const { urlVariable } = TESTNETS[network.name];
+  const malformed = [DEPLOYER, GRADERS].filter((name) => !keysIn(name));
+  // Reading needs no key, so one that is only absent is named here just to save a second attempt.
+  const absent = variable(DEPLOYER) ? [] : [DEPLOYER];
+  const names = urlIn(urlVariable) ? malformed : [urlVariable, ...absent, ...malformed];
+  if (names.length > 0) throw unsetError(names);
+});
+
+/**
+ * Asks again after a dropped connection, unless it was sending. It also holds a look for a receipt open, as
+ * hardhat-deploy would wait four seconds for the next, which on a rollup is many blocks.
+ */
+class PatientProvider extends ProviderWrapper {
+  async request(args: RequestArguments): Promise<unknown> {
+    for (let tries = 1; ; tries++, await sleep(PAUSE_MS)) {
+      try {
+        const answer = await this._wrappedProvider.request(args);
+        if (answer !== null || args.method !== "eth_getTransactionReceipt" || tries === TRIES) return answer;
+      } catch (error) {
+        const isDropped = DROPPED.includes(Object(error).code);
+        if (!isDropped || args.method.startsWith("eth_send") || tries === TRIES) throw error;
+      }
+    }
+  }
+}
+
+extendProvider((provider, _, network) => (Object.hasOwn(TESTNETS, network) ? new PatientProvider(provider) : provider));

@@ -1,0 +1,82 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Etherscan } from "@nomicfoundation/hardhat-verify/etherscan";
+import { Interface } from "ethers";
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import type { Deployment } from "hardhat-deploy/types";
+import { deployedAddress } from "../operator/connect";
+import { printable } from "../printable";
+import { UserError } from "../userError";
+import { unsetError, variable } from "./testnets";
+
+interface Metadata {
+  compiler: { version: string };
+  settings: { compilationTarget: Record<string, string> };
+  sources: Record<string, unknown>;
+}
+
+const KEY = "ETHERSCAN_API_KEY";
+/** A free key allows three calls a second, and a contract takes three. */
+const PAUSE_MS = 1_000;
+
+/** Sends the explorer each contract's sources as they were when it was deployed. It passes over what is verified. */
+export async function verifyAll(
+  hre: HardhatRuntimeEnvironment,
+  args: { apiUrl?: string; names: string[] },
+): Promise<void> {
+  const key = variable(KEY);
+  if (!key && !args.apiUrl) throw unsetError([KEY]);
+  for (const name of ["SBET", ...args.names]) await deployedAddress(hre, name);
+  // Given a chain id, the client calls Etherscan whatever the URL.
+  const explorer = new Etherscan(
+    key ?? "",
+    args.apiUrl ?? "",
+    "",
+    args.apiUrl ? undefined : Number(await hre.getChainId()),
+  );
+
+  const failed: string[] = [];
+  for (const [name, record] of Object.entries(await hre.deployments.all())) {
+    if (!record.metadata || (args.names.length > 0 && !args.names.includes(name))) continue;
+    try {
+      console.log(`${name}: ${await verify(hre, explorer, record)}`);
+    } catch (error) {
+      const cause = String((error as Error).message).replaceAll(key ?? KEY, KEY);
+      console.log(`${name}: failed. ${printable(cause.replace(/\s+/g, " ")).slice(0, 300)}`);
+      failed.push(name);
+    }
+    await sleep(PAUSE_MS);
+  }
+  if (failed.length > 0) throw new UserError(`Not verified: ${failed.join(", ")}. Run this again to retry them.`);
+}
+
+async function verify(hre: HardhatRuntimeEnvironment, explorer: Etherscan, record: Deployment): Promise<string> {
+  if (await explorer.isVerified(record.address)) return "verified already";
+  const metadata: Metadata = JSON.parse(record.metadata as string);
+  const target = Object.entries(metadata.settings.compilationTarget)[0].join(":");
+  const encodedArguments = new Interface(record.abi).encodeDeploy(record.args ?? []).slice(2);
+
+  let refusal = "";
+  for (const input of inputsOf(hre, record, metadata)) {
+    const { message: guid } = await explorer.verify(
+      record.address,
+      input,
+      target,
+      `v${metadata.compiler.version}`,
+      encodedArguments,
+    );
+    const status = await explorer.getVerificationStatus(guid);
+    if (status.isSuccess() || status.isAlreadyVerified()) return "verified";
+    refusal = status.message;
+  }
+  throw new Error(refusal);
+}
+
+/** The contract's own sources, and then all that was compiled with it, as unrelated files can change the bytecode. */
+function inputsOf(hre: HardhatRuntimeEnvironment, record: Deployment, metadata: Metadata): string[] {
+  const file = join(hre.config.paths.deployments, hre.network.name, "solcInputs", `${record.solcInputHash}.json`);
+  const whole = JSON.parse(readFileSync(file, "utf8"));
+  const sources = Object.fromEntries(Object.keys(metadata.sources).map((path) => [path, whole.sources[path]]));
+  return [...new Set([JSON.stringify({ ...whole, sources }), JSON.stringify(whole)])];
+}

@@ -1,0 +1,50 @@
+// How the contracts must point at each other.
+import { TREASURY_MODULES } from "../modules";
+
+/** A contract's getter gives the address of `to`, or with `asks` says yes when asked about it. */
+export type Link = { from: string; to: string } & ({ getter: string } | { asks: string; role?: string });
+
+/** Every contract that may move approved tokens. The list is fixed for the proxy's life. */
+export const PROXY_CALLERS = [
+  "RfqSettlement",
+  "AuctionSettlement",
+  "BatchSettlement",
+  "TokenOrders",
+  "BetOrders",
+  "Rebalancer",
+  "SwapAndBet",
+];
+
+const ROUTERS = ["Rebalancer", "SwapAndBet"];
+const VENUES = ["UniswapVenue", "RfqVenue", "SubContractVenue"];
+const link = (from: string, getter: string, to: string): Link => ({ from, getter, to });
+
+export const LINKS: Link[] = [
+  link("SBET", "treasury", "SBETTreasury"),
+  link("SBETTreasury", "exchange", "SBET"),
+  { from: "SBETTreasury", asks: "isAccruer", to: "SBET" },
+  ...[...Object.values(TREASURY_MODULES), { name: "IntegratorHub", getter: "integratorHub" }].flatMap(
+    ({ name, getter }) => [link("SBETTreasury", getter, name), link(name, "treasury", "SBETTreasury")],
+  ),
+  link("PredictionMarket", "exchange", "SBET"),
+  link("PredictionMarket", "amm", "PredictionAMM"),
+  link("PredictionMarket", "feeRecipient", "SBETTreasury"),
+  link("SBETPool", "exchange", "SBET"),
+  link("SBETNFT", "exchange", "SBET"),
+  link("NFTVault", "betting", "SBETNFT"),
+  link("NFTVault", "treasury", "TreasuryNFTManager"),
+  link("TreasuryNFTManager", "nftVault", "NFTVault"),
+  link("TreasuryNFTManager", "treasury", "SBETTreasury"),
+  { from: "TreasuryNFTFees", asks: "hasRole", role: "FEE_COLLECTOR_ROLE", to: "SBETNFT" },
+];
+
+export const SWAP_LINKS: Link[] = [
+  ...PROXY_CALLERS.map((to) => ({ from: "TokenTransferProxy", asks: "isCaller", to })),
+  ...["RfqSettlement", "AuctionSettlement", "BatchSettlement", ...ROUTERS].map((from) =>
+    link(from, "proxy", "TokenTransferProxy"),
+  ),
+  ...ROUTERS.flatMap((from) => VENUES.map((to) => ({ from, asks: "isHandler", to }))),
+  link("Rebalancer", "registry", "AffiliateRegistry"),
+  link("AffiliateRegistry", "protocolBeneficiary", "SBETTreasury"),
+  link("BatchSettlement", "feeRecipient", "SBETTreasury"),
+];
