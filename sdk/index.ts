@@ -5,6 +5,7 @@ export type { Claimable } from "./claimables";
 export type { Deployment } from "./connection";
 export { CONSENT_TYPES, type ConsentParams, escrowDomain, signConsent, type SignedConsent } from "./consent";
 export { Direction, MatchStatus, MAX_FEE_BPS, MAX_ORDERS, MAX_PRICE, TradeStatus } from "./constants";
+export { deployExchange } from "./deploy";
 export { exchangeDomain } from "./domain";
 export { InvalidInputError, OrderSkippedError, RevertError, SbetError, ShortfallError } from "./errors";
 export { Exchange, type NewOrder, type TradeParams, type TradeResult } from "./exchange";

@@ -1,11 +1,11 @@
 import { Interface, isError, isHexString, type JsonFragment } from "ethers";
-import { IERC20Errors__factory, SubContractVenue__factory } from "../typechain-types";
+import { IERC20Errors__factory } from "../typechain-types";
 import { ADVICE } from "./advice";
 import * as bindings from "./bindings";
 import { RevertError, SbetError } from "./errors";
 
 const KNOWN_ERRORS = new Interface(
-  [...Object.values(bindings), IERC20Errors__factory, SubContractVenue__factory].flatMap(({ abi }) =>
+  [...Object.values(bindings), IERC20Errors__factory].flatMap(({ abi }) =>
     (abi as readonly JsonFragment[]).filter(({ type }) => type === "error"),
   ),
 );
