@@ -1,0 +1,53 @@
+import { relative } from "node:path";
+import ts from "typescript";
+
+const ENTRY = "sdk/index.ts";
+const FORMAT = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType;
+const HIDDEN = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
+
+/** Each export, and each public member of one, with its type. A binding's members are in its ABI. */
+export function sdkFacts(): string[] {
+  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
+  const program = ts.createProgram([ENTRY], ts.convertCompilerOptionsFromJson(config.compilerOptions, ".").options);
+  const checker = program.getTypeChecker();
+  const show = (type: ts.Type, flags = FORMAT): string => checker.typeToString(type, undefined, flags);
+  const isOurs = (symbol: ts.Symbol): boolean =>
+    !!symbol.declarations?.some((node) => relative(".", node.getSourceFile().fileName).startsWith("sdk"));
+  const isPublic = (node?: ts.Declaration): boolean => !node || (ts.getCombinedModifierFlags(node) & HIDDEN) === 0;
+
+  const members = (prefix: string, type: ts.Type): string[] =>
+    type
+      .getProperties()
+      .filter((member) => isOurs(member) && isPublic(member.valueDeclaration))
+      .map(
+        (member) =>
+          `${prefix}${member.name}${member.flags & ts.SymbolFlags.Optional ? "?" : ""}: ${show(checker.getTypeOfSymbol(member))}`,
+      );
+
+  const describe = (name: string, exported: ts.Symbol): string[] => {
+    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    const { flags } = symbol;
+    const [declared, value] = [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)];
+    if (!isOurs(symbol)) return [name];
+    if (flags & ts.SymbolFlags.Module)
+      return checker.getExportsOfModule(symbol).flatMap((each) => describe(`${name}.${each.name}`, each));
+    if (flags & ts.SymbolFlags.Enum)
+      return (symbol.valueDeclaration as ts.EnumDeclaration).members.map(
+        (member) => `${name}.${member.name.getText()} = ${checker.getConstantValue(member)}`,
+      );
+    if (flags & ts.SymbolFlags.TypeAlias)
+      return [`${name} = ${show(declared, FORMAT | ts.TypeFormatFlags.InTypeAlias)}`];
+    if (flags & ts.SymbolFlags.Interface) return members(`${name}#`, declared);
+    if (!(flags & ts.SymbolFlags.Class)) return [`${name}: ${show(value)}`];
+
+    const constructors = value.getConstructSignatures().filter(({ declaration }) => isPublic(declaration));
+    return [
+      ...constructors.map((signature) => `${name} new ${checker.signatureToString(signature, undefined, FORMAT)}`),
+      ...members(`${name}.`, value),
+      ...members(`${name}#`, declared),
+    ];
+  };
+
+  const entry = checker.getSymbolAtLocation(program.getSourceFile(ENTRY) as ts.SourceFile) as ts.Symbol;
+  return checker.getExportsOfModule(entry).flatMap((symbol) => describe(symbol.name, symbol));
+}

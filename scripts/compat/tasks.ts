@@ -1,0 +1,16 @@
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { OPERATOR_TASKS } from "../tasks/define";
+
+/** The operator's tasks and their flags. What a task requires is one fact, so that requiring more changes it. */
+export function taskFacts({ tasks }: HardhatRuntimeEnvironment): string[] {
+  return OPERATOR_TASKS.flatMap((name) => {
+    const { paramDefinitions, positionalParamDefinitions: positional } = tasks[name];
+    const flags = Object.values(paramDefinitions);
+    const required = [...positional, ...flags].filter(({ isOptional }) => !isOptional).map((param) => param.name);
+    return [
+      `${name} requires [${required}]`,
+      ...positional.map((param, index) => `${name} argument ${index + 1} ${param.name} ${param.type.name}`),
+      ...flags.map((param) => `${name} flag ${param.name} ${param.type.name} = ${JSON.stringify(param.defaultValue)}`),
+    ];
+  });
+}
