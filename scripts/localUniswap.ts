@@ -5,9 +5,9 @@ import { deployOnce } from "./deploying/steps";
 import { published } from "./published";
 
 /** The tier of the v3 pools: 0.3%. */
-export const V3_FEE = 3000;
+const V3_FEE = 3000;
 /** Each pool's price of 1 ETH, in whole tokens. */
-export const ETH_PRICE = 2_000n;
+const ETH_PRICE = 2_000n;
 const POOL_ETH = 200n;
 
 const V2 = "@uniswap/v2-core/build";

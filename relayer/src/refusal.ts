@@ -65,7 +65,7 @@ export function toRefusal(error: unknown): Refusal {
 }
 
 /** A query that failed, or a connection that could not be made for one. */
-export function isStoreError(error: unknown): boolean {
+function isStoreError(error: unknown): boolean {
   const { query, severity, syscall } = Object(error) as Record<string, unknown>;
   return [query, severity, syscall].some(Boolean);
 }

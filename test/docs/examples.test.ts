@@ -1,0 +1,222 @@
+// Runs each TypeScript block of the manual as it is written, given the names that it leaves to the reader.
+import { execFile } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { promisify } from "node:util";
+import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { expect } from "chai";
+import { parseEther, parseUnits, ZeroAddress, ZeroHash } from "ethers";
+import WebSocket from "ws";
+import { laddersFor } from "../../examples/swapMaker";
+import { fund } from "../../scripts/local";
+import { DAY } from "../../scripts/time";
+import * as sdk from "../../sdk";
+import { eth, openQuotes, usd } from "../support/quotes";
+
+const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
+const blocksOf = (page) =>
+  [...readFileSync(join("docs", page), "utf8").matchAll(/^```ts\r?\n(.*?)^```/gms)].map(([, code]) => code);
+const PAGES = readdirSync("docs").filter((name) => name.endsWith(".md"));
+
+describe("The manual's examples", () => {
+  const ran = new Set();
+  let q, alice, bob, deployment, match, marketId, USD, WETH;
+  before(async () => {
+    q = await openQuotes();
+    [{ USD, WETH }, [, alice, bob], { deployment }] = [q, q.accounts, q.node];
+    for (const account of [alice, bob]) {
+      await q.enrich(account);
+      await fund(q.token6, account, usd(10_000), q.exchange.address, q.markets.address, q.markets.ammAddress);
+    }
+    const terms = { graders: [alice.address], quorum: 1 };
+    match = sdk.buildMatch({ ...terms, details: "Rain", recoveryDeadline: (await time.latest()) + 30 * DAY });
+    await q.exchange.commitRecovery(match);
+    await q.api.listMatch(match);
+    const market = { question: "Rain?", outcomes: ["Yes", "No"], token: USD, resolutionTime: match.recoveryDeadline };
+    ({ marketId } = await q.markets.withRunner(alice).create({ ...terms, ...market, liquidity: usd(1_000) }));
+    globalThis.WebSocket ??= WebSocket as never;
+  });
+  beforeEach(() => q.relayer.sync());
+  after(async () => {
+    if (globalThis.WebSocket === (WebSocket as never)) delete globalThis.WebSocket;
+    await q.close();
+  });
+
+  /** Declares a test of a page's nth block. Its `run` gives the value of the expression `result` after the block. */
+  function example(page, index, behaviour, test) {
+    ran.add(`${page} ${index}`);
+    it(`${page}: ${behaviour}`, () =>
+      test((given, result = "undefined") => {
+        const code = blocksOf(page)[index].replaceAll("http://127.0.0.1:8080", q.relayer.url);
+        const names = { ...sdk, parseEther, parseUnits, ZeroAddress, deployment, ...given };
+        return new AsyncFunction(...Object.keys(names), `{${code}; return ${result};}`)(...Object.values(names));
+      }));
+  }
+  const soon = async () => (await time.latest()) + 3_600;
+  async function dollarsGained(account, action) {
+    const before = await q.token6.balanceOf(account);
+    await action();
+    return (await q.token6.balanceOf(account)) - before;
+  }
+  const aliceShort = () =>
+    q.exchange.withRunner(alice).makeOrder({ ...bet(), amount: usd(50), direction: sdk.Direction.Short });
+  const bet = () => ({ matchId: match.matchId, token: USD, price: sdk.MAX_PRICE / 2n });
+  const batchOrder = async () => ({
+    ...{ sellToken: WETH, buyToken: USD, sellAmount: 10n ** 6n, buyAmount: 1n, feeAmount: 0n, validTo: await soon() },
+    ...{ appData: ZeroHash, kind: sdk.batch.OrderKind.SELL, partiallyFillable: false },
+  });
+
+  example("sdk.md", 0, "connects", async (run) => {
+    expect(await run({ signerOrProvider: alice, anotherSigner: bob }, "bob.contract.runner")).to.equal(bob);
+  });
+
+  example("sdk.md", 1, "buys shares within a budget", async (run) => {
+    expect(-(await dollarsGained(bob, () => run({ signer: bob, marketId })))).to.be.within(usd(49), usd(50));
+  });
+
+  example("sdk.md", 2, "claims everything", async (run) => {
+    await fund(q.token6, bob, usd(5), q.pools.address);
+    const poolId = await q.pools.contract.createPool.staticCall(USD, 2);
+    await q.pools.contract.createPool(USD, 2);
+    await q.pools.contract.connect(bob).joinPoolBet(poolId, 0, usd(5));
+    await q.pools.contract.voidPool(poolId);
+    expect(await dollarsGained(bob, () => run({ signer: bob }))).to.equal(usd(5));
+  });
+
+  example("relayer.md", 0, "posts an order, and takes one", async (run) => {
+    await q.api.postOrder(await aliceShort());
+    const given = { ...bet(), signer: bob, taker: bob.address, amount: usd(10), direction: sdk.Direction.Long };
+    expect(await dollarsGained(bob, () => run({ ...given, console: { log() {} } }, "stop()"))).to.equal(-usd(10));
+    expect((await q.api.openOrders(bob.address)).items).to.have.length(1);
+  });
+
+  example("swaps.md", 0, "approves, and signs both kinds of permit", async (run) => {
+    const token = q.DAI;
+    const permit2 = await run({ signer: bob, token, amount: 7n, deadline: await soon() }, "permit2");
+    await q.approvals.submitPermit(token, bob.address, permit2);
+    expect(await q.approvals.allowance(token, bob.address)).to.deep.equal({ direct: 7n, viaPermit2: 7n });
+  });
+
+  example("swaps.md", 1, "fills a firm quote", async (run) => {
+    const terms = { baseToken: WETH, quoteToken: USD, baseTokenAmount: eth(1), quoteTokenAmount: usd(2_000) };
+    const given = { ...terms, maker: alice, trader: bob.address, traderSigner: bob, quoteExpiry: await soon() };
+    expect(await run(given, "received")).to.equal(usd(2_000));
+  });
+
+  example("swaps.md", 2, "fills an auction", async (run) => {
+    const [maker, makerAsset, takerAsset] = [alice.address, WETH, USD].map((each) => new sdk.fusion.Address(each));
+    const info = { maker, makerAsset, takerAsset, makingAmount: eth(1), takingAmount: usd(2_000) };
+    const now = BigInt(await time.latest());
+    const given = {
+      info,
+      fusion: { ...sdk.fusion, now: () => now },
+      auctions: q.auctions.withRunner(alice),
+      resolver: bob,
+    };
+    expect(await dollarsGained(alice, () => run({ ...given, maxTakingAmount: usd(2_010) }))).to.be.within(
+      usd(2_000),
+      usd(2_010),
+    );
+  });
+
+  example("swaps.md", 3, "settles a batch", async (run) => {
+    const callData = q.token6.interface.encodeFunctionData("mint", [
+      await q.batches.contract.executorOf(q.accounts[0]),
+      usd(2_000),
+    ]);
+    const given = { order: await batchOrder(), owner: bob, batches: q.batches, sellToken: WETH, buyToken: USD };
+    expect(await dollarsGained(bob, () => run({ ...given, target: USD, callData }))).to.equal(usd(2_000));
+  });
+
+  example("arriving.md", 0, "bets with ETH", async (run) => {
+    const given = { user: bob, weth: WETH, token: USD, minAmountOut: usd(190), integrator: ZeroAddress, marketId };
+    const held = () => q.exchange.contract.getPositionDirect(match.matchId, USD, bob);
+    const before = await held();
+    await run({ ...given, signedOrders: [await aliceShort()], minFill: usd(100), minShares: eth(100) });
+    expect((await held()) - before).to.equal(usd(100));
+  });
+
+  example("arriving.md", 1, "rebalances", async (run) => {
+    const buy = sdk.buildRebalanceTrade({
+      side: "buy",
+      token: q.DAI,
+      amount: eth(20),
+      quotedEth: eth(0.01),
+      orders: [q.venues.uniswapV2([WETH, q.DAI])],
+    });
+    const sale = { token: USD, amount: usd(20), quotedEth: eth(0.01), orders: [q.venues.uniswapV2([USD, WETH])] };
+    const trades = await run(
+      { ...sale, buy, rebalances: q.rebalances.withRunner(bob), affiliate: ZeroAddress },
+      "trades",
+    );
+    expect(trades[0].tokenAmount).to.equal(usd(20));
+    // One wei buys about 2,000 base units, so an exact output overshoots by less than that.
+    expect(trades[1].tokenAmount).to.be.within(eth(20), eth(20) + 2_000n);
+  });
+
+  example("arriving.md", 2, "takes a token order through the gateway", async (run) => {
+    const params = {
+      makerToken: USD,
+      takerToken: WETH,
+      makerAmount: usd(2_000),
+      takerAmount: eth(1),
+      expiry: await soon(),
+    };
+    const given = { maker: alice, taker: bob, chainId: 31337, tokenOrders: deployment.contracts.TokenOrders.address };
+    expect(await dollarsGained(bob, () => run({ ...given, params, amount: eth(0.5) }))).to.equal(usd(1_000));
+  });
+
+  example("quotes.md", 0, "swaps ETH with the sample maker", async (run) => {
+    await q.maker("sample", alice, laddersFor(await q.api.swapTokens()));
+    expect(await dollarsGained(bob, () => run({ tokenOut: USD, trader: bob.address, signer: bob }))).to.equal(
+      usd(1_998),
+    );
+    await q.disconnectAll();
+  });
+
+  example("quotes.md", 1, "makes a market", async (run) => {
+    const tokens = { weth: { address: WETH, decimals: 18 }, usd: { address: USD, decimals: 6 } };
+    const maker = await run(
+      { ...tokens, relayer: q.client(await q.newKey("desk", "maker")), signer: alice, trader: bob.address },
+      "maker",
+    );
+    const [[{ ladders }], restrictions] = [await q.api.levels(), await q.api.restrictions(bob.address)];
+    maker.close();
+    expect(sdk.quoteAmountFor(ladders[0], eth(2))).to.equal(usd(2_999.5 + 2_998));
+    expect(restrictions.map((each) => each.maker)).to.deep.equal(["desk"]);
+  });
+
+  example("quotes.md", 2, "answers as a resolver", async (run) => {
+    const request = { chainId: 31337, makerAsset: WETH, takerAsset: USD, makerAddress: bob.address, quoteId: "1" };
+    const requestText = JSON.stringify({ ...request, makerAmount: "5", minTakerAmount: "1000" });
+    const body = await run({ requestText, whatIWouldPay: 1_010n }, "body");
+    expect(JSON.parse(body)).to.deep.equal({ grid: [{ makerAmount: "5", initialRateBump: 100_000 }] });
+  });
+
+  example("quotes.md", 3, "posts both kinds of swap order", async (run) => {
+    const given = { relayer: q.api, tokenIn: WETH, tokenOut: USD, amountIn: eth(1), trader: bob.address, signer: bob };
+    await run({
+      ...given,
+      owner: bob.address,
+      mine: { ...(await batchOrder()), appData: 1 },
+      batches: q.batches.withRunner(bob),
+    });
+    expect((await q.api.swapOrders()).items.map(({ kind }) => kind)).to.deep.equal(["auction", "batch"]);
+  });
+
+  it("leave no block untried", () => {
+    expect([...ran]).to.have.members(PAGES.flatMap((page) => blocksOf(page).map((_, index) => `${page} ${index}`)));
+  });
+
+  // Last, as it moves the clock on by a day.
+  it("examples/bet.ts plays a bet", async () => {
+    mkdirSync(join(q.folder, "deployments"));
+    writeFileSync(join(q.folder, "deployments/localhost.json"), JSON.stringify(deployment));
+    const env = { SBET_PORT: new URL(q.node.rpcUrl).port, TS_NODE_PROJECT: resolve("tsconfig.json") };
+    const args = ["--require", require.resolve("ts-node/register"), resolve("examples/bet.ts")];
+
+    const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: q.folder, env });
+
+    expect(stdout).to.equal("Bob was paid 250.0\n");
+  });
+});
