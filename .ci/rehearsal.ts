@@ -87,8 +87,14 @@ async function prepareChain(): Promise<string> {
 async function rehearse(): Promise<void> {
   const token = await prepareChain();
   const committee = { members: members.map(({ address }) => address), quorum: 2 };
-  const terms = { admin: admin.address, council: committee, multisig: committee, solvers: committee.members };
-  writeFileSync(settings, JSON.stringify({ ...terms, tokens: [token], testTokens: true, protocolFeeBps: 25 }));
+  const terms = { council: committee, multisig: committee, solvers: committee.members };
+  const handTo = ({ address }: { address: string }): void =>
+    writeFileSync(
+      settings,
+      JSON.stringify({ ...terms, admin: address, tokens: [token], testTokens: true, protocolFeeBps: 25 }),
+    );
+  const mistaken = Wallet.createRandom();
+  handTo(mistaken);
 
   await run("deploy", 1, /SEPOLIA_RPC_URL, DEPLOYER_PRIVATE_KEY/, {});
   await run("deploy", 1, /Missing or malformed: DEPLOYER_PRIVATE_KEY/, { SEPOLIA_RPC_URL: url });
@@ -96,7 +102,9 @@ async function rehearse(): Promise<void> {
   await provider.send("hardhat_setBalance", [deployer.address, toQuantity(parseEther("10"))]);
 
   await cutOff((output) => /deploying "SBETTreasury".*deployed at/.test(output));
-  await cutOff((output) => output.includes("SBETTreasury.renounceRole"));
+  await cutOff((output) => output.includes("SBETTreasury.revokeRole"));
+  handTo(admin);
+  await run("deploy", 1, /only its key can go on/, { ...variables, DEPLOYER_PRIVATE_KEY: admin.privateKey });
   await run("doctor", 1, /The deployer has kept \d+ of its powers/);
   await run("deploy", 0, /Done/);
 
@@ -112,7 +120,10 @@ async function rehearse(): Promise<void> {
     "The exchange was deployed twice",
   );
   assert.equal(await SBET__factory.connect(addressOf("SBET"), provider).owner(), admin.address);
-  assert.equal(await SBETTreasury__factory.connect(addressOf("SBETTreasury"), provider).protocolFeeBps(), 25n);
+  const treasury = SBETTreasury__factory.connect(addressOf("SBETTreasury"), provider);
+  assert.equal(await treasury.protocolFeeBps(), 25n);
+  assert.notEqual((await treasury.queryFilter(treasury.filters.RoleGranted(undefined, mistaken.address))).length, 0);
+  assert.equal(await treasury.hasAnyRole(mistaken), false, "The admin that was corrected kept a role");
 
   let gas = 0n;
   for (let block = await provider.getBlockNumber(); block > 0; block--) {

@@ -1,10 +1,11 @@
-import { Contract, getAddress } from "ethers";
+import { Contract, getAddress, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployedAddress } from "../operator/connect";
 import { UserError } from "../userError";
+import { lacksSwaps } from "./outside";
 import { heldBy, listPowers } from "./powers";
 import { readSettings } from "./settings";
-import { type Link, LINKS, SWAP_LINKS } from "./wiring";
+import { type Link, LINKS, PROXY_CALLERS, SWAP_LINKS } from "./wiring";
 
 type Contracts = Record<string, Contract | undefined>;
 
@@ -20,7 +21,7 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   }
   const { receipt } = records.SBETTreasury;
   const deployer = getAddress(receipt?.from ?? (await hre.getNamedAccounts()).deployer);
-  const links = [...LINKS, ...(records.ProxyDeployer ? SWAP_LINKS : [])];
+  const links = [...LINKS, ...((await lacksSwaps(hre)) ? [] : SWAP_LINKS)];
   const { admin = deployer, path } = await readSettings(hre);
 
   const powers = await listPowers(hre);
@@ -28,6 +29,11 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   const problems = new Set([...(await brokenLinks(contracts, links)), ...(await unmetSettings(hre, contracts))]);
   for (const { contract, name, isAdmin, isHeldBy } of powers)
     if (isAdmin && !(await isHeldBy(admin))) problems.add(`${contract}: ${admin} does not hold ${name}.`);
+  const callers: string[] = (await contracts.TokenTransferProxy?.callers()) ?? [];
+  for (const caller of callers.filter(
+    (each) => each !== ZeroAddress && !PROXY_CALLERS.some((name) => contracts[name]?.target === each),
+  ))
+    problems.add(`TokenTransferProxy obeys ${caller}, which is not one of this deployment's callers.`);
   if (admin !== deployer && kept.length > 0)
     problems.add(`The deployer has kept ${kept.length} of its powers, though ${path} names another admin.`);
 
@@ -52,7 +58,7 @@ async function brokenLinks(contracts: Contracts, links: Link[]): Promise<string[
     } else if ("getter" in link) {
       const found = await from[link.getter]();
       if (found !== to.target) problems.push(`${link.from}.${link.getter} is ${found}, and not ${link.to}.`);
-    } else if (!(await from[link.asks](...(link.role ? [await from[link.role]()] : []), to))) {
+    } else if ("asks" in link && !(await from[link.asks](...(link.role ? [await from[link.role]()] : []), to))) {
       problems.push(`${link.from}.${link.asks} is false for ${link.to}.`);
     }
   }
@@ -101,6 +107,7 @@ async function otherPowers(contracts: Contracts, account: string): Promise<strin
     ["TreasuryMultiSig: a signer", (await multisig?.getSigners())?.includes(account)],
     ["BatchSettlement: a solver", await batches?.isSolver(account)],
     ["SBETTreasury: an accruer", await treasury?.isAccruer(account)],
+    ["IntegratorHub: an accrual source", await contracts.IntegratorHub?.isAccrualSource(account)],
     ["ProxyDeployer: the choice of the proxy's callers", contracts.ProxyDeployer && !contracts.TokenTransferProxy],
   ];
   return checks.filter(([, isHeld]) => isHeld).map(([power]) => power);

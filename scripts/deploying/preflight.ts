@@ -1,8 +1,9 @@
-import { id } from "ethers";
+import { getAddress, id } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { readToken } from "../operator/tokens";
 import { UserError } from "../userError";
 import { liveContracts } from "./outside";
+import { heldBy, listPowers } from "./powers";
 import { readSettings } from "./settings";
 import { requireDeployer } from "./testnets";
 
@@ -30,6 +31,13 @@ export async function preflight(hre: HardhatRuntimeEnvironment): Promise<void> {
     !(await hre.deployments.read("SBETTreasury", "hasRole", id("TOKEN_MANAGER_ROLE"), deployer.address))
   )
     throw new UserError("Test tokens cannot be added: the deployer no longer has the role that allows them.");
+  const first = treasury?.receipt && getAddress(treasury.receipt.from);
+  if (
+    first &&
+    first !== deployer.address &&
+    (await heldBy(await listPowers(hre), first)).some(({ isAdmin }) => isAdmin)
+  )
+    throw new UserError(`${first} began this deployment and still controls it, so only its key can go on.`);
   if ((await provider.getBalance(deployer)) === 0n)
     throw new UserError(`The deployer, ${deployer.address}, has no ETH on "${hre.network.name}".`);
 }

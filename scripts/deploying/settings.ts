@@ -1,5 +1,5 @@
 // networks/NAME.json: what a deployment needs to know of its network.
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { getAddress, isAddress, parseEther, ZeroAddress } from "ethers";
 import { HardhatPluginError } from "hardhat/plugins";
@@ -30,7 +30,7 @@ const committee = (fewest: number, most: number): z.ZodType<Committee> =>
     .refine(({ members }) => new Set(members).size === members.length, "A member is repeated")
     .refine(({ members, quorum }) => quorum <= members.length, "The quorum is above the number of members");
 
-const SETTINGS = z.strictObject({
+export const SETTINGS = z.strictObject({
   admin: account.optional(),
   tokens: z.array(account).max(100).default([]),
   testTokens: z.boolean().default(false),
@@ -64,7 +64,7 @@ export function loadSettings(file: string, defaults: z.input<typeof SETTINGS> = 
   try {
     return SETTINGS.parse({
       ...defaults,
-      ...(existsSync(file) && z.looseObject({}).parse(JSON.parse(readText(file).text))),
+      ...(existsSync(file) && z.looseObject({}).parse(JSON.parse(textOf(file)))),
     });
   } catch (error) {
     const problems =
@@ -73,6 +73,12 @@ export function loadSettings(file: string, defaults: z.input<typeof SETTINGS> = 
         : [(error as Error).message];
     throw new HardhatPluginError("sbet", printable(`${file} cannot be used. ${problems.join(". ")}.`));
   }
+}
+
+/** The reader's own words for an empty file are about fixtures. */
+function textOf(file: string): string {
+  if (statSync(file).size === 0) throw new Error("It is empty");
+  return readText(file).text;
 }
 
 async function localDefaults(hre: HardhatRuntimeEnvironment): Promise<z.input<typeof SETTINGS>> {

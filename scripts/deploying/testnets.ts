@@ -1,8 +1,8 @@
 // The testnets' configuration. Each variable comes from the environment, or else from `hardhat vars`.
-import { setTimeout as sleep } from "node:timers/promises";
 import { extendEnvironment, extendProvider, vars } from "hardhat/config";
-import { HardhatPluginError, ProviderWrapper } from "hardhat/plugins";
-import type { HttpNetworkUserConfig, RequestArguments } from "hardhat/types";
+import { HardhatPluginError } from "hardhat/plugins";
+import type { HttpNetworkUserConfig } from "hardhat/types";
+import { PatientProvider } from "./patientProvider";
 
 const TESTNETS: Readonly<Record<string, { chainId: number; urlVariable: string }>> = {
   sepolia: { chainId: 11_155_111, urlVariable: "SEPOLIA_RPC_URL" },
@@ -12,8 +12,6 @@ const TESTNETS: Readonly<Record<string, { chainId: number; urlVariable: string }
 
 const DEPLOYER = "DEPLOYER_PRIVATE_KEY";
 const GRADERS = "GRADER_PRIVATE_KEYS";
-const [TRIES, PAUSE_MS] = [10, 400];
-const DROPPED = ["UND_ERR_SOCKET", "ECONNRESET", "EPIPE"];
 
 export function variable(name: string): string | undefined {
   return process.env[name]?.trim() || vars.get(name, "").trim() || undefined;
@@ -63,23 +61,5 @@ extendEnvironment(({ network }) => {
   const names = urlIn(urlVariable) ? malformed : [urlVariable, ...absent, ...malformed];
   if (names.length > 0) throw unsetError(names);
 });
-
-/**
- * Asks again after a dropped connection, unless it was sending. It also holds a look for a receipt open, as
- * hardhat-deploy would wait four seconds for the next, which on a rollup is many blocks.
- */
-class PatientProvider extends ProviderWrapper {
-  async request(args: RequestArguments): Promise<unknown> {
-    for (let tries = 1; ; tries++, await sleep(PAUSE_MS)) {
-      try {
-        const answer = await this._wrappedProvider.request(args);
-        if (answer !== null || args.method !== "eth_getTransactionReceipt" || tries === TRIES) return answer;
-      } catch (error) {
-        const isDropped = DROPPED.includes(Object(error).code);
-        if (!isDropped || args.method.startsWith("eth_send") || tries === TRIES) throw error;
-      }
-    }
-  }
-}
 
 extendProvider((provider, _, network) => (Object.hasOwn(TESTNETS, network) ? new PatientProvider(provider) : provider));

@@ -16,7 +16,6 @@ interface Metadata {
   sources: Record<string, unknown>;
 }
 
-const KEY = "ETHERSCAN_API_KEY";
 /** A free key allows three calls a second, and a contract takes three. */
 const PAUSE_MS = 1_000;
 
@@ -25,8 +24,10 @@ export async function verifyAll(
   hre: HardhatRuntimeEnvironment,
   args: { apiUrl?: string; names: string[] },
 ): Promise<void> {
-  const key = variable(KEY);
-  if (!key && !args.apiUrl) throw unsetError([KEY]);
+  // Etherscan's key must not go to another host.
+  const keyName = args.apiUrl ? "EXPLORER_API_KEY" : "ETHERSCAN_API_KEY";
+  const key = variable(keyName);
+  if (!key && !args.apiUrl) throw unsetError([keyName]);
   for (const name of ["SBET", ...args.names]) await deployedAddress(hre, name);
   // Given a chain id, the client calls Etherscan whatever the URL.
   const explorer = new Etherscan(
@@ -42,7 +43,7 @@ export async function verifyAll(
     try {
       console.log(`${name}: ${await verify(hre, explorer, record)}`);
     } catch (error) {
-      const cause = String((error as Error).message).replaceAll(key ?? KEY, KEY);
+      const cause = String((error as Error).message).replaceAll(key ?? keyName, keyName);
       console.log(`${name}: failed. ${printable(cause.replace(/\s+/g, " ")).slice(0, 300)}`);
       failed.push(name);
     }

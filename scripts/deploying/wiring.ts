@@ -1,8 +1,13 @@
 // How the contracts must point at each other.
 import { TREASURY_MODULES } from "../modules";
 
-/** A contract's getter gives the address of `to`, or with `asks` says yes when asked about it. */
-export type Link = { from: string; to: string } & ({ getter: string } | { asks: string; role?: string });
+type Pair = { from: string; to: string };
+
+/**
+ * `from`'s getter gives the address of `to`, or with `asks` says yes when asked about it. With neither, the link is
+ * fixed in `from`'s code, and both need only exist.
+ */
+export type Link = Pair | (Pair & { getter: string }) | (Pair & { asks: string; role?: string });
 
 /** Every contract that may move approved tokens. The list is fixed for the proxy's life. */
 export const PROXY_CALLERS = [
@@ -36,6 +41,7 @@ export const LINKS: Link[] = [
   link("TreasuryNFTManager", "nftVault", "NFTVault"),
   link("TreasuryNFTManager", "treasury", "SBETTreasury"),
   { from: "TreasuryNFTFees", asks: "hasRole", role: "FEE_COLLECTOR_ROLE", to: "SBETNFT" },
+  { from: "SBETQuery", to: "SBET" },
 ];
 
 export const SWAP_LINKS: Link[] = [
@@ -44,6 +50,8 @@ export const SWAP_LINKS: Link[] = [
     link(from, "proxy", "TokenTransferProxy"),
   ),
   ...ROUTERS.flatMap((from) => VENUES.map((to) => ({ from, asks: "isHandler", to }))),
+  { from: "AuctionFiller", to: "SwapAndBet" },
+  { from: "TokenOrders", to: "OrderGateway" },
   link("Rebalancer", "registry", "AffiliateRegistry"),
   link("AffiliateRegistry", "protocolBeneficiary", "SBETTreasury"),
   link("BatchSettlement", "feeRecipient", "SBETTreasury"),

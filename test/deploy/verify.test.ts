@@ -38,7 +38,7 @@ describe("verify:all", () => {
 
   beforeEach(async () => {
     await deployLocally(hre);
-    [submitted, isRefusing, process.env.ETHERSCAN_API_KEY] = [{}, false, KEY];
+    [submitted, isRefusing, process.env.EXPLORER_API_KEY] = [{}, false, KEY];
     server = createServer(async (request, response) => {
       const fields = new URLSearchParams(request.method === "POST" ? await text(request) : request.url.split("?")[1]);
       response.setHeader("connection", "close").end(JSON.stringify(await answer(Object.fromEntries(fields))));
@@ -57,7 +57,7 @@ describe("verify:all", () => {
   });
   afterEach(() => {
     hre.config.paths.deployments = folder;
-    delete process.env.ETHERSCAN_API_KEY;
+    delete process.env.EXPLORER_API_KEY;
     server.close();
   });
 
