@@ -4,21 +4,21 @@ import { IERC20Metadata__factory, type PredictionAMM } from "../typechain-types"
 import { latestBlock, providerOf } from "./connection";
 import { MAX_PRICE } from "./constants";
 import { InvalidInputError } from "./errors";
-import { max } from "./fillMath";
+import { max } from "./math";
 import { integer, uint } from "./input";
 
-export interface QuoteParams {
+export interface MarketQuoteParams {
   marketId: BigNumberish;
   /** The outcome's index. */
   outcome: number;
 }
 
 /** Either `shares`, with 18 decimals whatever the token, or a `budget` in the token's base units, fee included. */
-export type BuyParams = QuoteParams &
+export type BuyParams = MarketQuoteParams &
   ({ shares: BigNumberish; budget?: undefined } | { budget: BigNumberish; shares?: undefined });
 
 /** Amounts are in the token's base units. Prices are out of `MAX_PRICE`. */
-export interface Quote {
+export interface MarketQuote {
   marketId: bigint;
   outcome: number;
   token: string;
@@ -33,13 +33,13 @@ export interface Quote {
   priceAfter: bigint;
 }
 
-export interface BuyQuote extends Quote {
+export interface BuyQuote extends MarketQuote {
   /** `value + priceImpact + fee`. */
   cost: bigint;
   budget?: bigint;
 }
 
-export interface SellQuote extends Quote {
+export interface SellQuote extends MarketQuote {
   /** `value - priceImpact - fee`. */
   payout: bigint;
   /** The part of `payout` that is paid only on resolution, and not at all on a void. */
@@ -74,7 +74,7 @@ export async function quoteBuy(amm: PredictionAMM, params: BuyParams): Promise<B
 
 export async function quoteSell(
   amm: PredictionAMM,
-  params: QuoteParams & { shares: BigNumberish },
+  params: MarketQuoteParams & { shares: BigNumberish },
   seller: string,
 ): Promise<SellQuote> {
   const { at, worth, ...pool } = await readPool(amm, params);
@@ -89,12 +89,12 @@ function sharesOf(shares: BigNumberish | undefined): bigint {
   return integer("shares", shares ?? 0, 1n, 2n ** 112n - 1n);
 }
 
-interface PoolReading extends Pick<Quote, "marketId" | "outcome" | "token" | "priceBefore"> {
+interface PoolReading extends Pick<MarketQuote, "marketId" | "outcome" | "token" | "priceBefore"> {
   at: { blockTag: number };
   worth(shares: bigint): bigint;
 }
 
-async function readPool(amm: PredictionAMM, params: QuoteParams): Promise<PoolReading> {
+async function readPool(amm: PredictionAMM, params: MarketQuoteParams): Promise<PoolReading> {
   const marketId = uint("marketId", params.marketId);
   const provider = providerOf(amm.runner);
   const at = { blockTag: (await latestBlock(provider)).number };

@@ -12,12 +12,12 @@ import { type Deployment, latestBlock, locate, type Location, signerOf } from ".
 import { MAX_ORDERS, MIN_AMOUNT } from "./constants";
 import { exchangeDomain } from "./domain";
 import { InvalidInputError, SbetError } from "./errors";
-import { max } from "./fillMath";
+import { max } from "./math";
 import { spreadOf, type TradeOutcome } from "./fills";
 import { address, integer, uint } from "./input";
 import type { Match } from "./match";
 import { buildOrder, type Order, type OrderParams, packOrder, type SignedOrder, signOrder, unpackOrder } from "./order";
-import { type Consent, requireConsent } from "./ownerTerms";
+import { type OwnerTermsConsent, requireConsent } from "./ownerTerms";
 import { previewMatch, previewTrade, type TradePreview } from "./preview";
 import { readTradeReceipt } from "./receipt";
 import { signResult } from "./result";
@@ -29,9 +29,9 @@ import { claimWinnings, listWinnings, type Winning } from "./winnings";
 /** `buildOrder`'s parameters. The maker defaults to the signer, and the timestamp to the chain's time. */
 export type NewOrder = Omit<OrderParams, "maker" | "timestamp"> &
   Partial<Pick<OrderParams, "maker" | "timestamp">> &
-  Consent;
+  OwnerTermsConsent;
 
-export interface TradeParams extends Consent {
+export interface TradeParams extends OwnerTermsConsent {
   /** On one match and token, best first. */
   orders: readonly SignedOrder[];
   /** The most to stake, fee included. */

@@ -1,8 +1,6 @@
 // The twin of FillMath.sol. A size is a payout; a side's price is what that side pays per MAX_PRICE of size.
 import { BPS, MAX_PRICE } from "./constants";
-
-export const min = (...values: bigint[]): bigint => values.reduce((a, b) => (a < b ? a : b));
-export const max = (...values: bigint[]): bigint => values.reduce((a, b) => (a > b ? a : b));
+import { max } from "./math";
 
 export const sizeDown = (stake: bigint, sidePrice: bigint): bigint => (stake * MAX_PRICE) / sidePrice;
 export const stakeDown = (size: bigint, sidePrice: bigint): bigint => (size * sidePrice) / MAX_PRICE;

@@ -1,7 +1,8 @@
 // The twin of SBETFills.sol and Fills.sol: fills a snapshot's orders as the exchange would, to the base unit.
 import { BPS, Direction, MAX_POSITION, MAX_PRICE, TradeStatus } from "./constants";
 import { OrderSkippedError, ShortfallError } from "./errors";
-import { closable, feeUp, max, min, sizeDown, stakeDown, stakeUp, stakeWithin } from "./fillMath";
+import { closable, feeUp, sizeDown, stakeDown, stakeUp, stakeWithin } from "./fillMath";
+import { max, min } from "./math";
 import { type Order, sidePrice } from "./order";
 import { revertError } from "./reverts";
 import type { AccountState, OrderState, Snapshot } from "./snapshot";

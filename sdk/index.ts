@@ -1,13 +1,14 @@
 export * from "./bindings";
-export type { BuyParams, BuyQuote, Quote, QuoteParams, SellQuote } from "./amm";
+export type { BuyParams, BuyQuote, MarketQuote, MarketQuoteParams, SellQuote } from "./amm";
 export * as batch from "./batch";
 export type { Claimable } from "./claimables";
+export type { Done, Sent } from "./client";
 export type { Deployment } from "./connection";
 export { CONSENT_TYPES, type ConsentParams, escrowDomain, signConsent, type SignedConsent } from "./consent";
 export { Direction, MatchStatus, MAX_FEE_BPS, MAX_ORDERS, MAX_PRICE, TradeStatus } from "./constants";
 export { deployExchange } from "./deploy";
 export { exchangeDomain } from "./domain";
-export { InvalidInputError, OrderSkippedError, RevertError, SbetError, ShortfallError } from "./errors";
+export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shortfall, ShortfallError } from "./errors";
 export { Exchange, type NewOrder, type TradeParams, type TradeResult } from "./exchange";
 export { computePayoff } from "./fillMath";
 export type { Fill, TradeOutcome } from "./fills";
@@ -46,6 +47,7 @@ export {
   signOrder,
   unpackOrder,
 } from "./order";
+export type { OwnerTermsConsent } from "./ownerTerms";
 export { type Pool, type PoolBet, Pools } from "./pools";
 export { type ClaimReport, Portfolio } from "./portfolio";
 export type { TradePreview } from "./preview";
@@ -53,6 +55,7 @@ export { readTradeReceipt } from "./receipt";
 export { Relayer, type RelayerOptions } from "./relayer/client";
 export { DELIST_TYPES } from "./relayer/delist";
 export type { Maker, MakerOptions, MakerPrice } from "./relayer/maker";
+export type { SocketClass } from "./relayer/socket";
 export type { BookWatch, LevelsWatch } from "./relayer/stream";
 export type * from "./relayer/swapTypes";
 export type * from "./relayer/types";

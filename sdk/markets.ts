@@ -5,7 +5,7 @@ import {
   type PredictionMarket,
   PredictionMarket__factory,
 } from "../typechain-types";
-import { type BuyParams, type BuyQuote, quoteBuy, type QuoteParams, quoteSell, type SellQuote } from "./amm";
+import { type BuyParams, type BuyQuote, quoteBuy, type MarketQuoteParams, quoteSell, type SellQuote } from "./amm";
 import { Client, type Done, type Sent } from "./client";
 import { type Deployment, locate, type Location, signerOf } from "./connection";
 import { BPS } from "./constants";
@@ -119,7 +119,7 @@ export class Markets extends Client {
   }
 
   /** @param params `seller` is the signer by default. */
-  quoteSell(params: QuoteParams & { shares: BigNumberish; seller?: string }): Promise<SellQuote> {
+  quoteSell(params: MarketQuoteParams & { shares: BigNumberish; seller?: string }): Promise<SellQuote> {
     return withTypedErrors(async () =>
       quoteSell(this.amm, params, address("seller", params.seller ?? (await this.account()))),
     );

@@ -9,10 +9,10 @@ import { Exchange, type NewOrder } from "./exchange";
 import { address, uint } from "./input";
 import { checkNFT, type NFT, type NFTStake, readStakes } from "./nft";
 import { DEFAULT_LIFETIME, type SignedOrder, signOrder } from "./order";
-import { type Consent, requireConsent } from "./ownerTerms";
+import { type OwnerTermsConsent, requireConsent } from "./ownerTerms";
 import { withTypedErrors } from "./reverts";
 
-export interface NFTBetParams extends Consent {
+export interface NFTBetParams extends OwnerTermsConsent {
   matchId: BigNumberish;
   nft: NFT;
 }
@@ -112,7 +112,7 @@ export class NFTBets extends Client {
   }
 
   /** Stakes an order's `amount` against its NFT, paying the collection's fee. */
-  take(order: SignedOrder, consent: Consent = {}): Sent {
+  take(order: SignedOrder, consent: OwnerTermsConsent = {}): Sent {
     return this.send(async () => {
       if (!order.isNFT) throw new InvalidInputError("order", "stakes no NFT. Take it through the exchange");
       const amount = uint("amount", order.amount);

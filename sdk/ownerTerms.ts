@@ -3,7 +3,7 @@ import type { SBET } from "../typechain-types";
 import { SbetError } from "./errors";
 import { uint } from "./input";
 
-export interface Consent {
+export interface OwnerTermsConsent {
   /** Allows a match whose feed or recovery terms the exchange's owner chose. Read them first. */
   acceptOwnerTerms?: boolean;
 }
@@ -12,7 +12,7 @@ export interface Consent {
 export async function requireConsent(
   exchange: SBET,
   matchId: BigNumberish,
-  { acceptOwnerTerms }: Consent,
+  { acceptOwnerTerms }: OwnerTermsConsent,
 ): Promise<{ termsSetAt: bigint }> {
   const state = await exchange.getMatchState(uint("matchId", matchId));
   if (state.termsSetAt === 0n || state.committed || acceptOwnerTerms) return state;

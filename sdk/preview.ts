@@ -1,6 +1,6 @@
 import { TradeStatus } from "./constants";
 import type { RevertError, ShortfallError } from "./errors";
-import { max } from "./fillMath";
+import { max } from "./math";
 import { Simulation, spreadOf, type Taker, type TradeOutcome } from "./fills";
 import { revertError } from "./reverts";
 import type { OrderState, Snapshot } from "./snapshot";

@@ -18,10 +18,22 @@ for (const sdk of [required, imported]) {
 }
 
 // For a browser, esbuild refuses Node's modules, and the context below has none of Node's globals.
-const { outputFiles } = borrow("esbuild").buildSync({
-  stdin: { contents: 'export * from "sbet";', resolveDir: process.cwd() },
-  ...{ bundle: true, minify: true, platform: "browser", globalName: "sbet", write: false },
-});
+const bundle = (contents, external) =>
+  borrow("esbuild").buildSync({
+    stdin: { contents, resolveDir: process.cwd() },
+    ...{
+      bundle: true,
+      minify: true,
+      platform: "browser",
+      globalName: "sbet",
+      write: false,
+      external,
+      logLevel: "error",
+    },
+  }).outputFiles;
+const outputFiles = bundle('export * from "sbet";');
+const [one] = bundle('export { SBET__factory } from "sbet";', ["ethers"]);
+assert(one.contents.length < 100_000, `One factory brings ${one.contents.length} bytes with it`);
 const page = { crypto: globalThis.crypto };
 const bundled = runInNewContext(`self = globalThis; ${outputFiles[0].text}; sbet`, page);
 const terms = { details: "Rain", graders: [`0x${"11".repeat(20)}`], quorum: 1, recoveryDeadline: 2_000_000_000 };

@@ -1,13 +1,12 @@
 import { getAddress } from "ethers";
+import { BoundedMap } from "./boundedMap";
 
-const MAX_REMEMBERED = 50_000;
-const known = new Map<string, string>();
+const known = new BoundedMap<string, string>(50_000);
 
 /** An address in any letter case, checksummed. The same few come again and again, and each costs a hash. */
 export function checksummed(text: string): string {
   let address = known.get(text);
   if (address) return address;
-  if (known.size >= MAX_REMEMBERED) known.clear();
   known.set(text, (address = getAddress(text.toLowerCase())));
   return address;
 }

@@ -36,7 +36,7 @@ const RESOLVERS = z
   .max(20)
   .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "A name is repeated");
 
-const ENVIRONMENT = z.object({
+export const ENVIRONMENT = z.object({
   SBET_RPC_URL: z.url({ protocol: /^https?$/ }).default("http://127.0.0.1:8545"),
   SBET_DEPLOYMENT: z.string().default("deployments/localhost.json"),
   SBET_START_BLOCK: count(0, 0, 2 ** 31 - 1),

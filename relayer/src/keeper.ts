@@ -5,6 +5,7 @@ import { BPS, MAX_BATCH_SIZE } from "../../sdk/constants";
 import { spreadOf } from "../../sdk/fills";
 import { sidePrice } from "../../sdk/order";
 import { readBook } from "./book/depth";
+import { BoundedMap } from "./boundedMap";
 import type { View } from "./chain/view";
 import type { KEEPER_JOBS } from "./config";
 import { causeOf } from "./log";
@@ -34,7 +35,7 @@ export class Keeper {
   private readonly exchange: Exchange;
   private readonly markets: Markets;
   /** Work that comes back, such as a payout that its token refuses, waits twice as long each time. */
-  private readonly tried = new Map<string, { waitMs: number; until: number }>();
+  private readonly tried = new BoundedMap<string, { waitMs: number; until: number }>(MAX_REMEMBERED);
   private readonly redeemed = new Set<string>();
   private readonly account: string;
   private readonly solver?: Solver;
@@ -106,7 +107,6 @@ export class Keeper {
       metrics.keeperJobs.inc({ kind, outcome: "failed" });
       log.warn({ kind, cause: causeOf(error) }, "A keeper's job failed");
     }
-    if (this.tried.size >= MAX_REMEMBERED) this.tried.clear();
     const waitMs = last ? 2 * last.waitMs : FIRST_RETRY_MS;
     this.tried.set(key, { waitMs, until: Date.now() + waitMs });
     await indexer.sync();

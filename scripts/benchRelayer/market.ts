@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { id, parseUnits, toQuantity, type TypedDataDomain, Wallet } from "ethers";
-import { orderHasher } from "../../relayer/src/book/signatures";
+import { orderHasher } from "../../relayer/src/book/hashes";
 import { buildMatch, buildOrder, Direction, type Match, type SignedOrder } from "../../sdk";
 import { loadHardhat } from "../cli";
 import { deployLocally, fund } from "../local";

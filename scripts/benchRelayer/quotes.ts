@@ -5,7 +5,7 @@ import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { id, parseEther, toQuantity, Wallet, ZeroAddress, ZeroHash } from "ethers";
 import WebSocket from "ws";
-import { structHasher } from "../../relayer/src/book/signatures";
+import { structHasher } from "../../relayer/src/signatures";
 import { buildLadder, FIRM_QUOTE_TYPES, type Ladder, type QuoteRequest, Relayer } from "../../sdk";
 import { fromWire, toWire } from "../../sdk/relayer/wire";
 import { loadHardhat } from "../cli";

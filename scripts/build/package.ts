@@ -2,7 +2,7 @@
 // One build for both would give an app that uses `import` a second copy of ethers, whose types differ from its own.
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { buildSync } from "esbuild";
+import { type BuildOptions, buildSync } from "esbuild";
 import ts from "typescript";
 import * as bindings from "../../sdk/bindings";
 
@@ -35,16 +35,34 @@ function withExtensions(path: string, text: string): string {
   });
 }
 
+/** Only what the entry reaches. For `import` each file stays apart, so that a bundler can drop those that an app does not use. */
+function bundle(outdir: string, format: keyof typeof FORMATS): void {
+  const options: BuildOptions = {
+    outdir,
+    outbase: ".",
+    format,
+    bundle: true,
+    external: ["ethers"],
+    target: "es2022",
+    keepNames: true,
+  };
+  if (format === "cjs") return void buildSync({ ...options, entryPoints: [ENTRY], platform: "node" });
+
+  const { metafile } = buildSync({ ...options, entryPoints: [ENTRY], metafile: true, write: false });
+  const used = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
+    ([, { bytesInOutput }]) => bytesInOutput > 0,
+  );
+  const entryPoints = [...new Set([ENTRY, ...used.map(([path]) => path)])];
+  buildSync({ ...options, entryPoints, splitting: true, chunkNames: "chunks/[hash]" });
+}
+
 rmSync("dist", { recursive: true, force: true });
 const types = declarations();
 for (const [format, type] of Object.entries(FORMATS) as [keyof typeof FORMATS, string][]) {
   const folder = join("dist", format);
   write(join(folder, "package.json"), `${JSON.stringify({ type, sideEffects: false })}\n`);
   for (const [path, text] of types) write(join(folder, path), withExtensions(path, text));
-  buildSync({
-    ...{ entryPoints: [ENTRY], outfile: join(folder, "sdk/index.js"), bundle: true, external: ["ethers"] },
-    ...{ format, platform: format === "cjs" ? "node" : "neutral", target: "es2022", keepNames: true },
-  });
+  bundle(folder, format);
 }
 for (const [name, { abi }] of Object.entries(bindings))
   write(join("dist/abi", name.replace("__factory", ".json")), `${JSON.stringify(abi)}\n`);

@@ -1,10 +1,12 @@
 // npm runs this to pack the package, and when another project installs it from git. It builds dist/.
 import { spawnSync } from "node:child_process";
 import { realpathSync } from "node:fs";
+import { sep } from "node:path";
 
 const { INIT_CWD = "/", npm_command: command = "" } = process.env;
 // npm also runs it after installing this project's own dependencies, which needs no package.
-if (["ci", "install"].includes(command) && realpathSync(INIT_CWD).startsWith(realpathSync("."))) process.exit(0);
+if (["ci", "install"].includes(command) && `${realpathSync(INIT_CWD)}${sep}`.startsWith(realpathSync(".") + sep))
+  process.exit(0);
 
 for (const step of [
   ["scripts/build/install.mjs"],

@@ -8,7 +8,7 @@ import { compare } from "./compare";
 runCommand(async () => {
   const { update } = parseArgs({ options: { update: { type: "boolean" } } }).values;
   const hre = await loadHardhat();
-  const [{ abiFacts, signedTypeFacts }, { sdkFacts }, { apiFacts }, { taskFacts }] = await Promise.all([
+  const [{ abiFacts, signedTypeFacts }, { sdkFacts }, { apiFacts }, { settingFacts, taskFacts }] = await Promise.all([
     import("./contracts"),
     import("./sdk"),
     import("./api"),
@@ -19,7 +19,7 @@ runCommand(async () => {
     "signed-types": signedTypeFacts(),
     sdk: sdkFacts(),
     openapi: await apiFacts(),
-    tasks: taskFacts(hre),
+    tasks: [...taskFacts(hre), ...settingFacts()],
   };
 
   const problems: string[] = [];

@@ -1,8 +1,12 @@
 import { relative } from "node:path";
 import ts from "typescript";
+import { exports as paths } from "../../package.json";
+import * as sdk from "../../sdk";
 
 const ENTRY = "sdk/index.ts";
 const FORMAT = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType;
+const INPUT =
+  /(Params|Request|Options|Query|Watch|Payment|Bet|Fill|Price|Deployment|Extra|InfoData|Interaction|\.Order)$/;
 const HIDDEN = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
 
 /** Each export, and each public member of one, with its type. A binding's members are in its ABI. */
@@ -37,7 +41,7 @@ export function sdkFacts(): string[] {
       );
     if (flags & ts.SymbolFlags.TypeAlias)
       return [`${name} = ${show(declared, FORMAT | ts.TypeFormatFlags.InTypeAlias)}`];
-    if (flags & ts.SymbolFlags.Interface) return members(`${name}#`, declared);
+    if (flags & ts.SymbolFlags.Interface) return [...members(`${name}#`, declared), ...requirements(name, declared)];
     if (!(flags & ts.SymbolFlags.Class)) return [`${name}: ${show(value)}`];
 
     const constructors = value.getConstructSignatures().filter(({ declaration }) => isPublic(declaration));
@@ -49,5 +53,22 @@ export function sdkFacts(): string[] {
   };
 
   const entry = checker.getSymbolAtLocation(program.getSourceFile(ENTRY) as ts.SourceFile) as ts.Symbol;
-  return checker.getExportsOfModule(entry).flatMap((symbol) => describe(symbol.name, symbol));
+  return [...checker.getExportsOfModule(entry).flatMap((symbol) => describe(symbol.name, symbol)), ...valueFacts()];
+}
+
+/** What callers must supply is one fact, so that requiring more changes it. */
+function requirements(name: string, type: ts.Type): string[] {
+  if (!INPUT.test(name)) return [];
+  const required = type.getProperties().filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
+  return [`${name} requires [${required.map((member) => member.name).sort()}]`];
+}
+
+/** What exists at run time, with the value of each plain constant. */
+function valueFacts(): string[] {
+  const values = Object.entries({ "": sdk, "batch.": sdk.batch, "fusion.": sdk.fusion }).flatMap(([prefix, space]) =>
+    Object.entries(space).map(
+      ([name, value]) => `value ${prefix}${name}${Object(value) === value ? "" : ` = ${value}`}`,
+    ),
+  );
+  return [...values, ...Object.keys(paths).map((path) => `package path ${path}`)];
 }

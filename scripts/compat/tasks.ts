@@ -1,4 +1,6 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { ENVIRONMENT } from "../../relayer/src/config";
+import { SETTINGS } from "../deploying/settings";
 import { OPERATOR_TASKS } from "../tasks/define";
 
 /** The operator's tasks and their flags. What a task requires is one fact, so that requiring more changes it. */
@@ -13,4 +15,11 @@ export function taskFacts({ tasks }: HardhatRuntimeEnvironment): string[] {
       ...flags.map((param) => `${name} flag ${param.name} ${param.type.name} = ${JSON.stringify(param.defaultValue)}`),
     ];
   });
+}
+
+export function settingFacts(): string[] {
+  return [
+    ...Object.keys(ENVIRONMENT.shape).map((name) => `relayer variable ${name}`),
+    ...Object.keys(SETTINGS.shape).map((name) => `network file ${name}`),
+  ];
 }

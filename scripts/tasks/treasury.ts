@@ -5,7 +5,8 @@ import { operatorTask } from "./define";
 
 const fees = (): Promise<typeof import("../operator/fees")> => import("../operator/fees");
 const integrators = (): Promise<typeof import("../operator/integrators")> => import("../operator/integrators");
-const modules = (): Promise<typeof import("../operator/modules")> => import("../operator/modules");
+const funding = (): Promise<typeof import("../operator/funding")> => import("../operator/funding");
+const multisig = (): Promise<typeof import("../operator/multisig")> => import("../operator/multisig");
 
 function withAmount(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
   return definition
@@ -23,7 +24,7 @@ withAmount(
   operatorTask(
     "treasury:fund",
     "Moves funds from the treasury to a module",
-    async () => (await modules()).fundModule,
+    async () => (await funding()).fundModule,
   ).addPositionalParam("module", `One of ${Object.keys(TREASURY_MODULES).join(", ")}`),
 );
 
@@ -69,7 +70,7 @@ withAmount(
   operatorTask(
     "vesting:create",
     "Starts a vesting schedule, funding it from the treasury if need be",
-    async () => (await modules()).createVesting,
+    async () => (await funding()).createVesting,
   ).addPositionalParam("beneficiary", "An address"),
 )
   .addParam("days", "How long it vests", undefined, types.int)
@@ -80,14 +81,14 @@ withAmount(
   operatorTask(
     "multisig:propose",
     "Proposes a payment from the multisig",
-    async () => (await modules()).proposeTransfer,
+    async () => (await multisig()).proposeTransfer,
   ).addPositionalParam("recipient", "An address"),
 ).addOptionalPositionalParam("description", "What it is for", "");
 
 operatorTask(
   "multisig:vote",
   "Votes for a proposal with this network's first signer that has not",
-  async () => (await modules()).vote,
+  async () => (await multisig()).vote,
 )
   .addPositionalParam("id", "The proposal's id")
   .addFlag("execute", "Execute it too, if it has enough votes");

@@ -14,4 +14,4 @@ export {
   type OrderUidParams,
 } from "./order";
 export { type EncodedSettlement, type Interaction, InteractionStage, SettlementEncoder } from "./settlement";
-export { type Signature, SigningScheme, signOrder } from "./signing";
+export { type EcdsaSignature, type Signature, SigningScheme, signOrder } from "./signing";

@@ -1,5 +1,6 @@
 // The same arithmetic as contracts/swap/auction/AuctionMath.sol.
 import { BPS } from "../constants";
+import { mulDivUp } from "../math";
 import type { ExtensionTerms } from "./extension";
 import { SurplusParams } from "./fees";
 
@@ -38,8 +39,4 @@ export function auctionAmounts(
   const expected = estimate > floor ? estimate : floor;
   const toReceiver = net > expected ? net - ((net - expected) * surplus.protocolFee.value) / BPS : net;
   return { taking, toReceiver, toIntegrator, toProtocol: taking - toReceiver - toIntegrator };
-}
-
-export function mulDivUp(x: bigint, y: bigint, denominator: bigint): bigint {
-  return (x * y + denominator - 1n) / denominator;
 }

@@ -9,7 +9,7 @@ export interface AuctionPoint {
 
 /** An order whose price rises with the filler's priority fee. */
 export interface PriorityParams {
-  /** The first block in which it can be filled. */
+  /** The first block in which it can be filled, as contracts count them: on Arbitrum, by Ethereum's numbers. */
   startBlock: bigint;
   /** The priority fee in wei that adds nothing. */
   baselinePriorityFee: bigint;

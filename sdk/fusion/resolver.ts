@@ -1,9 +1,9 @@
 // The resolver's side of an exclusive quote: what a relayer asks with `POST /quote`, and how to answer.
 import { InvalidInputError } from "../errors";
-import { max, min } from "../fillMath";
+import { max, min, mulDivUp } from "../math";
 import { address, integer, positive, text, uint } from "../input";
 import { toWire } from "../relayer/wire";
-import { BUMP_UNIT, mulDivUp } from "./amounts";
+import { BUMP_UNIT } from "./amounts";
 
 export interface ResolverRequest {
   chainId: number;

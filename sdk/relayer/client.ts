@@ -21,8 +21,6 @@ export interface RelayerOptions {
   WebSocket?: SocketClass;
 }
 
-type VenueQuery = Api.PageQuery & { venue?: Api.Venue };
-
 /** A client of a relayer's API. A refusal is thrown as a `RelayerError`. */
 export class Relayer {
   private readonly url: string;
@@ -91,7 +89,7 @@ export class Relayer {
     return this.ofAccount(maker, "orders", query);
   }
 
-  positions(account: string, query: VenueQuery = {}): Promise<Api.Page<Api.AccountPosition>> {
+  positions(account: string, query: Api.VenueQuery = {}): Promise<Api.Page<Api.AccountPosition>> {
     return this.ofAccount(account, "positions", query);
   }
 
@@ -99,7 +97,7 @@ export class Relayer {
     return this.ofAccount(account, "trades", query);
   }
 
-  claimable(account: string, query: VenueQuery = {}): Promise<Api.Page<Api.AccountClaimable>> {
+  claimable(account: string, query: Api.VenueQuery = {}): Promise<Api.Page<Api.AccountClaimable>> {
     return this.ofAccount(account, "claimable", query);
   }
 

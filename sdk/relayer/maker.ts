@@ -2,7 +2,7 @@ import { type Provider, ZeroAddress } from "ethers";
 import { IERC20Metadata__factory } from "../../typechain-types";
 import { latestBlock, providerOf, signerOf } from "../connection";
 import { InvalidInputError, SbetError } from "../errors";
-import { max, min } from "../fillMath";
+import { max, min } from "../math";
 import { now } from "../fusion/values";
 import { address } from "../input";
 import { withTypedErrors } from "../reverts";

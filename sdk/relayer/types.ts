@@ -7,7 +7,7 @@ import type { Market } from "../market";
 import type { Match } from "../match";
 import type { SignedOrder } from "../order";
 
-export type Venue = "book" | "amm";
+export type BetVenue = "book" | "amm";
 
 export interface Page<Item> {
   items: Item[];
@@ -18,6 +18,10 @@ export interface Page<Item> {
 export interface PageQuery {
   cursor?: string;
   limit?: number;
+}
+
+export interface VenueQuery extends PageQuery {
+  venue?: BetVenue;
 }
 
 /** It serves as the `deployment` of the SDK's other clients. */
@@ -93,7 +97,7 @@ export interface BetRequest {
 }
 
 export interface BetQuote {
-  venue: Venue;
+  venue: BetVenue;
   /** If the bet wins, before any grader fee. */
   payout: bigint;
   minPayout: bigint;
@@ -110,7 +114,7 @@ export interface BetQuote {
 }
 
 interface Held {
-  venue: Venue;
+  venue: BetVenue;
   matchId: bigint;
   token: string;
   /** On the AMM. */

@@ -13,7 +13,7 @@ import { eventIn, eventsIn } from "../logs";
 import { revertError, withTypedErrors } from "../reverts";
 import { Approvals } from "../swap/approvals";
 import { deadlineOf } from "./deadline";
-import { mostCostOf, type RebalanceTrade } from "./trades";
+import { MAX_TRADES, mostCostOf, type RebalanceTrade } from "./trades";
 
 export interface RebalanceOptions {
   /** An Affiliate contract. Without one, the fee is the protocol's share alone. */
@@ -29,7 +29,6 @@ export interface Rebalanced {
   fee: bigint;
 }
 
-const MAX_TRADES = 10n;
 const MAX_PERCENTAGE = 10n ** 17n;
 
 /** A connection to the Rebalancer and its affiliates. Sellers approve the proxy, not this address. */
@@ -52,7 +51,7 @@ export class Rebalances extends Client {
   /** Runs the trades in the order given, and returns all change. */
   perform(trades: readonly RebalanceTrade[], options: RebalanceOptions = {}): Done<Rebalanced> {
     return withTypedErrors(async () => {
-      integer("The number of trades", trades.length, 1n, MAX_TRADES);
+      integer("The number of trades", trades.length, 1n, BigInt(MAX_TRADES));
       const affiliate = address("affiliate", options.affiliate ?? ZeroAddress);
       const value = uint("value", options.value ?? mostCostOf(trades, await this.feePercentage(affiliate)));
       const deadline = await deadlineOf(this.provider, options.deadline);

@@ -32,7 +32,8 @@ export interface RebalanceTrade {
   orders: VenueOrder[];
 }
 
-const ONE = 10n ** 18n;
+export const MAX_TRADES = 10;
+export const ONE = 10n ** 18n;
 
 export function buildRebalanceTrade(params: RebalanceTradeParams): RebalanceTrade {
   if (params.side !== "sell" && params.side !== "buy") throw new InvalidInputError("side", 'must be "sell" or "buy"');

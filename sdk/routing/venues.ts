@@ -25,7 +25,7 @@ export interface SubContractOrder {
 }
 
 const MAX_PATH = 4;
-const MAX_ORDERS = 5;
+const MAX_VENUE_ORDERS = 5;
 const SUBCONTRACT_ORDER = "(address,address,bytes32[],bytes32[],uint256)";
 
 /** Builds the orders of a deployment's venues. ETH travels as WETH. Without `amount`, an order takes all that is left. */
@@ -88,6 +88,6 @@ export class Venues {
 }
 
 export function checkOrders(orders: readonly VenueOrder[]): VenueOrder[] {
-  if (orders.length > MAX_ORDERS) throw new InvalidInputError("orders", `must be at most ${MAX_ORDERS}`);
+  if (orders.length > MAX_VENUE_ORDERS) throw new InvalidInputError("orders", `must be at most ${MAX_VENUE_ORDERS}`);
   return [...orders];
 }

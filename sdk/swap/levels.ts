@@ -1,7 +1,7 @@
 // A maker's price levels, and the arithmetic over them. Nothing here passes through a float.
 import { formatUnits, parseUnits } from "ethers";
 import { InvalidInputError } from "../errors";
-import { min } from "../fillMath";
+import { min } from "../math";
 import { quote } from "../input";
 
 /** One step of a ladder. Its amount is its own, not a running total. */

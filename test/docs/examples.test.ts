@@ -12,6 +12,7 @@ import { fund } from "../../scripts/local";
 import { DAY } from "../../scripts/time";
 import * as sdk from "../../sdk";
 import { eth, openQuotes, usd } from "../support/quotes";
+import { deployUniswap } from "../support/swaps";
 
 const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
 const blocksOf = (page) =>
@@ -91,7 +92,7 @@ describe("The manual's examples", () => {
   });
 
   example("swaps.md", 0, "approves, and signs both kinds of permit", async (run) => {
-    const token = q.DAI;
+    const token = await (await deployUniswap("ERC20", bob, 100)).getAddress();
     const permit2 = await run({ signer: bob, token, amount: 7n, deadline: await soon() }, "permit2");
     await q.approvals.submitPermit(token, bob.address, permit2);
     expect(await q.approvals.allowance(token, bob.address)).to.deep.equal({ direct: 7n, viaPermit2: 7n });

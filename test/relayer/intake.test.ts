@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { Contract, id, MaxUint256, Signature, toBeHex, verifyTypedData, Wallet } from "ethers";
-import { fillHashOf, orderHasher, recoverSigner } from "../../relayer/src/book/signatures";
+import { fillHashOf, orderHasher } from "../../relayer/src/book/hashes";
+import { recoverSigner } from "../../relayer/src/signatures";
 import { buildOrder, exchangeDomain, hashOrder, ORDER_TYPES, orderFillHash, Relayer } from "../../sdk";
 import { refused, setUpBook } from "../support/book";
 import { addressFor, secondOf, times } from "../support/chain";

@@ -2,7 +2,7 @@ import { toBeHex, ZeroAddress } from "ethers";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import { FILL_AMOUNT_OFFSET, formatLevels } from "../../../sdk";
-import { max } from "../../../sdk/fillMath";
+import { max } from "../../../sdk/math";
 import type { SwapContracts } from "../chain/swaps";
 import { MIN_LIFE_SECONDS } from "../quotes/live";
 import { fillTransaction } from "../quotes/transactions";

@@ -1,6 +1,7 @@
 import { ZeroAddress } from "ethers";
 import { Direction, MAX_PRICE, ShortfallError, type SignedOrder, toSbetError } from "../../../sdk";
-import { closable, min, sizeDown } from "../../../sdk/fillMath";
+import { closable, sizeDown } from "../../../sdk/fillMath";
+import { min } from "../../../sdk/math";
 import { sidePrice } from "../../../sdk/order";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
@@ -11,7 +12,8 @@ import { type Code, Refusal, toRefusal } from "../refusal";
 import type { Database } from "../store/database";
 import { type Admission, admitOrders, findOrder, type NewOrderRow, type OrderRow } from "../store/orders";
 import { requireListing } from "./listing";
-import { fillHashOf, orderHasher, recoverSigner } from "./signatures";
+import { recoverSigner } from "../signatures";
+import { fillHashOf, orderHasher } from "./hashes";
 
 export interface Accepted {
   row: OrderRow;

@@ -33,7 +33,7 @@ export async function payWithSwap(
     orders: choice ? engine.ordersOf(choice) : [],
     deadline,
   });
-  const shortfall = await requireFunds(services, payWith, amountIn, taker).catch((error) => {
+  const shortfall = await requirePayment(services, payWith, amountIn, taker).catch((error) => {
     if (error instanceof ShortfallError) return factsOf(error);
     throw error;
   });
@@ -46,7 +46,7 @@ export async function payWithSwap(
 }
 
 /** ETH needs no approval, so its allowance is given as enough. */
-async function requireFunds(services: Services, token: string, needed: bigint, account: string): Promise<void> {
+async function requirePayment(services: Services, token: string, needed: bigint, account: string): Promise<void> {
   const { approvals } = engineOf(services).contracts;
   if (token !== ZeroAddress) return approvals.check(token, needed, account);
   const balance = await withTypedErrors(() => services.chain.provider.getBalance(account));

@@ -11,7 +11,7 @@ import {
   SwapAndBet__factory,
 } from "../../../sdk";
 import { BPS } from "../../../sdk/constants";
-import { min } from "../../../sdk/fillMath";
+import { min } from "../../../sdk/math";
 import { Simulation } from "../../../sdk/fills";
 import type { View } from "../chain/view";
 import { factsOf, Refusal } from "../refusal";

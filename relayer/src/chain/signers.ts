@@ -1,6 +1,6 @@
 import { askWallet, fromCompact, toCompact } from "../../../sdk/signature";
 import { withTypedErrors } from "../../../sdk/reverts";
-import { recoverSigner } from "../book/signatures";
+import { recoverSigner } from "../signatures";
 import type { Chain } from "./connect";
 import type { View } from "./view";
 

@@ -1,6 +1,6 @@
 import { type Provider, ZeroAddress } from "ethers";
 import { Approvals, Auctions, Batches, type Deployment, FirmQuotes, Rebalances, SwapBets, Venues } from "../../../sdk";
-import { max, min } from "../../../sdk/fillMath";
+import { max, min } from "../../../sdk/math";
 import { addressIn } from "../../../sdk/connection";
 import { withTypedErrors } from "../../../sdk/reverts";
 import { IERC20__factory } from "../../../typechain-types";

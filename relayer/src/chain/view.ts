@@ -1,9 +1,10 @@
 import { IERC20__factory, type Market, MatchStatus, type SBET, SBETTreasury__factory } from "../../../sdk";
-import { max } from "../../../sdk/fillMath";
+import { max } from "../../../sdk/math";
 import { withTypedErrors } from "../../../sdk/reverts";
 import { isValidSignature } from "../../../sdk/signature";
 import type { AccountState } from "../../../sdk/snapshot";
 import { IERC20Metadata__factory } from "../../../typechain-types";
+import { BoundedMap } from "../boundedMap";
 import { Refusal } from "../refusal";
 import type { Chain } from "./connect";
 
@@ -20,7 +21,7 @@ const MAX_REMEMBERED = 50_000;
 
 /** The chain at the last indexed block. It asks the node each question once. */
 export class View {
-  private readonly answers = new Map<string, Promise<unknown>>();
+  private readonly answers = new BoundedMap<string, Promise<unknown>>(MAX_REMEMBERED);
   private readonly at: { blockTag: number };
 
   constructor(
@@ -121,7 +122,6 @@ export class View {
     let answer = this.answers.get(key) as Promise<T> | undefined;
     if (answer) return answer;
 
-    if (this.answers.size >= MAX_REMEMBERED) this.answers.clear();
     this.answers.set(key, (answer = typed ? withTypedErrors(read) : read()));
     answer.catch(() => this.answers.delete(key));
     return answer;

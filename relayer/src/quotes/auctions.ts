@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { ZeroAddress } from "ethers";
 import { type AuctionQuote, type AuctionRequest, fusion, FusionOrder } from "../../../sdk";
-import { max } from "../../../sdk/fillMath";
+import { max } from "../../../sdk/math";
 import { LIMITS } from "../limits";
 import { Refusal } from "../refusal";
 import { engineOf, type Services } from "../services";

@@ -1,4 +1,4 @@
-import { max } from "../../../sdk/fillMath";
+import { max } from "../../../sdk/math";
 import { withTypedErrors } from "../../../sdk/reverts";
 import { Refusal } from "../refusal";
 import type { Offer } from "./verify";

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { QuoteRequest } from "../../../sdk";
-import { max, min } from "../../../sdk/fillMath";
+import { max, min } from "../../../sdk/math";
 import { toWire } from "../../../sdk/relayer/wire";
 import { tradeOn } from "../../../sdk/swap/levels";
 import type { SwapContracts } from "../chain/swaps";

@@ -2,9 +2,9 @@
 import { type Provider, ZeroAddress } from "ethers";
 import type { FirmQuote, VenueOrder } from "../../../sdk";
 import { BPS } from "../../../sdk/constants";
-import { max } from "../../../sdk/fillMath";
+import { max } from "../../../sdk/math";
 import { IWETH__factory, RfqSettlement__factory } from "../../../typechain-types";
-import { word } from "../book/signatures";
+import { word } from "../signatures";
 import type { SwapContracts } from "../chain/swaps";
 import type { Hop } from "./pools";
 import type { Amounts, Swap } from "./types";

@@ -1,7 +1,7 @@
 import { ZeroAddress } from "ethers";
 import { FIRM_QUOTE_TYPES, type FirmQuote, type QuoteRequest } from "../../../sdk";
-import { max } from "../../../sdk/fillMath";
-import { structHasher, word } from "../book/signatures";
+import { max } from "../../../sdk/math";
+import { structHasher, word } from "../signatures";
 import type { Chain } from "../chain/connect";
 import { acceptedSignature } from "../chain/signers";
 import type { SwapContracts } from "../chain/swaps";

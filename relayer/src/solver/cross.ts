@@ -1,4 +1,4 @@
-import { max, min } from "../../../sdk/fillMath";
+import { max, min } from "../../../sdk/math";
 
 /** What a batch order can still do. */
 export interface Interest {

@@ -1,9 +1,8 @@
 import { formatUnits, ZeroAddress } from "ethers";
 import { z } from "zod";
 import { buildRebalanceTrade, type RebalanceTrade, type SwapVenue } from "../../../../sdk";
-import { max } from "../../../../sdk/fillMath";
-import { mulDivUp } from "../../../../sdk/fusion/amounts";
-import { mostCostOf } from "../../../../sdk/routing/trades";
+import { max, mulDivUp } from "../../../../sdk/math";
+import { MAX_TRADES, mostCostOf, ONE } from "../../../../sdk/routing/trades";
 import type { Engine } from "../../quotes/engine";
 import { gasLimitFor, POOL_SECONDS, venueGas } from "../../quotes/transactions";
 import { Refusal } from "../../refusal";
@@ -18,8 +17,6 @@ export const EXCHANGES: { id: number; name: string; venue: SwapVenue }[] = [
   { id: 3, name: "Market makers", venue: "makers" },
 ];
 
-const ONE = 10n ** 18n;
-const MAX_TRADES = 10;
 /** For wrapping, the fee and the change. */
 const REBALANCE_GAS = 150_000n;
 

@@ -2,7 +2,7 @@
 import { MaxUint256, TypedDataEncoder, type TypedDataDomain, ZeroAddress } from "ethers";
 import type { z } from "zod";
 import { IERC20__factory } from "../../../../sdk";
-import { max, min } from "../../../../sdk/fillMath";
+import { max, min } from "../../../../sdk/math";
 import { withTypedErrors } from "../../../../sdk/reverts";
 import { encodePermit2, PERMIT2_TYPES } from "../../../../sdk/swap/permits";
 import { IPermit2__factory } from "../../../../typechain-types";

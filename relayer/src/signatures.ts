@@ -2,16 +2,10 @@
 import { id, type TypedDataDomain, TypedDataEncoder, type TypedDataField } from "ethers";
 import createKeccak from "keccak";
 import secp256k1 from "secp256k1";
-import { type Order, ORDER_TYPES } from "../../../sdk";
-import { HALF_CURVE_ORDER, PARITY_BIT, toCompact } from "../../../sdk/signature";
-import { checksummed } from "../checksum";
+import { HALF_CURVE_ORDER, PARITY_BIT, toCompact } from "../../sdk/signature";
+import { checksummed } from "./checksum";
 
 type Word = string | bigint | number | boolean;
-
-/** The SDK's `hashOrder`, for orders whose fields are known to be in range. */
-export function orderHasher(domain: TypedDataDomain): (order: Order) => string {
-  return structHasher(domain, ORDER_TYPES);
-}
 
 /** The EIP-712 hash of one struct, each of whose fields is a word that is known to be in range. */
 export function structHasher<Struct extends Record<keyof Struct, Word>>(
@@ -23,12 +17,6 @@ export function structHasher<Struct extends Record<keyof Struct, Word>>(
   const typeHash = id(TypedDataEncoder.from(types).encodeType(typeName)).slice(2);
   const encode = (struct: Struct): string => fields.map(({ name }) => word(struct[name as keyof Struct])).join("");
   return (struct) => hashHex(prefix + hashHex(typeHash + encode(struct)).slice(2));
-}
-
-/** The SDK's `orderFillHash`, likewise. */
-export function fillHashOf({ maker, nonce, token, amount, orderGroup }: Order): bigint {
-  const fields = orderGroup === 0n ? [maker, nonce] : [maker, token, amount, orderGroup];
-  return BigInt(hashHex(fields.map(word).join("")));
 }
 
 /** The key that signed `digest`, or undefined if the exchange would find none. */
@@ -57,7 +45,7 @@ function bytes(hex: string): Buffer {
   return Buffer.from(hex, "hex");
 }
 
-function hashHex(hex: string): string {
+export function hashHex(hex: string): string {
   return hash(bytes(hex));
 }
 
