@@ -17,6 +17,8 @@ interface Vm {
 
     function etch(address account, bytes calldata code) external;
 
+    function setNonceUnsafe(address account, uint64 nonce) external;
+
     function recordLogs() external;
 
     function getRecordedLogs() external returns (Log[] memory);
@@ -26,6 +28,10 @@ interface Vm {
     function revertToState(uint256 id) external returns (bool);
 
     function getCode(string calldata artifactPath) external view returns (bytes memory);
+
+    function exists(string calldata path) external view returns (bool);
+
+    function readFileBinary(string calldata path) external view returns (bytes memory);
 
     function addr(uint256 key) external pure returns (address);
 
