@@ -1,0 +1,24 @@
+// Makes `hardhat test` spread its files over the cores. Each worker has a chain of its own.
+import { availableParallelism, totalmem } from "node:os";
+import { TASK_TEST_RUN_MOCHA_TESTS } from "hardhat/builtin-tasks/task-names";
+import { subtask } from "hardhat/config";
+import { HARDHAT_NETWORK_NAME } from "hardhat/plugins";
+
+/** A worker's peak: its chain, the compiler's output for stack traces, and the relayer's database. */
+const WORKER_BYTES = 3.5 * 2 ** 30;
+
+function affordableWorkers(): number {
+  // Outside a container, the constraint is missing, zero or huge.
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(availableParallelism(), Math.floor(memory / WORKER_BYTES));
+}
+
+subtask(TASK_TEST_RUN_MOCHA_TESTS, async (args: { testFiles: string[] }, { config, network }, runSuper) => {
+  const jobs = Math.min(affordableWorkers(), args.testFiles.length);
+  // On any other network, the workers would share one chain.
+  if (jobs > 1 && network.name === HARDHAT_NETWORK_NAME) config.mocha = { parallel: true, jobs, ...config.mocha };
+  // Workers load the configuration anew, and do not see `--config`.
+  process.env.HARDHAT_CONFIG = config.paths.configFile;
+  // The count becomes the exit code, where 256 would read as success.
+  return Math.min(await runSuper(args), 255);
+});
