@@ -3,6 +3,7 @@ import "hardhat-deploy";
 import type { HardhatUserConfig, SolcUserConfig } from "hardhat/types";
 import { SOLC_VERSION } from "./scripts/build/compiler";
 import { testnets } from "./scripts/deploying/testnets";
+import "./scripts/build/parallelTests";
 import { LOCAL_HOST, localPort } from "./scripts/network";
 import "./scripts/tasks";
 
