@@ -5,20 +5,38 @@ import { ASSETS, DAY, idFrom, PAYEES, reads, setUpModule } from "../../support/m
 
 describe("TreasuryFeeManager, with shares of 50% and 30%", () => {
   const [first, second, third] = PAYEES;
-  let module, treasury, asset, admin, give, emits, fails, holds, refuses, guards, refusePayments;
+  let module, treasury, token, asset, admin, give, emits, fails, holds, refuses, guards, refusePayments;
   async function execute(op) {
     await time.increase(DAY);
     return module.executeQueuedFeeOp(op);
   }
   const enact = async (tx) => execute(await idFrom(tx));
   async function setUp(kind) {
-    ({ module, treasury, asset, admin, give, emits, fails, holds, refuses, guards, refusePayments } = await setUpModule(
-      "TreasuryFeeManager",
-      kind,
-    ));
+    ({ module, treasury, token, asset, admin, give, emits, fails, holds, refuses, guards, refusePayments } =
+      await setUpModule("TreasuryFeeManager", kind));
     await enact(module.queueAddFeeRecipient(first, 5000, "a"));
     await enact(module.queueAddFeeRecipient(second, 3000, "b"));
   }
+
+  it("holds the share that the treasury will not take, and leaves it no allowance", async () => {
+    await setUp();
+    // The treasury refuses a transfer that arrives short.
+    await token.setTransferFeeBps(100);
+    await emits(module.distributeFees(token), "PaymentHeld", token, treasury, 200);
+    await holds([first, second, treasury, module], [495, 297, 0, 200]);
+    await reads(token.allowance(module, treasury), 0);
+  });
+
+  it("leaves an inactive recipient out of the active ones, though it is the last", async () => {
+    await setUp();
+    await module.toggleFeeRecipient(1);
+    await reads(module.getActiveFeeRecipients(), [[first, 5000, "a", true]]);
+  });
+
+  it("executes no operation that was never queued", async () => {
+    await setUp();
+    await fails(module.executeQueuedFeeOp(ZeroHash), "OpDoesNotExist");
+  });
 
   for (const kind of ASSETS) {
     describe(`distributing ${kind}`, () => {

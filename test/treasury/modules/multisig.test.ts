@@ -164,6 +164,13 @@ describe("TreasuryMultiSig", () => {
       await fails(module.renounceRole(id("SIGNER_ROLE"), admin), "SignersChangeByProposal");
     });
 
+    it("lets its admin give up that role, and stay a signer", async () => {
+      await module.grantRole(id("MULTISIG_ADMIN_ROLE"), carol);
+      await module.renounceRole(id("MULTISIG_ADMIN_ROLE"), admin);
+      await fails(module.emergencyWithdraw(asset, 1), "AccessControlUnauthorizedAccount");
+      await reads(module.getSigners(), [admin.address, alice.address, bob.address]);
+    });
+
     it("refuses malformed proposals", async () => {
       const batch = (length) => [...[asset, 1, payee].map((item) => times(length, () => item)), ""];
       await refuses(
@@ -179,6 +186,7 @@ describe("TreasuryMultiSig", () => {
         ["InvalidProposal", ...batch(0)],
         ["InvalidRecipient", [asset], [1], [ZeroAddress], ""],
         ["BatchSizeTooLarge", ...batch(51)],
+        ["BatchLengthMismatch", [asset], [1], [], ""],
         ["BatchLengthMismatch", [asset], [], [payee], ""],
       );
       await refuses("proposeAddSigner", ["SignerAlreadyExists", bob, ""], ["InvalidRecipient", ZeroAddress, ""]);

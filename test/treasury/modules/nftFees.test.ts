@@ -1,5 +1,5 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import { id, ZeroAddress } from "ethers";
+import { id, MaxUint256, ZeroAddress } from "ethers";
 import { addressFor, secondOf, times } from "../../support/chain";
 import { ASSETS, DAY, ETH, PAYEES, reads, setUpModule } from "../../support/modules";
 import { ONE_TRANSACTION } from "../../support/treasury";
@@ -94,6 +94,18 @@ for (const kind of ASSETS) {
         times(11, addressFor),
         [...times(10, () => 900), 1000],
       ]);
+    });
+
+    it("shows the latest recipients, and refuses a share above the whole", async () => {
+      await module.setFeeRecipients([first, second], [4000, 6000]);
+      await module.setFeeRecipients([second], [10_000]);
+      await reads(module.getFeeRecipients(), [[second], [10_000]]);
+      await refuses("setFeeRecipients", ["InvalidRecipientsBps", [first, second], [1, MaxUint256]]);
+    });
+
+    it("takes a category's name of up to 128 bytes", async () => {
+      await emits(module.setCategoryFee("x".repeat(128), fixed(1)), "CategoryFeeSet", "x".repeat(128), fixed(1));
+      await refuses("setCategoryFee", ["InvalidCategory", "x".repeat(129), fixed(1)]);
     });
 
     it("refuses the zero address as a collection, a user or a recipient", async () => {

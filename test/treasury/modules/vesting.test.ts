@@ -1,7 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { MaxUint256, ZeroAddress } from "ethers";
 import { atSecond, secondOf, times } from "../../support/chain";
-import { ASSETS, DAY, PAYEES, reads, setUpModule } from "../../support/modules";
+import { ASSETS, DAY, ETH, PAYEES, reads, setUpModule } from "../../support/modules";
 
 describe("TreasuryVesting", () => {
   const [payee, other] = PAYEES;
@@ -15,6 +15,20 @@ describe("TreasuryVesting", () => {
       await module.release(0);
       await holds([payee], [(MaxUint256 * BigInt(years)) / 10n]);
     }
+  });
+
+  it("lists a beneficiary's unrevoked schedules, and adds up each asset apart", async () => {
+    const { module, token, admin } = await setUpModule("TreasuryVesting");
+    await admin.sendTransaction({ to: module, value: 5 });
+    await module.createVesting(payee, token, 100, DAY, DAY, true);
+    await module.createVesting(payee, token, 200, DAY, 0, false);
+    await module.createVesting(payee, ETH, 5, DAY, 0, false);
+    await module.revoke(0);
+    await time.increase(DAY);
+
+    await reads(module.getActiveVestingIds(payee), [1, 2]);
+    await reads(module.getTotalVested(payee, token), 200);
+    await reads(module.getTotalVested(payee, ETH), 5);
   });
 
   it("[bound] holds 100 schedules for a beneficiary, and releases 50 at once", async () => {
@@ -90,6 +104,13 @@ describe("TreasuryVesting", () => {
         await time.increaseTo(start + 15 * DAY);
         await reads(module.releasableAmount(0), 300 / 2);
         await reads(module.getTotalVested(payee, asset), 300 + 150);
+      });
+
+      it("spreads everything from the start when extended before the cliff", async () => {
+        await onDay(1);
+        await module.extendVesting(0, 20 * DAY);
+        await time.increaseTo(start + 5 * DAY);
+        await reads(module.vestedAmount(0), (600 * 5) / 20);
       });
 
       it("leaves what is promised in an emergency withdrawal", async () => {

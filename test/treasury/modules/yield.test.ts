@@ -186,6 +186,24 @@ describe("TreasuryYield, with 1,000 in a vault", () => {
     await emits(module.harvest(token, vault), "Harvested", token, vault, 0);
   });
 
+  it("harvests the other strategies while one is cooling down", async () => {
+    const second = await addSecond();
+    await token.mint(module, 1000);
+    await module.depositToStrategy(token, second, 1000);
+    await module.setHarvestCooldown(token, DAY);
+    await module.harvest(token, vault);
+    for (const each of [vault, second]) await token.mint(each, 1001);
+
+    await emits(module.harvestAll(token), "Harvested", token, second, 1000);
+    await holds([vault, second, treasury], [2001, 1001, 1000]);
+  });
+
+  it("refuses a vault of another token, and a withdrawal of nothing", async () => {
+    const foreign = await hre.ethers.deployContract("TestVault", [await hre.ethers.deployContract("OddToken", [6])]);
+    await fails(module.addStrategy(token, foreign, 0), "InvalidStrategy");
+    await fails(module.withdrawFromStrategy(token, vault, 0), "InvalidAmount");
+  });
+
   it("deposits only what it has, up to the cap, in an active strategy", async () => {
     await token.mint(module, 200);
     await emits(module.setMaxDeposit(vault, 1100), "MaxDepositSet", vault, 1100);
