@@ -44,7 +44,7 @@ describe("PredictionAMM against 80-digit arithmetic", () => {
   for (const decimals of [6, 18]) {
     const unit = 10n ** BigInt(18 - decimals);
 
-    it(`rounds towards the pool by at most a unit plus b / 1e15, at ${decimals} decimals`, async () => {
+    it(`[sweep] rounds towards the pool by at most a unit plus b / 1e15, at ${decimals} decimals`, async () => {
       const { market, amm, creator, alice, create } = await setUpMarkets({ decimals });
 
       const check = async ({ outcomes, b, trades }) => {
@@ -95,7 +95,7 @@ describe("PredictionAMM against 80-digit arithmetic", () => {
       });
     });
 
-    it(`gives a seed nearly the largest b with b ln(n) within it, for every n, at ${decimals} decimals`, async () => {
+    it(`[sweep] gives a seed nearly the largest b with b ln(n) within it, for every n, at ${decimals} decimals`, async () => {
       const { amm, create } = await setUpMarkets({ decimals });
       const seeds = fc.sample(fc.noBias(fc.bigInt(1n, 2n ** 95n / unit)), { seed: SEED, numRuns: 19 });
       const uncovered = [];

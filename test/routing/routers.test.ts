@@ -161,25 +161,25 @@ describe("Both routers", () => {
     };
     const send = (trades) => atEstimate(rebalancer.performRebalance, trades, ZeroAddress, FAR, {});
 
-    it("runs a costly order at the node's estimate, though a cheap one could stand in", async () => {
+    it("[gas] runs a costly order at the node's estimate, though a cheap one could stand in", async () => {
       const tx = await send([sell(dollar, usd(1), [await costly(), v2([dollar, weth])])]);
 
       await expect(tx).to.changeEtherBalance(user, eth("0.995"));
     });
 
-    it("runs a costly optional trade at the node's estimate", async () => {
+    it("[gas] runs a costly optional trade at the node's estimate", async () => {
       const tx = await send([sell(dollar, usd(1), [await costly()], { optionalTrade: true })]);
 
       await expect(tx).to.changeEtherBalance(user, eth("0.995"));
     });
 
-    it("runs an optional trade through each real venue at the node's estimate", async () => {
+    it("[gas] runs an optional trade through each real venue at the node's estimate", async () => {
       const terms = [dollar, usd(2000), weth, eth(1)];
       for (const order of [v2([dollar, weth]), f.v3([dollar, weth]), await f.rfq(...terms), await f.sub(...terms)])
         await expect(send([sale([order], { optionalTrade: true })])).to.changeTokenBalance(dollar, user, usd(-2000));
     });
 
-    it("runs a bet's last order at the node's estimate, though the first is enough", async () => {
+    it("[gas] runs a bet's last order at the node's estimate, though the first is enough", async () => {
       const payment = f.payment(eth(2), [v2([weth, dollar], eth(1)), await f.sub(weth, eth(1), dollar, usd(2000))]);
 
       await expect(atEstimate(swapAndBet.swapAndTrade, payment, bet, { value: eth(2) })).to.changeEtherBalance(
@@ -196,7 +196,7 @@ describe("Both routers", () => {
       }
     });
 
-    it("passes over an order that fails cheaply, however little gas the transaction has", async () => {
+    it("[gas] passes over an order that fails cheaply, however little gas the transaction has", async () => {
       const trades = [sale([f.broken], { optionalTrade: true }), sale([f.broken, v2([dollar, weth])])];
 
       await expect(rebalance(trades, 0n, { gasLimit: 900_000 })).to.changeTokenBalance(dollar, user, usd(-2000));

@@ -145,7 +145,7 @@ for (const name of ["TokenOrders", "BetOrders"])
         await expectNoTrace(data.slice(1));
       });
 
-      it("fills when sent with the node's gas estimate, and reverts when starved", async () => {
+      it("[gas] fills when sent with the node's gas estimate, and reverts when starved", async () => {
         const { data } = await offer();
         const gasLimit = await entry.participate.estimateGas(...prefix, data, takerData(600));
 

@@ -108,7 +108,7 @@ describe("Auctions beside @1inch/fusion-sdk", () => {
       }
     });
 
-    it("has the same amounts in the contract, and never pays the receiver less than the floor", async () => {
+    it("[sweep] has the same amounts in the contract, and never pays the receiver less than the floor", async () => {
       for (const { ours, terms, taker, size, elapsed, baseFee, expected, label } of cases) {
         const found = await s.settlement.getAmountsAt(...argsOf(ours), taker, size, START + elapsed, baseFee, 0);
         expect([...found], label).to.deep.equal(expected);

@@ -37,7 +37,7 @@ describe("SBETQuery's order states", () => {
     context = await setUpQuery();
   });
 
-  it("equal what a rich taker's trade then logs, over random orders, funds and positions", async () => {
+  it("[sweep] equal what a rich taker's trade then logs, over random orders, funds and positions", async () => {
     const { sbet, treasury, token, alice, bob, carol, order, take, setFunds, statesOf } = context;
     for (const bettor of [alice, bob, carol]) await setFunds(bettor, AMPLE);
     const maker = sbet.connect(alice);
