@@ -1,4 +1,5 @@
 // The options of solidity-coverage, which scripts/evidence/coverage.ts drives.
+/* global module */
 module.exports = {
   skipFiles: ["test/"],
   // Statements have no floor, and every marker slows the run. Functions must stay: modifiers' branches come with them.
