@@ -1,10 +1,11 @@
-// Each area's tests show a real callback meeting the lock. These show that no guarded function lacks it.
+// Each area's tests show a real callback meeting the lock. These show that each listed function takes it.
 import { setCode } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { concat, Contract, ZeroAddress, ZeroHash } from "ethers";
 import hre from "hardhat";
 import { deployLocally } from "../../scripts/local";
 import { addressFor, times } from "../support/chain";
+import { openEscrow } from "../support/escrow";
 
 const PAYOUTS = "withdrawUnpaid pushUnpaid";
 
@@ -63,6 +64,18 @@ function anyValue(type) {
   return { address: ZeroAddress, bytes: "0x", bytes32: ZeroHash, string: "", uint256: 2n ** 40n }[type.type] ?? 0;
 }
 
+async function refusesAll(contract, functions) {
+  await holdLock(contract.target);
+  for (const method of functions.split(/\s+/)) {
+    const overloads = contract.interface.fragments.filter(({ type, name }) => type === "function" && name === method);
+    expect(overloads, method).to.not.be.empty;
+    for (const fragment of overloads) {
+      const call = contract.getFunction(fragment)(...fragment.inputs.map(anyValue));
+      await expect(call, method).to.be.revertedWithCustomError(contract, "ReentrancyGuardReentrantCall");
+    }
+  }
+}
+
 describe("In the middle of a guarded call", () => {
   for (const [name, functions] of Object.entries(GUARDED)) {
     it(`${name} refuses every guarded function, even to its admin`, async () => {
@@ -71,19 +84,13 @@ describe("In the middle of a guarded call", () => {
       const contract = new Contract(address, abi, accounts[0]);
       // The one role that is checked before the lock, and that the admin does not start with.
       if (name === "TreasuryNFTFees") await contract.grantRole(await contract.FEE_COLLECTOR_ROLE(), accounts[0]);
-      await holdLock(address);
-
-      for (const method of functions.split(/\s+/)) {
-        const overloads = contract.interface.fragments.filter(
-          (each) => each.type === "function" && each.name === method,
-        );
-        expect(overloads, method).to.not.be.empty;
-        for (const fragment of overloads)
-          await expect(
-            contract.getFunction(fragment)(...fragment.inputs.map(anyValue)),
-            method,
-          ).to.be.revertedWithCustomError(contract, "ReentrancyGuardReentrantCall");
-      }
+      await refusesAll(contract, functions);
     });
   }
+
+  it("FiatEscrow refuses every guarded function, even to its depositor", async () => {
+    const { accounts, token6 } = await deployLocally(hre);
+    const { escrow } = await openEscrow(token6, ...accounts.slice(0, 3));
+    await refusesAll(escrow, "deposit withdraw initiateExchange completeExchange");
+  });
 });

@@ -185,3 +185,11 @@ for (const kind of ASSETS) {
     });
   });
 }
+
+describe("TreasuryBudgets", () => {
+  it("creates no budget during the treasury's pause", async () => {
+    const { module, treasury, asset, fails } = await setUpModule("TreasuryBudgets");
+    await treasury.emergencyPause(DAY);
+    await fails(module.createBudget("Paused", asset, 1, DAY), "ContractPaused");
+  });
+});
