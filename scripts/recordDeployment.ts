@@ -3,9 +3,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { AbiCoder, getBytes, keccak256, ZeroAddress, ZeroHash } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { PERMIT2 } from "./chains";
+import { PERMIT2 } from "./deploying/chains";
 import { loadHardhat, runCommand } from "./cli";
-import { deployOnce } from "./deploying";
+import { deployOnce } from "./deploying/steps";
 import { openPools } from "./localUniswap";
 
 /** As test/invariants/system/Deployment.sol decodes it. */

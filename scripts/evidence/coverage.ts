@@ -16,7 +16,7 @@ import { judgeCoverage } from "./floors";
 import { type CoverageApi, createApi, HITS_FOLDER, MARKERS_FILE, OPTIONS, readMarkers, ROOT } from "./markers";
 
 /** Folders of test/ whose subject is not a contract. */
-const OFF_CHAIN = ["deploy/", "quotes/", "relayer/", "scripts/", "sdk/"];
+const OFF_CHAIN = ["deploy/", "docs/", "quotes/", "relayer/", "scripts/", "sdk/"];
 const REPORT_FOLDER = join(ROOT, "coverage");
 
 /** Instrumented sources by path. */
