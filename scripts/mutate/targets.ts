@@ -1,0 +1,38 @@
+// The contracts that hold stakes, and the tests that answer for each.
+
+export interface Target {
+  contract: string;
+  file: string;
+  /** What the paths of its test files start with. */
+  tests: string[];
+  /** What the paths of the sources to change start with. By default, all of ours that it imports. */
+  sources?: string[];
+  /** It is too deep for the stack without the slower pipeline. */
+  viaIR?: boolean;
+}
+
+function target(path: string, tests: string[], options: Partial<Target> = {}): Target {
+  const contract = path.slice(path.lastIndexOf("/") + 1);
+  return { contract, file: `contracts/${path}.sol`, tests: tests.map((prefix) => `test/${prefix}`), ...options };
+}
+
+/** A change to shared code is tried on each contract that has it, in this order. The harnesses are the quickest. */
+export const TARGETS: readonly Target[] = [
+  target("test/PayoutsHarness", ["common/"], { sources: ["contracts/common/"] }),
+  target("test/TokenCallsHarness", ["common/"], { sources: ["contracts/common/"] }),
+  target("test/SBETMathHarness", ["exchange/math"], { sources: ["contracts/exchange/"] }),
+  target("exchange/SBET", ["exchange/", "common/"]),
+  target("pools/SBETPool", ["pools/", "exchange/query/pools"]),
+  target("nft/SBETNFT", ["nft/", "exchange/query/nfts"]),
+  target("nft/NFTVault", ["nft/", "treasury/modules/nftManager"]),
+  target("markets/PredictionMarket", ["markets/"]),
+  target("markets/PredictionAMM", ["markets/"]),
+  target("escrow/FiatEscrow", ["escrow/"]),
+  target("escrow/TokenSale", ["escrow/"]),
+  target("test/TokenExchangeHarness", ["escrow/internals"], { sources: ["contracts/escrow/"] }),
+  target("swap/AuctionSettlement", ["swap/auction"], {
+    // Where ETH is deposited, paid out and refunded. The pricing and parsing of orders hold nothing.
+    sources: ["contracts/swap/AuctionSettlement", "contracts/swap/auction/AuctionBook", "contracts/common/"],
+    viaIR: true,
+  }),
+];
