@@ -26,7 +26,7 @@ export interface JobResult {
   failures: Failure[];
 }
 
-const LIMITS = /out of gas|gas limit|InsufficientGas|too large|Timeout of \d+ms/;
+const LIMITS = /out of gas|exceeds .*gas (limit|cap)|InsufficientGas|code is too large|Timeout of \d+ms/;
 
 // Code that was not optimized is past the size limit.
 hre.config.networks.hardhat.allowUnlimitedContractSize = true;
