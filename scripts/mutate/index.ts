@@ -38,7 +38,9 @@ runCommand(async () => {
   tester.close();
 
   console.log(`\n${summary(judged)}`);
-  const problems = [...unexplained(judged, all), ...(options.only ? [] : missedRate(judged))];
+  // The rate is a target for a draw from all changes, and says nothing of a chosen few.
+  const isChosen = options.only || options.kind;
+  const problems = [...unexplained(judged, all), ...(isChosen ? [] : missedRate(judged))];
   for (const problem of problems) console.error(problem);
   if (problems.length > 0) process.exitCode = 1;
 });
