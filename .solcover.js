@@ -1,4 +1,4 @@
-// The options of solidity-coverage, which scripts/evidence/coverage.ts drives.
+// The options of solidity-coverage, which tools/coverage/coverage.ts drives.
 /* global module */
 module.exports = {
   skipFiles: ["test/"],

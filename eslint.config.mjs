@@ -11,7 +11,7 @@ export default defineConfig(
     languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
   },
   {
-    files: ["hardhat.config.ts", "{.ci,deploy,examples,relayer,scripts,sdk}/**/*.ts"],
+    files: ["hardhat.config.ts", "{.ci,deploy,examples,relayer,scripts,sdk,tools}/**/*.ts"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

@@ -1,9 +1,9 @@
 import "@nomicfoundation/hardhat-toolbox";
 import "hardhat-deploy";
 import type { HardhatUserConfig, SolcUserConfig } from "hardhat/types";
-import { SOLC_VERSION } from "./scripts/build/compiler";
+import { SOLC_VERSION } from "./tools/build/compiler";
 import { testnets } from "./scripts/deploying/testnets";
-import "./scripts/build/parallelTests";
+import "./tools/build/parallelTests";
 import { LOCAL_HOST, localPort } from "./scripts/network";
 import "./scripts/tasks";
 

@@ -15,7 +15,7 @@ interface Vector {
 runCommand(async () => {
   const vectors: Vector[] = JSON.parse(readFileSync(process.argv[2], "utf8")).markets;
   const hre = await loadHardhat();
-  const { deployLocally, fund } = await import("../scripts/local");
+  const { deployLocally, fund } = await import("../scripts/local/deployment");
   const { accounts, markets, token6, token18 } = await deployLocally(hre);
   const [account] = accounts;
   let checked = 0;

@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ContractFactory, getCreateAddress, JsonRpcProvider, parseEther, toQuantity, Wallet } from "ethers";
 import { CHAINS } from "../scripts/deploying/chains";
-import { published } from "../scripts/published";
+import { published } from "../scripts/local/published";
 import { SBET__factory, SBETTreasury__factory } from "../sdk";
 
 const CHAIN_ID = 11_155_111;

@@ -1,6 +1,6 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send, wire } from "../scripts/deploying/steps";
 import { readSettings } from "../scripts/deploying/settings";
+import { deployOnce, send, wire } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();

@@ -1,7 +1,7 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, wire } from "../scripts/deploying/steps";
-import { TREASURY_MODULES } from "../scripts/modules";
+import { TREASURY_MODULES } from "../scripts/deploying/modules";
 import { readSettings } from "../scripts/deploying/settings";
+import { deployOnce, wire } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();

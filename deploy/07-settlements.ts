@@ -1,7 +1,7 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send } from "../scripts/deploying/steps";
-import { readSettings } from "../scripts/deploying/settings";
 import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
+import { readSettings } from "../scripts/deploying/settings";
+import { deployOnce, send } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
   const { deployer } = await hre.getNamedAccounts();

@@ -1,6 +1,6 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce } from "../scripts/deploying/steps";
 import { lacksSwaps } from "../scripts/deploying/outside";
+import { deployOnce } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
   const { get, read } = hre.deployments;

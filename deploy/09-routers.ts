@@ -1,7 +1,7 @@
 import { parseEther } from "ethers";
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send } from "../scripts/deploying/steps";
 import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
+import { deployOnce, send } from "../scripts/deploying/steps";
 
 /** 0.5%, out of 1e18. */
 const PROTOCOL_PERCENTAGE = parseEther("0.005");

@@ -1,8 +1,8 @@
 import { ZeroAddress } from "ethers";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { DeployFunction } from "hardhat-deploy/types";
-import { send } from "../scripts/deploying/steps";
 import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
+import { send } from "../scripts/deploying/steps";
 import { PROXY_CALLERS } from "../scripts/deploying/wiring";
 
 const step: DeployFunction = async (hre) => {

@@ -1,7 +1,7 @@
 import type { DeployFunction } from "hardhat-deploy/types";
 import { POOL_SOURCES } from "../scripts/deploying/chains";
-import { isLocalChain } from "../scripts/network";
 import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
+import { isLocalChain } from "../scripts/network";
 
 /** Sends nothing. The records tell a relayer where to price pools. The local chain has them from deploying. */
 const step: DeployFunction = async (hre) => {

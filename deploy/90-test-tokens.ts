@@ -1,6 +1,6 @@
 import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce, send } from "../scripts/deploying/steps";
 import { readSettings } from "../scripts/deploying/settings";
+import { deployOnce, send } from "../scripts/deploying/steps";
 import { TEST_NFTS, TEST_TOKENS } from "../scripts/network";
 
 const step: DeployFunction = async (hre) => {

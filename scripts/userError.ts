@@ -1,4 +1,4 @@
-import { SbetError } from "../sdk/errors";
+import { SbetError } from "../sdk/core/errors";
 import { FixturesError } from "./fixtures";
 
 /** A fault in what the user gave, whose message is the whole story. */

@@ -1,105 +1,156 @@
-export * from "./bindings";
-export type { BuyParams, BuyQuote, MarketQuote, MarketQuoteParams, SellQuote } from "./amm";
-export * as batch from "./batch";
-export type { Claimable } from "./claimables";
-export type { Done, Sent } from "./client";
-export type { Deployment } from "./connection";
-export { CONSENT_TYPES, type ConsentParams, escrowDomain, signConsent, type SignedConsent } from "./consent";
-export { Direction, MatchStatus, MAX_FEE_BPS, MAX_ORDERS, MAX_PRICE, TradeStatus } from "./constants";
-export { deployExchange } from "./deploy";
-export { exchangeDomain } from "./domain";
-export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shortfall, ShortfallError } from "./errors";
-export { Exchange, type NewOrder, type TradeParams, type TradeResult } from "./exchange";
-export { computePayoff } from "./fillMath";
-export type { Fill, TradeOutcome } from "./fills";
-export * as fusion from "./fusion";
-export { FusionOrder } from "./fusion";
+// What the package exports. A subject's own index also has what the relayer shares with it.
 export {
-  type Market,
-  MARKET_RESULT_TYPES,
-  type MarketParams,
-  MarketStatus,
-  type Outcome,
-  VERDICT_TYPES,
-} from "./market";
-export { Markets, type Slippage } from "./markets";
-export { BetSide, type NFT, type NFTStake } from "./nft";
-export { type NewNFTOrder, type NFTBetParams, NFTBets } from "./nftBets";
-export { buildMatch, computeMatchId, type Match, type MatchParams, resolverMatchId } from "./match";
+  BetSide,
+  type Claimable,
+  type CompactSignature,
+  type Deployment,
+  Direction,
+  type Done,
+  exchangeDomain,
+  InvalidInputError,
+  MatchStatus,
+  MAX_FEE_BPS,
+  MAX_ORDERS,
+  MAX_PRICE,
+  OrderSkippedError,
+  RevertError,
+  SbetError,
+  type Sent,
+  type Shortfall,
+  ShortfallError,
+  toCompact,
+  toSbetError,
+  TradeStatus,
+} from "./core";
+export * from "./core/bindings";
+export { CONSENT_TYPES, type ConsentParams, escrowDomain, signConsent, type SignedConsent } from "./escrow";
 export {
+  buildMatch,
+  buildOrder,
+  computeMatchId,
+  computePayoff,
+  deployExchange,
+  Exchange,
+  type Fill,
+  hashOrder,
+  type Match,
+  type MatchParams,
+  type MatchResult,
+  type NewOrder,
+  type Order,
+  ORDER_TYPES,
+  orderFillHash,
+  type OrderParams,
+  type OwnerTermsConsent,
+  type PackedOrder,
+  packOrder,
   priceFromAmericanOdds,
   priceFromDecimalOdds,
   priceFromFractionalOdds,
   priceToAmericanOdds,
   priceToDecimalOdds,
   priceToFractionalOdds,
-} from "./odds";
-export {
-  buildOrder,
-  hashOrder,
-  type Order,
-  ORDER_TYPES,
-  orderFillHash,
-  type OrderParams,
-  type PackedOrder,
-  packOrder,
+  readTradeReceipt,
+  resolverMatchId,
+  RESULT_TYPES,
+  resultSigner,
   type SignedOrder,
   signOrder,
+  signResult,
+  type TradeOutcome,
+  type TradeParams,
+  type TradePreview,
+  type TradeResult,
   unpackOrder,
-} from "./order";
-export type { OwnerTermsConsent } from "./ownerTerms";
+  type Winning,
+} from "./exchange";
+export {
+  type BuyParams,
+  type BuyQuote,
+  type Market,
+  MARKET_RESULT_TYPES,
+  type MarketParams,
+  type MarketQuote,
+  type MarketQuoteParams,
+  Markets,
+  MarketStatus,
+  type Outcome,
+  type SellQuote,
+  type Slippage,
+  VERDICT_TYPES,
+} from "./markets";
+export { type NewNFTOrder, type NFT, type NFTBetParams, NFTBets, type NFTStake } from "./nft";
 export { type Pool, type PoolBet, Pools } from "./pools";
 export { type ClaimReport, Portfolio } from "./portfolio";
-export type { TradePreview } from "./preview";
-export { readTradeReceipt } from "./receipt";
-export { Relayer, type RelayerOptions } from "./relayer/client";
-export { DELIST_TYPES } from "./relayer/delist";
-export type { Maker, MakerOptions, MakerPrice } from "./relayer/maker";
-export type { SocketClass } from "./relayer/socket";
-export type { BookWatch, LevelsWatch } from "./relayer/stream";
+export {
+  type BookWatch,
+  DELIST_TYPES,
+  type LevelsWatch,
+  type Maker,
+  type MakerOptions,
+  type MakerPrice,
+  Relayer,
+  RelayerError,
+  type RelayerOptions,
+  type SocketClass,
+} from "./relayer";
 export type * from "./relayer/swapTypes";
 export type * from "./relayer/types";
-export { RelayerError } from "./relayer/wire";
-export { type MatchResult, RESULT_TYPES, resultSigner, signResult } from "./result";
-export { toSbetError } from "./reverts";
-export { ADDRESS_THIS, CommandType, encodeV3Path, MSG_SENDER, RoutePlanner } from "./routing/planner";
-export { type Rebalanced, type RebalanceOptions, Rebalances } from "./routing/rebalances";
-export { type BookBet, type MarketBet, type Payment, SwapBets } from "./routing/swapBets";
-export { buildRebalanceTrade, type RebalanceTrade, type RebalanceTradeParams } from "./routing/trades";
-export { type SubContractOrder, type VenueOrder, Venues } from "./routing/venues";
-export { type CompactSignature, toCompact } from "./signature";
-export { type Argument, decodeArguments, encodeArguments, parseArguments } from "./subcontracts/argumentList";
-export { Gateway } from "./subcontracts/gateway";
 export {
+  type Argument,
   betOrderValues,
   type BetOrderValues,
+  decodeArguments,
+  encodeArguments,
+  Gateway,
+  parseArguments,
   signTokenOrder,
   TOKEN_ORDER_TYPES,
   type TokenOrder,
   tokenOrderDomain,
   type TokenOrderParams,
-} from "./subcontracts/orders";
-export { Approvals, type SwapAllowance } from "./swap/approvals";
-export { type AuctionFill, Auctions } from "./swap/auctions";
-export { Batches } from "./swap/batches";
-export { FirmQuotes } from "./swap/firmQuotes";
+} from "./subcontracts";
 export {
+  ADDRESS_THIS,
+  Approvals,
+  type AuctionFill,
+  Auctions,
   baseAmountFor,
+  batch,
+  Batches,
+  type BookBet,
   buildLadder,
-  formatLevels,
-  type Ladder,
-  type LadderParams,
-  type Level,
-  quoteAmountFor,
-} from "./swap/levels";
-export type { PermitParams } from "./swap/permits";
-export {
+  buildRebalanceTrade,
+  CommandType,
+  encodeV3Path,
   FILL_AMOUNT_OFFSET,
   FIRM_QUOTE_TYPES,
   type FirmQuote,
   type FirmQuoteParams,
+  FirmQuotes,
+  formatLevels,
+  fusion,
+  FusionOrder,
+  type Ladder,
+  type LadderParams,
+  type Level,
+  type MarketBet,
+  MSG_SENDER,
+  type Payment,
+  type PermitParams,
+  quoteAmountFor,
+  type Rebalanced,
+  type RebalanceOptions,
+  Rebalances,
+  type RebalanceTrade,
+  type RebalanceTradeParams,
   rfqDomain,
+  RoutePlanner,
   signFirmQuote,
+  type SubContractOrder,
+  type SwapAllowance,
+  SwapBets,
+  type VenueOrder,
+  Venues,
   withFillAmount,
-} from "./swap/quote";
-export type { Winning } from "./winnings";
+} from "./swap";

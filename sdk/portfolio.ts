@@ -1,17 +1,20 @@
 import type { ContractRunner, ContractTransactionReceipt, ContractTransactionResponse } from "ethers";
 import { Payouts__factory } from "../typechain-types";
-import { chunks } from "./chunks";
-import { type Claimable, heldNFTs, heldPayments, inMarkets, inNFTBets, inPools } from "./claimables";
-import { type Deployment, latestBlock, providerOf, signerOf, transact } from "./connection";
-import { MAX_BATCH_SIZE } from "./constants";
-import { SbetError } from "./errors";
-import { Exchange } from "./exchange";
-import { address } from "./input";
-import { eventsIn } from "./logs";
-import { Markets } from "./markets";
-import { NFTBets } from "./nftBets";
-import { Pools } from "./pools";
-import { toSbetError, withTypedErrors } from "./reverts";
+import { chunks } from "./core/chunks";
+import { type Claimable, heldPayments } from "./core/claimables";
+import { type Deployment, latestBlock, providerOf, signerOf, transact } from "./core/connection";
+import { MAX_BATCH_SIZE } from "./core/constants";
+import { SbetError } from "./core/errors";
+import { address } from "./core/input";
+import { eventsIn } from "./core/logs";
+import { toSbetError, withTypedErrors } from "./core/reverts";
+import { Exchange } from "./exchange/client";
+import { inMarkets } from "./markets/claimables";
+import { Markets } from "./markets/client";
+import { heldNFTs, inNFTBets } from "./nft/claimables";
+import { NFTBets } from "./nft/client";
+import { inPools } from "./pools/claimables";
+import { Pools } from "./pools/client";
 
 export interface ClaimReport {
   claimed: Claimable[];

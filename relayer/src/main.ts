@@ -1,7 +1,7 @@
 // npm run relayer [-- --reindex]
 import { parseArgs } from "node:util";
-import { readConfig, secretsOf } from "./config";
-import { causeOf, createLogger, redact } from "./log";
+import { readConfig, secretsOf } from "./core/config";
+import { causeOf, createLogger, redact } from "./core/log";
 import { startRelayer } from "./relayer";
 
 /** A keeper may be waiting for a block. Nothing that was acknowledged depends on a clean end. */

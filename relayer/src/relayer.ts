@@ -1,25 +1,17 @@
 import type { Logger } from "pino";
-import { readBook } from "./book/depth";
-import { Feeds } from "./book/feeds";
-import { Intake } from "./book/intake";
-import { connectChain } from "./chain/connect";
-import { Indexer } from "./chain/indexer";
-import { type Config, ConfigError } from "./config";
-import { Keeper } from "./keeper";
-import { LIMITS } from "./limits";
-import { causeOf, createLogger } from "./log";
-import { repeat } from "./loop";
-import { createMetrics } from "./metrics";
-import { Engine } from "./quotes/engine";
-import { createServer } from "./routes/server";
-import type { Services } from "./services";
+import { createApi } from "./api";
+import { connectChain, toConfigError } from "./chain/connect";
+import { type Config, ConfigError } from "./core/config";
+import { causeOf, createLogger } from "./core/log";
+import { repeat } from "./core/loop";
+import { createParts, type Parts } from "./parts";
 import { openStore } from "./store/database";
 import { listCheckpoints, rewind } from "./store/history";
-import { Keys } from "./store/keys";
+import { connectSwaps } from "./swaps/contracts";
 
 export interface RunningRelayer {
   url: string;
-  services: Services;
+  parts: Parts;
   /** Answers the requests under way, ends the background work, and closes the store. */
   stop(): Promise<void>;
 }
@@ -46,40 +38,26 @@ export async function startRelayer(
   try {
     const chain = await connectChain(config);
     cleanups.push(() => chain.provider.destroy());
+    const swaps = await connectSwaps(config.deployment, chain.provider).catch((error) => {
+      throw toConfigError(error, config.SBET_RPC_URL);
+    });
     const { db, close } = await openStore(config, log);
     cleanups.push(close);
     if (options.reindex) await rewind(db, (await listCheckpoints(db, 1))[0], -1);
 
-    const indexer = new Indexer(chain, db, config.deployment.startBlock, log);
-    const keys = new Keys(db, config.SBET_OPERATOR_KEY, () => services.engine?.rfq.hub.expelRevoked());
-    const intake = new Intake(chain, db, indexer, config);
-    const feeds = new Feeds(async (matchId, token) =>
-      readBook({ chain, db }, indexer.view, matchId, token, LIMITS.maxBookDepth),
-    );
-    const services: Services = {
-      config,
-      log,
-      db,
-      chain,
-      indexer,
-      intake,
-      feeds,
-      keys,
-      metrics: createMetrics(indexer),
-    };
+    const parts = createParts({ config, log, db, chain }, swaps);
+    const { indexer, keys, feeds, engine, keeper } = parts;
 
     await keys.reload();
     every(KEY_RELOAD_MS, "Reloading API keys", () => keys.reload());
     every(config.SBET_POLL_MS, "Indexing", () => indexer.sync());
     cleanups.push(() => indexer.stop());
     every(Math.min(config.SBET_POLL_MS, MAX_FEED_MS), "Streaming", () => feeds.refresh());
-    if (chain.swaps) {
-      const engine = (services.engine = new Engine(services, chain.swaps));
+    if (engine) {
       await engine.tokens.check();
       every(SWEEP_MS, "Forgetting old quotes", () => engine.sweep());
     }
-    if (config.SBET_KEEPER_KEY) {
-      const keeper = (services.keeper = new Keeper(services, config.SBET_KEEPER_KEY));
+    if (keeper) {
       cleanups.push(() =>
         keeper.resign().catch((error) => log.warn({ cause: causeOf(error) }, "The lease was not released")),
       );
@@ -88,7 +66,7 @@ export async function startRelayer(
       every(config.SBET_KEEPER_LEASE_MS / 3, "Renewing the keeper's lease", () => keeper.renew());
     }
 
-    const server = await createServer(services);
+    const server = await createApi(parts);
     cleanups.push(() => server.close());
     const url = await server
       .listen({ host: config.SBET_RELAYER_HOST, port: config.SBET_RELAYER_PORT })
@@ -96,7 +74,7 @@ export async function startRelayer(
         throw new ConfigError(`SBET_RELAYER_PORT: port ${config.SBET_RELAYER_PORT} cannot be used (${error.code}).`);
       });
     log.info({ url }, "Listening");
-    return { url, services, stop };
+    return { url, parts, stop };
   } catch (error) {
     await stop();
     throw error;

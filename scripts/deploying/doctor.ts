@@ -1,6 +1,6 @@
 import { Contract, getAddress, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { deployedAddress } from "../operator/connect";
+import { deployedAddress } from "../tasks/common/connect";
 import { UserError } from "../userError";
 import { lacksSwaps } from "./outside";
 import { heldBy, listPowers } from "./powers";

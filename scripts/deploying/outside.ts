@@ -1,12 +1,12 @@
 // Finds the outside contracts on a live chain, and puts their published bytecode on the local one.
 import { HardhatPluginError } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { CHAINS, OUTSIDE_CONTRACTS, type OutsideContracts, PERMIT2 } from "./chains";
-import { deployOnce } from "./steps";
-import { deployUniswap } from "../localUniswap";
+import { published } from "../local/published";
+import { deployUniswap } from "../local/uniswap";
 import { isLocalChain } from "../network";
-import { published } from "../published";
+import { CHAINS, OUTSIDE_CONTRACTS, type OutsideContracts, PERMIT2 } from "./chains";
 import { readSettings } from "./settings";
+import { deployOnce } from "./steps";
 
 /** Undefined on a live chain of which nothing is known: it gets no swap contracts. */
 export async function liveContracts(hre: HardhatRuntimeEnvironment): Promise<OutsideContracts | undefined> {

@@ -1,6 +1,6 @@
 import { getAddress, id } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { readToken } from "../operator/tokens";
+import { readToken } from "../tasks/common/tokens";
 import { UserError } from "../userError";
 import { liveContracts } from "./outside";
 import { heldBy, listPowers } from "./powers";

@@ -5,11 +5,11 @@ import { getAddress, isAddress, parseEther, ZeroAddress } from "ethers";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { z } from "zod";
-import { MAX_FEE_BPS } from "../../sdk/constants";
-import { OUTSIDE_CONTRACTS } from "./chains";
+import { MAX_FEE_BPS } from "../../sdk/core/constants";
 import { readText } from "../fixtures/decode";
 import { isLocalChain } from "../network";
-import { printable } from "../printable";
+import { printable } from "../terminal";
+import { OUTSIDE_CONTRACTS } from "./chains";
 
 interface Committee {
   members: string[];

@@ -5,8 +5,8 @@ import { Etherscan } from "@nomicfoundation/hardhat-verify/etherscan";
 import { Interface } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import type { Deployment } from "hardhat-deploy/types";
-import { deployedAddress } from "../operator/connect";
-import { printable } from "../printable";
+import { deployedAddress } from "../tasks/common/connect";
+import { printable } from "../terminal";
 import { UserError } from "../userError";
 import { unsetError, variable } from "./testnets";
 

@@ -1,5 +1,5 @@
 // How the contracts must point at each other.
-import { TREASURY_MODULES } from "../modules";
+import { TREASURY_MODULES } from "./modules";
 
 type Pair = { from: string; to: string };
 

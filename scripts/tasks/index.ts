@@ -1,5 +1,7 @@
-import "./betting";
 import "./deploying";
 import "./exchange";
 import "./markets";
+import "./nft";
+import "./partners";
+import "./pools";
 import "./treasury";

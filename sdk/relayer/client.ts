@@ -1,8 +1,8 @@
 import type { Signer } from "ethers";
-import { InvalidInputError, SbetError } from "../errors";
-import { address, bytes32, hex, uint } from "../input";
-import type { MatchParams } from "../match";
-import type { SignedOrder } from "../order";
+import { InvalidInputError, SbetError } from "../core/errors";
+import { address, bytes32, hex, uint } from "../core/input";
+import type { MatchParams } from "../exchange/match";
+import type { SignedOrder } from "../exchange/order";
 import { DELIST_TYPES } from "./delist";
 import { Maker, type MakerOptions } from "./maker";
 import { type SocketClass, socketClass } from "./socket";

@@ -1,5 +1,5 @@
 import type { BigNumberish, TypedDataDomain } from "ethers";
-import { domainOf, typedFields } from "../domain";
+import { domainOf, typedFields } from "../core/domain";
 
 export const DELIST_TYPES = { Delist: typedFields("bytes32 orderHash") };
 

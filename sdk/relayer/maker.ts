@@ -1,11 +1,11 @@
 import { type Provider, ZeroAddress } from "ethers";
 import { IERC20Metadata__factory } from "../../typechain-types";
-import { latestBlock, providerOf, signerOf } from "../connection";
-import { InvalidInputError, SbetError } from "../errors";
-import { max, min } from "../math";
-import { now } from "../fusion/values";
-import { address } from "../input";
-import { withTypedErrors } from "../reverts";
+import { latestBlock, providerOf, signerOf } from "../core/connection";
+import { InvalidInputError, SbetError } from "../core/errors";
+import { address } from "../core/input";
+import { max, min } from "../core/math";
+import { withTypedErrors } from "../core/reverts";
+import { now } from "../swap/auction/values";
 import type { FirmQuotes } from "../swap/firmQuotes";
 import { type Ladder, tradeOn } from "../swap/levels";
 import { isPassing, keepConnected, type Link, type SocketClass } from "./socket";

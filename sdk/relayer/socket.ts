@@ -1,4 +1,4 @@
-import { InvalidInputError } from "../errors";
+import { InvalidInputError } from "../core/errors";
 import { backoffMs, fromWire, type Refusal, RelayerError, toWire } from "./wire";
 
 /** The part of a WebSocket that is used. */

@@ -1,7 +1,7 @@
 // What the relayer's API for swaps takes and gives. The zero address stands for ETH.
-import type { NormalizedOrder } from "../batch/order";
-import type { Signature } from "../batch/signing";
-import type { LimitOrderV4Struct } from "../fusion/order";
+import type { LimitOrderV4Struct } from "../swap/auction/order";
+import type { NormalizedOrder } from "../swap/batch/order";
+import type { Signature } from "../swap/batch/signing";
 import type { Ladder } from "../swap/levels";
 import type { FirmQuote } from "../swap/quote";
 import type { PageQuery } from "./types";

@@ -1,11 +1,11 @@
 // What the relayer's API takes and gives. On the wire, each bigint is a decimal string.
 import type { TypedDataDomain } from "ethers";
-import type { MatchStatus } from "../constants";
-import type { Deployment } from "../connection";
-import type { Shortfall } from "../errors";
-import type { Market } from "../market";
-import type { Match } from "../match";
-import type { SignedOrder } from "../order";
+import type { Deployment } from "../core/connection";
+import type { MatchStatus } from "../core/constants";
+import type { Shortfall } from "../core/errors";
+import type { Match } from "../exchange/match";
+import type { SignedOrder } from "../exchange/order";
+import type { Market } from "../markets/market";
 
 export type BetVenue = "book" | "amm";
 

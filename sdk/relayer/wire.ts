@@ -1,4 +1,4 @@
-import { SbetError } from "../errors";
+import { SbetError } from "../core/errors";
 
 /** The relayer refused a request. `code` is the API's, and `details` has the facts to put it right. */
 export class RelayerError extends SbetError {

@@ -1,5 +1,5 @@
-import { InvalidInputError } from "../errors";
-import { quote } from "../input";
+import { InvalidInputError } from "../core/errors";
+import { quote } from "../core/input";
 import { type Codec, codecOf } from "./codecs";
 
 /** One entry of a SubContract's `makerArguments` or `takerArguments`. */

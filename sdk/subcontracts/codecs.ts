@@ -9,8 +9,8 @@ import {
   toBeHex,
   zeroPadBytes,
 } from "ethers";
-import { InvalidInputError } from "../errors";
-import { address, bytes32, integer, quote } from "../input";
+import { InvalidInputError } from "../core/errors";
+import { address, bytes32, integer, quote } from "../core/input";
 
 export interface Codec {
   words: number;

@@ -1,9 +1,9 @@
 import type { ContractRunner } from "ethers";
 import { type OrderGateway, OrderGateway__factory, SubContractBase__factory } from "../../typechain-types";
-import { Client, type Sent } from "../client";
-import { type Deployment, locate, type Location } from "../connection";
-import { RevertError } from "../errors";
-import { withTypedErrors } from "../reverts";
+import { Client, type Sent } from "../core/client";
+import { type Deployment, locate, type Location } from "../core/connection";
+import { RevertError } from "../core/errors";
+import { withTypedErrors } from "../core/reverts";
 import { type Argument, encodeArguments, parseArguments } from "./argumentList";
 
 /** A connection to the OrderGateway, and through it to any SubContract. Its methods take values by name. */

@@ -1,10 +1,10 @@
 // The makers' values of our two SubContracts.
 import { type BigNumberish, randomBytes, type Signer, toBigInt, type TypedDataDomain } from "ethers";
-import { domainOf, typedFields } from "../domain";
-import { InvalidInputError } from "../errors";
-import { address, integer, uint } from "../input";
-import { packOrder, type SignedOrder } from "../order";
-import { toCompact } from "../signature";
+import { domainOf, typedFields } from "../core/domain";
+import { InvalidInputError } from "../core/errors";
+import { address, integer, uint } from "../core/input";
+import { toCompact } from "../core/signature";
+import { packOrder, type SignedOrder } from "../exchange/order";
 
 export interface TokenOrderParams {
   /** The account that trades, if the signer signs for a contract wallet. */

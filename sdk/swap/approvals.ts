@@ -11,11 +11,11 @@ import {
   type TokenTransferProxy,
   TokenTransferProxy__factory,
 } from "../../typechain-types";
-import { Client, type Sent } from "../client";
-import { type Deployment, latestBlock, locate, type Location, signerOf } from "../connection";
-import { InvalidInputError, ShortfallError } from "../errors";
-import { address, hex, quote, uint } from "../input";
-import { withTypedErrors } from "../reverts";
+import { Client, type Sent } from "../core/client";
+import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
+import { InvalidInputError, ShortfallError } from "../core/errors";
+import { address, hex, quote, uint } from "../core/input";
+import { withTypedErrors } from "../core/reverts";
 import { type PermitParams, signPermit, signPermit2 } from "./permits";
 
 /** What the proxy may move of an account's tokens. One transfer draws on one of the two, never on both. */

@@ -1,12 +1,12 @@
 import type { BigNumberish, ContractRunner } from "ethers";
 import { type AuctionSettlement, AuctionSettlement__factory } from "../../typechain-types";
-import { Client, type Done, type Sent } from "../client";
-import { type Deployment, locate, type Location, signerOf } from "../connection";
-import { InvalidInputError } from "../errors";
-import type { FusionOrder } from "../fusion/order";
-import { hex, positive } from "../input";
-import { eventIn } from "../logs";
-import { withTypedErrors } from "../reverts";
+import { Client, type Done, type Sent } from "../core/client";
+import { type Deployment, locate, type Location, signerOf } from "../core/connection";
+import { InvalidInputError } from "../core/errors";
+import { hex, positive } from "../core/input";
+import { eventIn } from "../core/logs";
+import { withTypedErrors } from "../core/reverts";
+import type { FusionOrder } from "./auction/order";
 
 export interface AuctionFill {
   /** The maker's. An order funded in ETH needs none. */

@@ -1,11 +1,11 @@
 import type { ContractRunner, TypedDataDomain } from "ethers";
 import { type BatchSettlement, BatchSettlement__factory } from "../../typechain-types";
-import { domain, type Order, orderUid } from "../batch/order";
-import type { EncodedSettlement } from "../batch/settlement";
-import { type EcdsaSignature, signOrder, SigningScheme } from "../batch/signing";
-import { Client, type Sent } from "../client";
-import { type Deployment, locate, type Location, signerOf } from "../connection";
-import { withTypedErrors } from "../reverts";
+import { Client, type Sent } from "../core/client";
+import { type Deployment, locate, type Location, signerOf } from "../core/connection";
+import { withTypedErrors } from "../core/reverts";
+import { domain, type Order, orderUid } from "./batch/order";
+import type { EncodedSettlement } from "./batch/settlement";
+import { type EcdsaSignature, SigningScheme, signOrder } from "./batch/signing";
 
 /** A connection to the BatchSettlement. Traders approve the proxy, never this address. */
 export class Batches extends Client {

@@ -1,10 +1,10 @@
 import { type BigNumberish, type ContractRunner, type TypedDataDomain, ZeroAddress } from "ethers";
 import { type RfqSettlement, RfqSettlement__factory } from "../../typechain-types";
-import { Client, type Done, type Sent } from "../client";
-import { type Deployment, locate, type Location, signerOf } from "../connection";
-import { address, hex, uint } from "../input";
-import { eventIn } from "../logs";
-import { withTypedErrors } from "../reverts";
+import { Client, type Done, type Sent } from "../core/client";
+import { type Deployment, locate, type Location, signerOf } from "../core/connection";
+import { address, hex, uint } from "../core/input";
+import { eventIn } from "../core/logs";
+import { withTypedErrors } from "../core/reverts";
 import { Approvals } from "./approvals";
 import { type FirmQuote, type FirmQuoteParams, rfqDomain, signFirmQuote, withFillAmount } from "./quote";
 

@@ -1,8 +1,8 @@
 // A maker's price levels, and the arithmetic over them. Nothing here passes through a float.
 import { formatUnits, parseUnits } from "ethers";
-import { InvalidInputError } from "../errors";
-import { min } from "../math";
-import { quote } from "../input";
+import { InvalidInputError } from "../core/errors";
+import { quote } from "../core/input";
+import { min } from "../core/math";
 
 /** One step of a ladder. Its amount is its own, not a running total. */
 export interface Level {

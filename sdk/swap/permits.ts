@@ -8,10 +8,10 @@ import {
   TypedDataEncoder,
 } from "ethers";
 import { IPermit2__factory } from "../../typechain-types";
-import type { Location } from "../connection";
-import { typedFields } from "../domain";
-import { SbetError } from "../errors";
-import { address, uint } from "../input";
+import type { Location } from "../core/connection";
+import { typedFields } from "../core/domain";
+import { SbetError } from "../core/errors";
+import { address, uint } from "../core/input";
 
 export interface PermitParams {
   token: string;

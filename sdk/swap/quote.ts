@@ -10,9 +10,9 @@ import {
   type TypedDataDomain,
   ZeroAddress,
 } from "ethers";
-import { domainOf, typedFields } from "../domain";
-import { InvalidInputError } from "../errors";
-import { address, bytes32, hex, integer, positive, uint } from "../input";
+import { domainOf, typedFields } from "../core/domain";
+import { InvalidInputError } from "../core/errors";
+import { address, bytes32, hex, integer, positive, uint } from "../core/input";
 
 /** A maker's offer to one trader. The zero address stands for ETH, which the maker holds as WETH. */
 export interface FirmQuoteParams {

@@ -3,7 +3,7 @@ import { setCode } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { concat, Contract, ZeroAddress, ZeroHash } from "ethers";
 import hre from "hardhat";
-import { deployLocally } from "../../scripts/local";
+import { deployLocally } from "../../scripts/local/deployment";
 import { addressFor, times } from "../support/chain";
 import { openEscrow } from "../support/escrow";
 

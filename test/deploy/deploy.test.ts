@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import hre from "hardhat";
 import { PERMIT2 } from "../../scripts/deploying/chains";
-import { deployLocally } from "../../scripts/local";
-import { TREASURY_MODULES } from "../../scripts/modules";
+import { TREASURY_MODULES } from "../../scripts/deploying/modules";
+import { deployLocally } from "../../scripts/local/deployment";
 import { deployed } from "../support/deployed";
 
 describe("the deploy steps", () => {

@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { ZeroAddress, ZeroHash } from "ethers";
 import hre from "hardhat";
 import { preflight } from "../../scripts/deploying/preflight";
-import { deployLocally } from "../../scripts/local";
+import { deployLocally } from "../../scripts/local/deployment";
 import { addressFor } from "../support/chain";
 import { deployed } from "../support/deployed";
 import { runTask, useScratchFolder } from "../support/tasks";

@@ -8,7 +8,7 @@ import { expect } from "chai";
 import { parseEther, parseUnits, ZeroAddress, ZeroHash } from "ethers";
 import WebSocket from "ws";
 import { laddersFor } from "../../examples/swapMaker";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import * as sdk from "../../sdk";
 import { eth, openQuotes, usd } from "../support/quotes";

@@ -2,7 +2,7 @@ import { takeSnapshot, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { deployLocally, fund } from "../../scripts/local";
+import { deployLocally, fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { stub } from "../support/chain";
 import { refused } from "../support/escrow";

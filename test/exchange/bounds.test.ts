@@ -3,7 +3,7 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { id, Wallet as Key } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { MAX_PRICE, packOrder, readTradeReceipt, TradeStatus } from "../../sdk";
 import { addressFor, times } from "../support/chain";

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { MAX_PRICE } from "../../sdk";
 import { stub, times } from "../support/chain";
 import { price, setUpExchange, START } from "../support/exchange";

@@ -1,7 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { MAX_PRICE, packOrder, readTradeReceipt, TradeStatus } from "../../sdk";
 import { atSecond, times } from "../support/chain";
 import { price, setUpExchange, START } from "../support/exchange";

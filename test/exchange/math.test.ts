@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { MaxInt256, MaxUint256, MinInt256 } from "ethers";
 import hre from "hardhat";
-import { deployLocally } from "../../scripts/local";
+import { deployLocally } from "../../scripts/local/deployment";
 import { MAX_PRICE } from "../../sdk";
 import { price } from "../support/exchange";
 

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { stub } from "../support/chain";
 import { setUpExchange, START } from "../support/exchange";
 import { short } from "../support/orders";

@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import hre from "hardhat";
 import { DAY } from "../../scripts/time";
-import { MarketStatus } from "../../sdk/market";
+import { MarketStatus } from "../../sdk/markets/market";
 import { addressFor, stub, times } from "../support/chain";
 import { setUpMarkets, usd } from "../support/markets";
 

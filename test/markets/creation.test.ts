@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import { DAY } from "../../scripts/time";
-import { MarketStatus } from "../../sdk/market";
+import { MarketStatus } from "../../sdk/markets/market";
 import { addressFor, atSecond, secondOf, times } from "../support/chain";
 import { BOND, labels, setUpMarkets, usd } from "../support/markets";
 import { hashOf } from "../support/orders";

@@ -2,7 +2,7 @@ import { setCode } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import { DAY } from "../../scripts/time";
-import { MarketStatus } from "../../sdk/market";
+import { MarketStatus } from "../../sdk/markets/market";
 import { atSecond, secondOf, stub } from "../support/chain";
 import { deployed } from "../support/deployed";
 import { BOND, setUpMarkets } from "../support/markets";

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { Direction, MAX_PRICE, packOrder } from "../../sdk";
 import { atSecond, times } from "../support/chain";
 import { labels, setUpMarkets } from "../support/markets";

@@ -1,7 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { DAY } from "../../scripts/time";
-import { MarketStatus } from "../../sdk/market";
+import { MarketStatus } from "../../sdk/markets/market";
 import { atSecond, secondOf } from "../support/chain";
 import { setUpMarkets } from "../support/markets";
 

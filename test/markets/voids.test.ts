@@ -1,6 +1,6 @@
 import { expect } from "chai";
-import { MarketStatus } from "../../sdk/market";
 import { DAY } from "../../scripts/time";
+import { MarketStatus } from "../../sdk/markets/market";
 import { atSecond, secondOf } from "../support/chain";
 import { BOND, COST, setUpMarkets, usd } from "../support/markets";
 

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { ETH, Period, refusalsOf, setUpTreasury } from "../support/treasury";
 
 describe("IntegratorHub apps", () => {

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { addressFor, stub, times } from "../support/chain";
 import { deployed } from "../support/deployed";
 import { ETH, gasBurner, ONE_TRANSACTION, refusalsOf, setUpTreasury } from "../support/treasury";

@@ -1,10 +1,10 @@
 import { expect } from "chai";
 import { hexlify, makeError, toUtf8Bytes, Wallet } from "ethers";
-import { toRefusal } from "../../relayer/src/refusal";
+import hre from "hardhat";
+import { toRefusal } from "../../relayer/src/core/refusal";
+import { fund } from "../../scripts/local/deployment";
 import { chainTime, DAY } from "../../scripts/time";
 import { buildMatch, Direction, MAX_PRICE, toSbetError } from "../../sdk";
-import { fund } from "../../scripts/local";
-import hre from "hardhat";
 import { eventually, openStack } from "../support/relayer";
 
 describe("The relayer among strangers", () => {
@@ -94,7 +94,7 @@ describe("The relayer among strangers", () => {
     };
     const [first, second] = [await cross("First"), await cross("Second")];
     await eventually(async () => expect((await relayer.api.order(first)).status).to.equal("filled"));
-    await relayer.services.keeper.work();
+    await relayer.parts.keeper.work();
     await relayer.sync();
 
     expect((await relayer.api.order(second)).status).to.equal("open");

@@ -1,7 +1,7 @@
 import { setCode, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { parseEther, ZeroAddress } from "ethers";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { BetSide, Direction, MAX_PRICE } from "../../sdk";
 import { addressFor } from "../support/chain";

@@ -1,9 +1,9 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { AbiCoder, concat, ContractFactory, dataLength, dataSlice, keccak256, MaxUint256, toBeHex } from "ethers";
 import hre from "hardhat";
-import { deployLocally, fund } from "../../scripts/local";
-import { connectSwaps } from "../../scripts/localSwaps";
-import { published } from "../../scripts/published";
+import { deployLocally, fund } from "../../scripts/local/deployment";
+import { published } from "../../scripts/local/published";
+import { connectSwaps } from "../../scripts/local/swaps";
 import { fusion } from "../../sdk";
 import { addressFor } from "./chain";
 import { eventsOf } from "./nfts";

@@ -3,7 +3,7 @@ import { setBalance } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { id, Wallet } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { RelayerError } from "../../sdk";
 import { toWire } from "../../sdk/relayer/wire";
@@ -37,7 +37,7 @@ export async function setUpBook(settings = {}) {
   return {
     ...f,
     ...{ stack, relayer, api, sync },
-    now: () => relayer.services.indexer.view.now,
+    now: () => relayer.parts.indexer.view.now,
     /** A new match, committed and listed. */
     async newBook() {
       const match = f.otherMatch(`Match ${serial++}`);

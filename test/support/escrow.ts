@@ -1,7 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { escrowDomain, signConsent } from "../../sdk";
 

@@ -1,7 +1,7 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { deployLocally, fund } from "../../scripts/local";
+import { deployLocally, fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { buildMatch, Direction, MAX_PRICE, packOrder, readTradeReceipt } from "../../sdk";
 

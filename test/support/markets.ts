@@ -2,10 +2,10 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256, parseUnits } from "ethers";
 import hre from "hardhat";
-import { deployLocally, fund } from "../../scripts/local";
+import { deployLocally, fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { toCompact } from "../../sdk";
-import { MARKET_RESULT_TYPES, VERDICT_TYPES } from "../../sdk/market";
+import { MARKET_RESULT_TYPES, VERDICT_TYPES } from "../../sdk/markets/market";
 import { times } from "./chain";
 
 /** Whole shares, or `b`, at 18 decimals. */

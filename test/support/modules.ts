@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { deployLocally } from "../../scripts/local";
+import { deployLocally } from "../../scripts/local/deployment";
 import { addressFor, stub } from "./chain";
 import { deployed } from "./deployed";
 

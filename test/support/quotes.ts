@@ -4,9 +4,9 @@ import { expect } from "chai";
 import { parseEther, parseUnits, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import WebSocket from "ws";
-import { fund } from "../../scripts/local";
-import { connectSwaps } from "../../scripts/localSwaps";
-import { openPools } from "../../scripts/localUniswap";
+import { fund } from "../../scripts/local/deployment";
+import { connectSwaps } from "../../scripts/local/swaps";
+import { openPools } from "../../scripts/local/uniswap";
 import { buildLadder, IERC20__factory, Relayer } from "../../sdk";
 import { fromWire, toWire } from "../../sdk/relayer/wire";
 import { eventually, openStack } from "./relayer";
@@ -95,7 +95,7 @@ export async function openQuotes(settings: Record<string, string> = {}) {
 
     async disconnectAll() {
       for (const each of open.splice(0)) each.close();
-      await eventually(() => expect(relayer.services.engine.rfq.hub.makers).to.be.empty);
+      await eventually(() => expect(relayer.parts.engine.rfq.hub.makers).to.be.empty);
     },
 
     async close() {

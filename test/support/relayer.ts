@@ -8,10 +8,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PGlite } from "@electric-sql/pglite";
 import hre from "hardhat";
 import { Client } from "pg";
-import { readConfig } from "../../relayer/src/config";
+import { readConfig } from "../../relayer/src/core/config";
 import { startRelayer } from "../../relayer/src/relayer";
-import { deployLocally } from "../../scripts/local";
-import { serveChain } from "../../scripts/serve";
+import { deployLocally } from "../../scripts/local/deployment";
+import { serveChain } from "../../scripts/local/serve";
 import { Relayer } from "../../sdk";
 
 export const POSTGRES = process.env.TEST_DATABASE_URL;
@@ -45,7 +45,7 @@ export async function openStack({ onDisk = false } = {}) {
       const own = onDisk ? {} : { SBET_DATA_DIR: await dataFolder(mkdtempSync(join(folder, "store-"))) };
       const relayer = await startRelayer(readConfig({ ...settings, ...own, ...overrides }), options);
       running.push(relayer);
-      const sync = () => relayer.services.indexer.sync();
+      const sync = () => relayer.parts.indexer.sync();
       await sync();
       return { ...relayer, sync, api: new Relayer(relayer.url, { apiKey: "local", retries: 0 }) };
     },

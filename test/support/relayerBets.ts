@@ -1,7 +1,7 @@
 // Funded bettors, matches and markets on a relayer's stack.
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { parseEther } from "ethers";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import { buildMatch } from "../../sdk";
 import { long } from "./orders";

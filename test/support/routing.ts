@@ -1,9 +1,9 @@
 import { expect } from "chai";
 import { AbiCoder, MaxUint256, toBeHex, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
-import { connectSwaps } from "../../scripts/localSwaps";
-import { openPools } from "../../scripts/localUniswap";
+import { fund } from "../../scripts/local/deployment";
+import { connectSwaps } from "../../scripts/local/swaps";
+import { openPools } from "../../scripts/local/uniswap";
 import { encodeArguments, signTokenOrder, tokenOrderDomain } from "../../sdk";
 import { deployed } from "./deployed";
 import { setUpExchange } from "./exchange";

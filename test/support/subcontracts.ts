@@ -1,8 +1,8 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { MaxUint256, toBeHex, TypedDataEncoder, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
-import { connectSwaps } from "../../scripts/localSwaps";
+import { fund } from "../../scripts/local/deployment";
+import { connectSwaps } from "../../scripts/local/swaps";
 import { DAY } from "../../scripts/time";
 import { hashOrder, packOrder, signTokenOrder, TOKEN_ORDER_TYPES, tokenOrderDomain } from "../../sdk";
 import { deployed } from "./deployed";

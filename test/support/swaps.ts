@@ -2,9 +2,9 @@ import { expect } from "chai";
 import { ContractFactory, MaxUint256, parseEther, parseUnits } from "ethers";
 import hre from "hardhat";
 import { PERMIT2 } from "../../scripts/deploying/chains";
-import { deployLocally, fund } from "../../scripts/local";
-import { connectSwaps } from "../../scripts/localSwaps";
-import { published } from "../../scripts/published";
+import { deployLocally, fund } from "../../scripts/local/deployment";
+import { published } from "../../scripts/local/published";
+import { connectSwaps } from "../../scripts/local/swaps";
 import { batch, InvalidInputError } from "../../sdk";
 import { failureOf } from "./errors";
 

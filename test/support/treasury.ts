@@ -2,7 +2,7 @@ import { setCode, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { deployLocally, fund } from "../../scripts/local";
+import { deployLocally, fund } from "../../scripts/local/deployment";
 import { addressFor } from "./chain";
 import { deployed } from "./deployed";
 

@@ -2,7 +2,7 @@ import { mine, setNextBlockBaseFeePerGas, time } from "@nomicfoundation/hardhat-
 import { expect } from "chai";
 import { concat, dataLength, dataSlice, MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { fusion } from "../../sdk";
 import {
   addressOf,

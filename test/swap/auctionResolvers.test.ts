@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { Contract, MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { published } from "../../scripts/published";
+import { published } from "../../scripts/local/published";
 import { callbackOf, deployUniswap, encodeCall, setUpAuctions } from "../support/auctions";
 import { reads } from "../support/modules";
 import { eventsOf } from "../support/nfts";

@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import { AbiCoder, Contract, id, Interface, MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
-import { published } from "../../scripts/published";
+import { fund } from "../../scripts/local/deployment";
+import { published } from "../../scripts/local/published";
 import { batch } from "../../sdk";
 import { failureOf } from "../support/errors";
 import { callTo, deployUniswap, eth, FAR, setUpBatches, usd } from "../support/swaps";

@@ -2,7 +2,7 @@ import { setCode } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { batch } from "../../sdk";
 import { addressFor, atSecond, stub, times } from "../support/chain";
 import { callTo, eth, FAR, setUpBatches, usd } from "../support/swaps";

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { getCreateAddress, MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import { FirmQuotes } from "../../sdk";
 import { addressFor, atSecond, stub, times } from "../support/chain";
 import { FAR, setUpSwaps } from "../support/swaps";

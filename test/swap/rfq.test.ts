@@ -12,7 +12,7 @@ import {
   ZeroAddress,
 } from "ethers";
 import hre from "hardhat";
-import { fund } from "../../scripts/local";
+import { fund } from "../../scripts/local/deployment";
 import {
   FILL_AMOUNT_OFFSET,
   FIRM_QUOTE_TYPES,

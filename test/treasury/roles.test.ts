@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { id, ZeroAddress, ZeroHash } from "ethers";
 import hre from "hardhat";
-import { deployLocally } from "../../scripts/local";
+import { deployLocally } from "../../scripts/local/deployment";
 
 const NAMES = ["ADMIN_ROLE", "TOKEN_MANAGER_ROLE", "WITHDRAWER_ROLE", "EMERGENCY_ADMIN_ROLE", "LOCK_MANAGER_ROLE"];
 const [ADMIN, TOKEN_MANAGER] = NAMES.map((name) => id(name));

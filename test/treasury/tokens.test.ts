@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { id, ZeroAddress } from "ethers";
 import hre from "hardhat";
-import { deployLocally } from "../../scripts/local";
+import { deployLocally } from "../../scripts/local/deployment";
 import { addressFor, stub, times } from "../support/chain";
 
 describe("SBETTreasury tokens and fee", () => {

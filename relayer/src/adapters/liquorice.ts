@@ -1,18 +1,18 @@
 import { toBeHex, ZeroAddress } from "ethers";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { FILL_AMOUNT_OFFSET, formatLevels } from "../../../sdk";
-import { max } from "../../../sdk/math";
-import type { SwapContracts } from "../chain/swaps";
-import { MIN_LIFE_SECONDS } from "../quotes/live";
-import { fillTransaction } from "../quotes/transactions";
-import type { Offer } from "../quotes/verify";
-import { type Code, Refusal, STATUS_OF } from "../refusal";
-import { type Dialect, requireKey } from "../routes/dialect";
-import { route } from "../routes/route";
-import { account, address, word } from "../routes/schemas";
-import { amount, origin, swapOf } from "../routes/swapSchemas";
-import { engineOf, type Services } from "../services";
+import { max } from "../../../sdk/core";
+import { FILL_AMOUNT_OFFSET, formatLevels } from "../../../sdk/swap";
+import { type Code, Refusal, STATUS_OF } from "../core/refusal";
+import { type Dialect, requireKey } from "../http/dialect";
+import { route } from "../http/route";
+import { account, address, word } from "../http/schemas";
+import type { SwapContracts } from "../swaps/contracts";
+import type { EngineOf } from "../swaps/engine";
+import { MIN_LIFE_SECONDS } from "../swaps/live";
+import { amount, origin, swapOf } from "../swaps/routes/schemas";
+import { fillTransaction } from "../swaps/transactions";
+import type { Offer } from "../swaps/verify";
 import { chainId, requireChain } from "./chains";
 
 const REASONS: Partial<Record<Code, string>> = {
@@ -51,14 +51,14 @@ const dialect: Dialect = {
   },
 };
 
-export function liquoriceRoutes(server: FastifyInstance, services: Services): void {
+export function liquoriceRoutes(server: FastifyInstance, engineOf: EngineOf, ownChain: number): void {
   const query = z.object({ chainId });
 
   route(server, "GET /liquorice/v1/solver/connected-makers", {
     summary: "The names of the connected makers",
     dialect,
     answer: z.array(z.string()),
-    handle: async () => engineOf(services).rfq.hub.makers.map(({ name }) => name),
+    handle: async () => engineOf().rfq.hub.makers.map(({ name }) => name),
   });
 
   route(server, "GET /liquorice/v1/solver/supported-tokens", {
@@ -66,8 +66,8 @@ export function liquoriceRoutes(server: FastifyInstance, services: Services): vo
     ...{ dialect, query },
     answer: z.array(z.object({ symbol: z.string(), address, decimals: z.int() })),
     async handle(input) {
-      requireChain(services, input.query.chainId);
-      return engineOf(services).tokens.list();
+      requireChain(ownChain, input.query.chainId);
+      return engineOf().tokens.list();
     },
   });
 
@@ -88,8 +88,8 @@ export function liquoriceRoutes(server: FastifyInstance, services: Services): vo
       ),
     }),
     async handle(input) {
-      requireChain(services, input.query.chainId);
-      const entries = engineOf(services).rfq.hub.levels.map(({ maker, ladders, updatedAt }) => [
+      requireChain(ownChain, input.query.chainId);
+      const entries = engineOf().rfq.hub.levels.map(({ maker, ladders, updatedAt }) => [
         maker,
         ladders.map((ladder) => ({
           baseToken: ladder.baseToken,
@@ -119,9 +119,9 @@ export function liquoriceRoutes(server: FastifyInstance, services: Services): vo
       error: error.optional(),
     }),
     async handle({ body }, request) {
-      const { contracts, rfq, tokens } = engineOf(services);
+      const { contracts, rfq, tokens } = engineOf();
       const { baseTokenAmount, quoteTokenAmount, trader, originAddress, originTarget } = body;
-      requireChain(services, body.chainId);
+      requireChain(ownChain, body.chainId);
       if (body.expiry * 1000 <= Date.now()) throw new Refusal("INVALID_REQUEST", "expiry: It is in the past.");
       const swap = swapOf(body.baseToken, body.quoteToken, { baseTokenAmount, quoteTokenAmount });
       await tokens.requirePair(swap);
@@ -130,7 +130,7 @@ export function liquoriceRoutes(server: FastifyInstance, services: Services): vo
         ...{ integrator: requireKey(request).name, trader, effectiveTrader: body.effectiveTrader ?? undefined },
         ...{ originAddress, originTarget, originSource: body.originSource ?? body.intentMetadata?.source },
       };
-      const expiry = max(BigInt(body.expiry), services.indexer.view.now + 2n * MIN_LIFE_SECONDS);
+      const expiry = max(BigInt(body.expiry), engineOf().view.now + 2n * MIN_LIFE_SECONDS);
       const { offers } = await rfq.quote(swap, taker, { all: true, exclude: body.excludedMakers ?? undefined, expiry });
       return { rfqId: body.rfqId, liquidityAvailable: true, levels: offers.map((offer) => levelOf(contracts, offer)) };
     },

@@ -1,15 +1,15 @@
 import { FetchRequest, JsonRpcProvider } from "ethers";
-import { Exchange, Markets, SbetError } from "../../../sdk";
-import { type Config, ConfigError, LOCAL_CHAIN_ID } from "../config";
-import { connectSwaps, type SwapContracts } from "./swaps";
+import { SbetError } from "../../../sdk/core";
+import { Exchange } from "../../../sdk/exchange";
+import { Markets } from "../../../sdk/markets";
+import { type Config, ConfigError, LOCAL_CHAIN_ID } from "../core/config";
 
 export interface Chain {
   provider: JsonRpcProvider;
+  chainId: number;
   isLocal: boolean;
   exchange: Exchange;
   markets: Markets;
-  /** Unset if the deployment has no swap contracts. */
-  swaps?: SwapContracts;
 }
 
 const NODE_TIMEOUT_MS = 10_000;
@@ -28,16 +28,21 @@ export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: C
       );
     return {
       provider,
+      chainId,
       isLocal: chainId === LOCAL_CHAIN_ID,
       exchange: await Exchange.connect(deployment, provider),
       markets: await Markets.connect(deployment, provider),
-      swaps: await connectSwaps(deployment, provider),
     };
   } catch (error) {
     provider.destroy();
-    if (error instanceof ConfigError) throw error;
-    if (error instanceof SbetError && error.code !== "REQUEST_FAILED")
-      throw new ConfigError(`SBET_DEPLOYMENT: ${error.message}`);
-    throw new ConfigError(`SBET_RPC_URL: no node answers at ${new URL(SBET_RPC_URL).host}.`);
+    throw toConfigError(error, SBET_RPC_URL);
   }
+}
+
+/** Names the setting behind a failure to connect to a contract. */
+export function toConfigError(error: unknown, rpcUrl: string): ConfigError {
+  if (error instanceof ConfigError) return error;
+  if (error instanceof SbetError && error.code !== "REQUEST_FAILED")
+    return new ConfigError(`SBET_DEPLOYMENT: ${error.message}`);
+  return new ConfigError(`SBET_RPC_URL: no node answers at ${new URL(rpcUrl).host}.`);
 }

@@ -1,11 +1,17 @@
 import type { Block, Log } from "ethers";
 import type { Logger } from "pino";
-import { Refusal } from "../refusal";
+import { Refusal } from "../core/refusal";
 import type { Database } from "../store/database";
-import { appendRange, type Checkpoint, listCheckpoints, rewind } from "../store/history";
+import { appendRange, type Checkpoint, listCheckpoints, noRows, rewind, type Rows } from "../store/history";
 import type { Chain } from "./connect";
-import { rowsOf } from "./logs";
 import { View } from "./view";
+
+/** A feature's contracts, and what their logs mean. */
+export interface LogSource {
+  addresses: string[];
+  /** Adds the rows for its own logs among these. */
+  read(logs: Log[], rows: Rows): Promise<void>;
+}
 
 const MAX_SPAN = 10_000;
 
@@ -26,6 +32,7 @@ export class Indexer {
   constructor(
     private readonly chain: Chain,
     private readonly db: Database,
+    private readonly sources: readonly LogSource[],
     private readonly startBlock: number,
     private readonly log: Logger,
   ) {}
@@ -102,7 +109,8 @@ export class Indexer {
     const logs = await this.readLogs(from, to);
     if (!last || !logs) return undefined;
 
-    const rows = await rowsOf(logs, this.chain, this.db);
+    const rows = noRows();
+    for (const source of this.sources) await source.read(logs, rows);
     const end = { block: to, hash: last.hash as string, timestamp: last.timestamp };
     // The logs are those between the two only if both stood before and after they were read.
     if ((await Promise.all([this.stands(end), !tip || this.stands(tip)])).includes(false)) return undefined;
@@ -113,14 +121,9 @@ export class Indexer {
 
   /** Undefined if the node refused the range, which is then halved. It grows back slowly. */
   private async readLogs(fromBlock: number, toBlock: number): Promise<Log[] | undefined> {
-    const { provider, exchange, markets, swaps } = this.chain;
-    const settlements = swaps ? [swaps.auctions.address, swaps.batches.address] : [];
+    const address = this.sources.flatMap(({ addresses }) => addresses);
     try {
-      const logs = await provider.getLogs({
-        address: [exchange.address, markets.address, markets.ammAddress, ...settlements],
-        fromBlock,
-        toBlock,
-      });
+      const logs = await this.chain.provider.getLogs({ address, fromBlock, toBlock });
       this.span = Math.min(MAX_SPAN, Math.ceil(this.span * 1.1));
       return logs;
     } catch (error) {

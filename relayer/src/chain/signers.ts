@@ -1,6 +1,5 @@
-import { askWallet, fromCompact, toCompact } from "../../../sdk/signature";
-import { withTypedErrors } from "../../../sdk/reverts";
-import { recoverSigner } from "../signatures";
+import { askWallet, fromCompact, toCompact, withTypedErrors } from "../../../sdk/core";
+import { recoverSigner } from "../core/signatures";
 import type { Chain } from "./connect";
 import type { View } from "./view";
 

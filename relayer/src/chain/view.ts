@@ -1,11 +1,17 @@
-import { IERC20__factory, type Market, MatchStatus, type SBET, SBETTreasury__factory } from "../../../sdk";
-import { max } from "../../../sdk/math";
-import { withTypedErrors } from "../../../sdk/reverts";
-import { isValidSignature } from "../../../sdk/signature";
-import type { AccountState } from "../../../sdk/snapshot";
+import {
+  IERC20__factory,
+  isValidSignature,
+  MatchStatus,
+  max,
+  type SBET,
+  SBETTreasury__factory,
+  withTypedErrors,
+} from "../../../sdk/core";
+import type { AccountState } from "../../../sdk/exchange";
+import type { Market } from "../../../sdk/markets";
 import { IERC20Metadata__factory } from "../../../typechain-types";
-import { BoundedMap } from "../boundedMap";
-import { Refusal } from "../refusal";
+import { BoundedMap } from "../core/boundedMap";
+import { Refusal } from "../core/refusal";
 import type { Chain } from "./connect";
 
 type MatchState = Awaited<ReturnType<SBET["getMatchState"]>>;

@@ -5,9 +5,9 @@ import { promisify } from "node:util";
 import { sql } from "drizzle-orm";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { Logger } from "pino";
-import { type Config, ConfigError } from "../config";
-import { causeOf } from "../log";
-import { repeat } from "../loop";
+import { type Config, ConfigError } from "../core/config";
+import { causeOf } from "../core/log";
+import { repeat } from "../core/loop";
 import { chain } from "./schema";
 
 export type Database = PgDatabase<PgQueryResultHKT>;

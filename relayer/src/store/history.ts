@@ -1,9 +1,9 @@
 // Writing what the logs say, and taking it back.
 import { and, desc, eq, gt, inArray, lt, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
-import { chunks } from "../../../sdk/chunks";
+import { chunks } from "../../../sdk/core";
 import { type Database, exclusively } from "./database";
-import { IS_OPEN, refreshOrders } from "./orders";
+import { IS_OPEN, refreshOrders } from "./orderState";
 import { cancellations, checkpoints, fills, orders, outcomes, positions, results, swapEvents, trades } from "./schema";
 
 const HISTORY = { cancellations, fills, outcomes, positions, results, swapEvents, trades };
@@ -15,6 +15,10 @@ export type Checkpoint = typeof checkpoints.$inferSelect;
 const KEPT_CHECKPOINTS = 1_024;
 /** Within PostgreSQL's limit on a statement's parameters. */
 const ROWS_AT_ONCE = 1_000;
+
+export function noRows(): Rows {
+  return Object.fromEntries(Object.keys(HISTORY).map((name) => [name, []])) as unknown as Rows;
+}
 
 /** Highest first. */
 export function listCheckpoints(db: Database, limit = KEPT_CHECKPOINTS): Promise<Checkpoint[]> {

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { id } from "ethers";
-import { fund } from "../../../scripts/local";
+import { fund } from "../../../scripts/local/deployment";
 import { price } from "../../support/exchange";
 import { reads } from "../../support/modules";
 import { short } from "../../support/orders";

@@ -4,7 +4,7 @@ pragma solidity ^0.8.28;
 import {vm} from "../support/Vm.sol";
 
 /// @title What the deploy steps produce
-/// @notice Replays the transactions that scripts/recordDeployment.ts saw them send, from the same accounts with the
+/// @notice Replays the transactions that tools/build/recordDeployment.ts saw them send, from the same accounts with the
 /// same nonces, so that every contract has the same address.
 abstract contract Deployment {
     struct Transaction {
@@ -25,7 +25,7 @@ abstract contract Deployment {
     }
 
     string private constant RECORD = "cache/forge/deployment.bin";
-    string private constant NO_RECORD = "no record of this build: run `npx ts-node scripts/recordDeployment.ts`";
+    string private constant NO_RECORD = "no record of this build: run `npx ts-node tools/build/recordDeployment.ts`";
     address internal constant PERMIT2 = 0x000000000022D473030F116dDEE9F6B43aC78BA3;
 
     /// @dev The deployer, who holds every role.

@@ -2,17 +2,17 @@
 import { randomBytes } from "node:crypto";
 import { ZeroAddress } from "ethers";
 import { z } from "zod";
-import { formatLevels, type Ladder } from "../../../../sdk";
-import type { SwapContracts } from "../../chain/swaps";
+import { formatLevels, type Ladder } from "../../../../sdk/swap";
 import type { TokenInfo } from "../../chain/view";
-import type { Engine } from "../../quotes/engine";
-import type { Claim } from "../../quotes/live";
-import type { RfqOptions } from "../../quotes/rfq";
-import { fillTransaction } from "../../quotes/transactions";
-import type { Offer } from "../../quotes/verify";
-import type { Code } from "../../refusal";
-import { account, address, word } from "../../routes/schemas";
-import { amount, origin, swapOf } from "../../routes/swapSchemas";
+import type { Code } from "../../core/refusal";
+import { account, address, word } from "../../http/schemas";
+import type { SwapContracts } from "../../swaps/contracts";
+import type { Engine } from "../../swaps/engine";
+import type { Claim } from "../../swaps/live";
+import type { RfqOptions } from "../../swaps/rfq";
+import { amount, origin, swapOf } from "../../swaps/routes/schemas";
+import { fillTransaction } from "../../swaps/transactions";
+import type { Offer } from "../../swaps/verify";
 
 export interface Pair {
   base: TokenInfo;

@@ -1,11 +1,11 @@
 // The routes from before v3: makers in v1, and levels and quotes in v2.
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { Refusal, STATUS_OF } from "../../refusal";
-import { type Dialect, requireKey } from "../../routes/dialect";
-import { route } from "../../routes/route";
-import { address, word } from "../../routes/schemas";
-import { engineOf, type Services } from "../../services";
+import { Refusal, STATUS_OF } from "../../core/refusal";
+import { type Dialect, requireKey } from "../../http/dialect";
+import { route } from "../../http/route";
+import { address, word } from "../../http/schemas";
+import type { EngineOf } from "../../swaps/engine";
 import { chainId, requireChain } from "../chains";
 import {
   callFields,
@@ -39,12 +39,12 @@ const dialect: Dialect = {
   authenticate: (request) => void requireKey(request),
 };
 
-export function hashflowV2Routes(server: FastifyInstance, services: Services): void {
+export function hashflowV2Routes(server: FastifyInstance, engineOf: EngineOf, ownChain: number, alias?: number): void {
   const admit = (given: z.output<z.ZodObject<typeof identity>>, request: FastifyRequest): string => {
     if (!Object.hasOwn(request.headers, given.source.toLowerCase() + SUFFIX))
       throw new Refusal("UNAUTHORIZED", "The key's header must be the source's name, followed by _AUTH_KEY.");
     const { name } = requireKey(request, given.source);
-    requireChain(services, given.networkId, given.dstNetworkId ?? undefined, services.config.SBET_HASHFLOW_CHAIN_ID);
+    requireChain(ownChain, given.networkId, given.dstNetworkId ?? undefined, alias);
     return name;
   };
 
@@ -54,7 +54,7 @@ export function hashflowV2Routes(server: FastifyInstance, services: Services): v
     answer: z.object({ marketMakers: names }),
     async handle(input, request) {
       admit(input.query, request);
-      return { marketMakers: engineOf(services).rfq.hub.makers.map(({ name }) => name) };
+      return { marketMakers: engineOf().rfq.hub.makers.map(({ name }) => name) };
     },
   });
 
@@ -80,7 +80,7 @@ export function hashflowV2Routes(server: FastifyInstance, services: Services): v
     }),
     async handle(input, request) {
       admit(input.query, request);
-      const entries = (await pairsByMaker(engineOf(services), input.query)).map(([name, pairs]) => [
+      const entries = (await pairsByMaker(engineOf(), input.query)).map(([name, pairs]) => [
         name,
         pairs.map(({ base, quote, ladder }) => ({
           pair: {
@@ -105,7 +105,7 @@ export function hashflowV2Routes(server: FastifyInstance, services: Services): v
       quoteData: z.object({ ...quoteFields, rfqType: z.int(), fees: word }),
     }),
     async handle({ body }, request) {
-      const engine = engineOf(services);
+      const engine = engineOf();
       const from = { integrator: admit(body, request), source: body.source };
       const { offers } = await requestQuote(engine, body, from, {
         only: body.marketMakers?.length ? body.marketMakers : undefined,

@@ -1,13 +1,13 @@
 import { isHexString } from "ethers";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
-import type { RfqOptions } from "../../quotes/rfq";
-import { canFollow } from "../../quotes/sequence";
-import { Refusal, STATUS_OF } from "../../refusal";
-import { type Dialect, requireKey } from "../../routes/dialect";
-import { route } from "../../routes/route";
-import { address } from "../../routes/schemas";
-import { engineOf, type Services } from "../../services";
+import { Refusal, STATUS_OF } from "../../core/refusal";
+import { type Dialect, requireKey } from "../../http/dialect";
+import { route } from "../../http/route";
+import { address } from "../../http/schemas";
+import type { EngineOf } from "../../swaps/engine";
+import type { RfqOptions } from "../../swaps/rfq";
+import { canFollow } from "../../swaps/sequence";
 import { chainId, crossChain, requireChain } from "../chains";
 import {
   callFields,
@@ -54,11 +54,11 @@ const dialect: Dialect = {
   authenticate: (request) => void requireKey(request),
 };
 
-export function hashflowV3Routes(server: FastifyInstance, services: Services): void {
+export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ownChain: number, alias?: number): void {
   const requireOwn = (base: Chain, quote = base): void => {
     if (base.chainType !== quote.chainType) throw crossChain();
     if (base.chainType !== "evm") throw new Refusal("INVALID_REQUEST", "This relayer serves an evm chain.");
-    requireChain(services, base.chainId, quote.chainId, services.config.SBET_HASHFLOW_CHAIN_ID);
+    requireChain(ownChain, base.chainId, quote.chainId, alias);
   };
   const admit = (given: z.output<typeof query>, request: FastifyRequest): Chain => {
     identify(request, given.source, given.wallet);
@@ -76,7 +76,7 @@ export function hashflowV3Routes(server: FastifyInstance, services: Services): v
     answer: z.object({ marketMakers: names }),
     async handle(input, request) {
       admit(input.query, request);
-      return { marketMakers: (await pairsByMaker(engineOf(services), input.query)).map(([name]) => name) };
+      return { marketMakers: (await pairsByMaker(engineOf(), input.query)).map(([name]) => name) };
     },
   });
 
@@ -100,7 +100,7 @@ export function hashflowV3Routes(server: FastifyInstance, services: Services): v
     }),
     async handle(input, request) {
       const own = admit(input.query, request);
-      const entries = (await pairsByMaker(engineOf(services), input.query)).map(([name, pairs]) => [
+      const entries = (await pairsByMaker(engineOf(), input.query)).map(([name, pairs]) => [
         name,
         pairs.map(({ base, quote, ladder }) => ({
           pair: {
@@ -124,7 +124,7 @@ export function hashflowV3Routes(server: FastifyInstance, services: Services): v
     }),
     async handle(input, request) {
       const own = admit(input.query, request);
-      const all = (await pairsByMaker(engineOf(services), input.query)).flatMap(([, pairs]) => pairs);
+      const all = (await pairsByMaker(engineOf(), input.query)).flatMap(([, pairs]) => pairs);
       const distinct = new Map(all.map((pair) => [pair.base.address + pair.quote.address, pair]));
       const pairs = [...distinct.values()].map(({ base, quote }) => ({
         baseToken: { chain: own, address: base.address },
@@ -151,7 +151,7 @@ export function hashflowV3Routes(server: FastifyInstance, services: Services): v
       ),
     }),
     async handle({ body }, request, reply) {
-      const engine = engineOf(services);
+      const engine = engineOf();
       const { baseChain, rfqs } = body;
       const [integrator] = rfqs.map(({ trader }) => identify(request, body.source, trader));
       requireOwn(baseChain, body.quoteChain ?? baseChain);
@@ -192,7 +192,7 @@ export function hashflowV3Routes(server: FastifyInstance, services: Services): v
       const trader = input.query.trader ?? input.query.wallet;
       identify(request, input.query.source, trader);
       if (!trader) throw new Refusal("INVALID_REQUEST", "trader: Expected an address.");
-      const restrictions = engineOf(services)
+      const restrictions = engineOf()
         .rfq.restrictions.of(trader)
         .map(({ maker, expiresAt }) => ({ marketMaker: maker, reason: "rate_limit", expiryTimestampMs: expiresAt }));
       return { status: "success" as const, isTraderRestricted: restrictions.length > 0, restrictions };

@@ -1,9 +1,9 @@
 // Finds a venue for each trade of a rebalance.
 import { ZeroAddress } from "ethers";
-import type { Choice, Engine, Shopper } from "../../quotes/engine";
-import { canFollow } from "../../quotes/sequence";
-import type { Offer } from "../../quotes/verify";
-import { Refusal } from "../../refusal";
+import { Refusal } from "../../core/refusal";
+import type { Choice, Engine, Shopper } from "../../swaps/engine";
+import { canFollow } from "../../swaps/sequence";
+import type { Offer } from "../../swaps/verify";
 
 export interface Wanted {
   side: "sell" | "buy";

@@ -1,14 +1,13 @@
 import { formatUnits, ZeroAddress } from "ethers";
 import { z } from "zod";
-import { buildRebalanceTrade, type RebalanceTrade, type SwapVenue } from "../../../../sdk";
-import { max, mulDivUp } from "../../../../sdk/math";
-import { MAX_TRADES, mostCostOf, ONE } from "../../../../sdk/routing/trades";
-import type { Engine } from "../../quotes/engine";
-import { gasLimitFor, POOL_SECONDS, venueGas } from "../../quotes/transactions";
-import { Refusal } from "../../refusal";
-import { account, address, word } from "../../routes/schemas";
-import { amount, origin } from "../../routes/swapSchemas";
-import { engineOf, type Services } from "../../services";
+import { max, mulDivUp } from "../../../../sdk/core";
+import type { SwapVenue } from "../../../../sdk/relayer";
+import { buildRebalanceTrade, MAX_TRADES, mostCostOf, ONE, type RebalanceTrade } from "../../../../sdk/swap";
+import { Refusal } from "../../core/refusal";
+import { account, address, word } from "../../http/schemas";
+import type { Engine } from "../../swaps/engine";
+import { amount, origin } from "../../swaps/routes/schemas";
+import { gasLimitFor, POOL_SECONDS, venueGas } from "../../swaps/transactions";
 import { type Priced, type Wanted, withPrices } from "./pricing";
 
 export const EXCHANGES: { id: number; name: string; venue: SwapVenue }[] = [
@@ -50,8 +49,7 @@ type Answer = z.output<typeof rebalanceAnswer>;
 type Request = z.output<typeof rebalanceRequest>;
 
 /** Sells come first, so that they pay for the buys. */
-export async function planRebalance(services: Services, request: Request, integrator?: string): Promise<Answer> {
-  const engine = engineOf(services);
+export async function planRebalance(engine: Engine, request: Request, integrator?: string): Promise<Answer> {
   const { address: trader, exchanges, originAddress, originTarget, originSource } = request;
   const all = await tradesIn(engine, request);
   const feeRate = await engine.contracts.rebalances.feePercentage(request.affiliateContract);
@@ -61,18 +59,17 @@ export async function planRebalance(services: Services, request: Request, integr
   if (venues.length === 0) throw new Refusal("INVALID_REQUEST", "exchanges: It leaves none of /totle/exchanges.");
 
   const shopper = { trader, integrator, venues, originAddress, originTarget, originSource };
-  return withPrices(engine, all, shopper, (priced) => assemble(services, request, priced, feeRate));
+  return withPrices(engine, all, shopper, (priced) => assemble(engine, request, priced, feeRate));
 }
 
-async function assemble(services: Services, request: Request, priced: Priced[], feeRate: bigint): Promise<Answer> {
-  const engine = engineOf(services);
+async function assemble(engine: Engine, request: Request, priced: Priced[], feeRate: bigint): Promise<Answer> {
   const { approvals, rebalances } = engine.contracts;
   const { address: trader, affiliateContract = ZeroAddress } = request;
   const trades = priced.map((each) => tradeOf(engine, each));
   const data = rebalances.contract.interface.encodeFunctionData("performRebalance", [
     trades,
     affiliateContract,
-    services.indexer.view.now + POOL_SECONDS,
+    engine.view.now + POOL_SECONDS,
   ]);
   const call = {
     to: rebalances.address,
@@ -93,7 +90,7 @@ async function assemble(services: Services, request: Request, priced: Priced[], 
     gas: {
       price: await engine.gasPrice(),
       strict: false,
-      limit: await gasLimitFor(services.chain.provider, trader, call, planned),
+      limit: await gasLimitFor(engine.chain.provider, trader, call, planned),
     },
   };
 }

@@ -1,10 +1,10 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { STATUS_OF } from "../../refusal";
-import type { Dialect } from "../../routes/dialect";
-import { route } from "../../routes/route";
-import { address } from "../../routes/schemas";
-import { engineOf, type Services } from "../../services";
+import { STATUS_OF } from "../../core/refusal";
+import type { Dialect } from "../../http/dialect";
+import { route } from "../../http/route";
+import { address } from "../../http/schemas";
+import type { EngineOf } from "../../swaps/engine";
 import { EXCHANGES, planRebalance, rebalanceAnswer, rebalanceRequest } from "./rebalance";
 
 const dialect: Dialect = {
@@ -13,7 +13,7 @@ const dialect: Dialect = {
   refuse: ({ code, message }) => [STATUS_OF[code], { success: false, response: { code, message } }],
 };
 
-export function totleRoutes(server: FastifyInstance, services: Services): void {
+export function totleRoutes(server: FastifyInstance, engineOf: EngineOf): void {
   for (const path of ["/totle", "/totle/", "/totle/rebalance"] as const)
     route(server, `POST ${path}`, {
       summary: "One transaction for several sells and buys against ETH. Makers need an API key",
@@ -23,7 +23,7 @@ export function totleRoutes(server: FastifyInstance, services: Services): void {
       async handle({ body }, request, reply) {
         for (let extra = 1; extra < body.sells.length + body.buys.length; extra++)
           await server.countQuote(request, reply);
-        return { success: true as const, response: await planRebalance(services, body, request.apiKey?.name) };
+        return { success: true as const, response: await planRebalance(engineOf(), body, request.apiKey?.name) };
       },
     });
 
@@ -36,7 +36,7 @@ export function totleRoutes(server: FastifyInstance, services: Services): void {
       ),
     }),
     async handle() {
-      const engine = engineOf(services);
+      const engine = engineOf();
       const tokens = await engine.availability();
       return {
         tokens: tokens.map(({ isAvailable, ...token }) => ({

@@ -1,13 +1,13 @@
 import { ZeroAddress } from "ethers";
 import { z } from "zod";
-import { quoteAuction } from "../../quotes/auctions";
-import { PROTOCOLS, type Route } from "../../quotes/pools";
-import { boundsOf, POOL_SECONDS, venueGas, WRAP_GAS, wrapTransaction } from "../../quotes/transactions";
-import type { Amounts, Swap } from "../../quotes/types";
-import { Refusal } from "../../refusal";
-import { account, address } from "../../routes/schemas";
-import { amount } from "../../routes/swapSchemas";
-import { engineOf, type Services } from "../../services";
+import { Refusal } from "../../core/refusal";
+import { account, address } from "../../http/schemas";
+import { quoteAuction } from "../../swaps/auctions";
+import type { Engine } from "../../swaps/engine";
+import { PROTOCOLS, type Route } from "../../swaps/pools";
+import { amount } from "../../swaps/routes/schemas";
+import { boundsOf, POOL_SECONDS, venueGas, WRAP_GAS, wrapTransaction } from "../../swaps/transactions";
+import type { Amounts, Swap } from "../../swaps/types";
 import { chainId, requireChain } from "../chains";
 import { permitFor, stepFor } from "./approvals";
 import { auctionQuote, bpsOf, directQuote, percent, tradeType } from "./schemas";
@@ -37,8 +37,8 @@ export const quoteAnswer = z.object({
 type Request = z.output<typeof quoteRequest>;
 type Answer = z.output<typeof quoteAnswer>;
 
-export async function quoteTrade(services: Services, request: Request): Promise<Answer> {
-  const { contracts, pools, tokens } = engineOf(services);
+export async function quoteTrade(engine: Engine, request: Request): Promise<Answer> {
+  const { contracts, pools, tokens } = engine;
   const { tokenIn, tokenOut, protocols } = request;
   const swap: Swap = {
     tokenIn,
@@ -46,27 +46,27 @@ export async function quoteTrade(services: Services, request: Request): Promise<
     exact: request.type === "EXACT_INPUT" ? "in" : "out",
     amount: request.amount,
   };
-  requireChain(services, request.tokenInChainId, request.tokenOutChainId);
+  requireChain(engine.chain.chainId, request.tokenInChainId, request.tokenOutChainId);
   await tokens.requirePair(swap);
 
   if (wrapTransaction(contracts, swap)) {
-    const trade = tradeOf(services, request, { amountIn: swap.amount, amountOut: swap.amount });
-    const quote = { ...trade, slippage: 0, route: [], ...(await gasOf(services, WRAP_GAS)) };
+    const trade = tradeOf(engine, request, { amountIn: swap.amount, amountOut: swap.amount });
+    const quote = { ...trade, slippage: 0, route: [], ...(await gasOf(engine, WRAP_GAS)) };
     return { routing: tokenIn === ZeroAddress ? "WRAP" : "UNWRAP", quote, permitData: null };
   }
 
   const allowed = PROTOCOLS.filter((protocol) => protocols?.some((each) => each.toLowerCase() === protocol) !== false);
   const route = await pools.best(swap, allowed);
   const answer =
-    (await asAuction(services, request, route)) ?? (route && (await asClassic(services, request, swap, route)));
+    (await asAuction(engine, request, route)) ?? (route && (await asClassic(engine, request, swap, route)));
   if (answer) return answer;
   throw new Refusal("NO_LIQUIDITY", "No route was found for this pair and amount.");
 }
 
-async function asClassic(services: Services, request: Request, { exact }: Swap, route: Route): Promise<Answer> {
-  const trade = tradeOf(services, request, route);
+async function asClassic(engine: Engine, request: Request, { exact }: Swap, route: Route): Promise<Answer> {
+  const trade = tradeOf(engine, request, route);
   const describe = async (token: string): Promise<z.output<typeof directQuote>["route"][0][0]["tokenIn"]> => {
-    const { symbol, decimals } = await engineOf(services).tokens.get(token);
+    const { symbol, decimals } = await engine.tokens.get(token);
     return { address: token, chainId: trade.chainId, symbol, decimals: `${decimals}` };
   };
   const hops = route.hops.map(async ({ pool, fee, amountIn, amountOut, tokenIn, tokenOut }) => ({
@@ -76,26 +76,26 @@ async function asClassic(services: Services, request: Request, { exact }: Swap, 
   const { maxAmountIn } = boundsOf(exact, route, bpsOf(trade.slippage));
   return {
     routing: "CLASSIC",
-    quote: { ...trade, route: [await Promise.all(hops)], ...(await gasOf(services, venueGas(route.hops))) },
-    permitData: await permitFor(services, { wallet: request.swapper, token: request.tokenIn, amount: maxAmountIn }),
+    quote: { ...trade, route: [await Promise.all(hops)], ...(await gasOf(engine, venueGas(route.hops))) },
+    permitData: await permitFor(engine, { wallet: request.swapper, token: request.tokenIn, amount: maxAmountIn }),
   };
 }
 
 /** Only for a client that has shown that it expects one, and only if no pool pays as much as a resolver promises. */
-async function asAuction(services: Services, request: Request, route?: Route): Promise<Answer | undefined> {
+async function asAuction(engine: Engine, request: Request, route?: Route): Promise<Answer | undefined> {
   const { swapper, tokenIn, tokenOut, amount: amountIn, protocols, routingPreference } = request;
   const isNamed = protocols?.some((each) => each.startsWith("UNISWAPX"));
   const isWanted = routingPreference === "BEST_PRICE" ? isNamed !== false : routingPreference === undefined && isNamed;
-  if (!isWanted || (route ? services.config.SBET_RESOLVERS.length === 0 : !isNamed)) return undefined;
+  if (!isWanted || (route ? engine.resolvers.isEmpty : !isNamed)) return undefined;
 
-  const obstacle = await obstacleTo(services, request);
+  const obstacle = await obstacleTo(engine, request);
   if (obstacle && route) return undefined;
   if (obstacle) throw new Refusal("INVALID_REQUEST", obstacle);
 
   const duration = (request.urgency ?? "normal") === "normal" ? undefined : FAST_SECONDS;
   const terms = { tokenIn, tokenOut, amountIn, trader: swapper, slippageBps: bpsOf(slippageOf(request)), duration };
   const { id, order, extension, domain, types, exclusive, amountOut, minAmountOut, expiry } = await quoteAuction(
-    services,
+    engine,
     terms,
     true,
   );
@@ -103,7 +103,7 @@ async function asAuction(services: Services, request: Request, route?: Route): P
 
   const orderInfo = { order, extension, minAmountOut, exclusiveFiller: exclusive?.address ?? ZeroAddress };
   const quote = {
-    ...tradeOf(services, request, { amountIn, amountOut }),
+    ...tradeOf(engine, request, { amountIn, amountOut }),
     deadline: Number(expiry),
     orderId: id,
     orderInfo,
@@ -112,16 +112,16 @@ async function asAuction(services: Services, request: Request, route?: Route): P
 }
 
 async function obstacleTo(
-  services: Services,
+  engine: Engine,
   { type, swapper: wallet, tokenIn: token, amount }: Request,
 ): Promise<string | undefined> {
   if (type !== "EXACT_INPUT" || token === ZeroAddress) return "An auction sells an exact amount of a token.";
-  if ((await stepFor(services, { wallet, token, amount })) === "none") return undefined;
-  return `An auction needs the swapper's approval of ${engineOf(services).contracts.approvals.address} first.`;
+  if ((await stepFor(engine, { wallet, token, amount })) === "none") return undefined;
+  return `An auction needs the swapper's approval of ${engine.contracts.approvals.address} first.`;
 }
 
 function tradeOf(
-  services: Services,
+  engine: Engine,
   request: Request,
   { amountIn, amountOut }: Amounts,
 ): Omit<z.output<typeof auctionQuote>, "orderId" | "orderInfo"> {
@@ -129,7 +129,7 @@ function tradeOf(
     ...{ chainId: request.tokenInChainId, swapper: request.swapper, tradeType: request.type },
     ...{ input: { token: request.tokenIn, amount: amountIn }, output: { token: request.tokenOut, amount: amountOut } },
     slippage: slippageOf(request),
-    deadline: Number(services.indexer.view.now + POOL_SECONDS),
+    deadline: Number(engine.view.now + POOL_SECONDS),
   };
 }
 
@@ -137,6 +137,6 @@ function slippageOf({ autoSlippage, slippageTolerance = DEFAULT_SLIPPAGE }: Requ
   return autoSlippage ? DEFAULT_SLIPPAGE : slippageTolerance;
 }
 
-async function gasOf(services: Services, gas: bigint): Promise<{ gasUseEstimate: bigint; gasFee: bigint }> {
-  return { gasUseEstimate: gas, gasFee: gas * (await engineOf(services).gasPrice()) };
+async function gasOf(engine: Engine, gas: bigint): Promise<{ gasUseEstimate: bigint; gasFee: bigint }> {
+  return { gasUseEstimate: gas, gasFee: gas * (await engine.gasPrice()) };
 }

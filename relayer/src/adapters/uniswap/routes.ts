@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { submitSwapOrder } from "../../book/swapIntake";
-import { route } from "../../routes/route";
-import { account, address, bytes, uint } from "../../routes/schemas";
-import { MAX_SIGNATURE_BYTES } from "../../routes/swapSchemas";
-import { engineOf, type Services } from "../../services";
+import { route } from "../../http/route";
+import { account, address, bytes, uint } from "../../http/schemas";
+import type { EngineOf } from "../../swaps/engine";
+import { submitSwapOrder, type SwapOrderStore } from "../../swaps/intake";
+import { MAX_SIGNATURE_BYTES } from "../../swaps/routes/schemas";
 import { chainId, requireChain } from "../chains";
 import { approvalFor } from "./approvals";
 import { quoteAnswer, quoteRequest, quoteTrade } from "./quote";
@@ -14,16 +14,21 @@ import { buildSwap, swapRequest } from "./swap";
 
 const requestId = z.string();
 
-export function uniswapRoutes(server: FastifyInstance, services: Services): void {
+export function uniswapRoutes(
+  server: FastifyInstance,
+  engineOf: EngineOf,
+  ownChain: number,
+  store: SwapOrderStore,
+): void {
   route(server, "POST /uniswap/v1/check_approval", {
     summary: "The approval that a wallet must send before it swaps a token, or null",
     dialect,
     body: z.object({ walletAddress: account, token: address, amount: uint(256, 1n), chainId }),
     answer: z.object({ requestId, approval: transaction.nullable(), cancel: transaction.nullable() }),
     async handle({ body: { walletAddress: wallet, token, amount, chainId: chain } }) {
-      requireChain(services, chain);
-      await engineOf(services).tokens.get(token);
-      return { requestId: randomUUID(), ...(await approvalFor(services, { wallet, token, amount })) };
+      requireChain(ownChain, chain);
+      await engineOf().tokens.get(token);
+      return { requestId: randomUUID(), ...(await approvalFor(engineOf(), { wallet, token, amount })) };
     },
   });
 
@@ -32,7 +37,7 @@ export function uniswapRoutes(server: FastifyInstance, services: Services): void
     ...{ dialect, isQuote: true },
     body: quoteRequest,
     answer: quoteAnswer.extend({ requestId }),
-    handle: async ({ body }) => ({ requestId: randomUUID(), ...(await quoteTrade(services, body)) }),
+    handle: async ({ body }) => ({ requestId: randomUUID(), ...(await quoteTrade(engineOf(), body)) }),
   });
 
   route(server, "POST /uniswap/v1/swap", {
@@ -40,7 +45,7 @@ export function uniswapRoutes(server: FastifyInstance, services: Services): void
     dialect,
     body: swapRequest,
     answer: z.object({ requestId, swap: transaction }),
-    handle: async ({ body }) => ({ requestId: randomUUID(), swap: await buildSwap(services, body) }),
+    handle: async ({ body }) => ({ requestId: randomUUID(), swap: await buildSwap(engineOf(), body) }),
   });
 
   route(server, "POST /uniswap/v1/order", {
@@ -50,7 +55,12 @@ export function uniswapRoutes(server: FastifyInstance, services: Services): void
     answer: z.object({ requestId, orderId: z.string(), orderStatus: z.string() }),
     async handle({ body: { quote, signature } }, _, reply) {
       const { order, extension } = quote.orderInfo;
-      const { report, created } = await submitSwapOrder(services, { kind: "auction", order, extension, signature });
+      const { report, created } = await submitSwapOrder(engineOf(), store, {
+        kind: "auction",
+        order,
+        extension,
+        signature,
+      });
       void reply.code(created ? 201 : 200);
       return { requestId: randomUUID(), orderId: report.id, orderStatus: report.status };
     },

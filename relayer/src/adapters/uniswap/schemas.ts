@@ -1,10 +1,10 @@
 // The shapes of Uniswap's Trading API. A quote goes out and comes back whole, so the relayer keeps nothing of it.
 import { parseUnits } from "ethers";
 import { z } from "zod";
-import { STATUS_OF } from "../../refusal";
-import { type Dialect, requireKey } from "../../routes/dialect";
-import { account, address, hash, uint, word } from "../../routes/schemas";
-import { amount, auctionOrder } from "../../routes/swapSchemas";
+import { STATUS_OF } from "../../core/refusal";
+import { type Dialect, requireKey } from "../../http/dialect";
+import { account, address, hash, uint, word } from "../../http/schemas";
+import { amount, auctionOrder } from "../../swaps/routes/schemas";
 import { chainId } from "../chains";
 
 const STATUSES: Record<number, string> = {

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { boundsOf, gasLimitFor, swapTransaction, type Transaction, wrapTransaction } from "../../quotes/transactions";
-import type { Swap } from "../../quotes/types";
-import { Refusal } from "../../refusal";
-import { bytes } from "../../routes/schemas";
-import { MAX_SIGNATURE_BYTES } from "../../routes/swapSchemas";
-import { engineOf, type Services } from "../../services";
+import { Refusal } from "../../core/refusal";
+import { bytes } from "../../http/schemas";
+import type { Engine } from "../../swaps/engine";
+import { MAX_SIGNATURE_BYTES } from "../../swaps/routes/schemas";
+import { boundsOf, gasLimitFor, swapTransaction, type Transaction, wrapTransaction } from "../../swaps/transactions";
+import type { Swap } from "../../swaps/types";
 import { requireChain } from "../chains";
 import { checkPermit, stepFor } from "./approvals";
 import { bpsOf, directQuote, permitSingle, type transaction } from "./schemas";
@@ -22,13 +22,13 @@ export const swapRequest = z.object({
 type Request = z.output<typeof swapRequest>;
 
 /** The transaction for a quote. It needs no trust in the quote: the swapper sends it, within its own bounds. */
-export async function buildSwap(services: Services, request: Request): Promise<z.output<typeof transaction>> {
-  const { contracts, tokens } = engineOf(services);
+export async function buildSwap(engine: Engine, request: Request): Promise<z.output<typeof transaction>> {
+  const { contracts, tokens } = engine;
   const { input, output, swapper: from, chainId, ...quote } = request.quote;
   if ((request.signature === undefined) !== (request.permitData === undefined))
     throw new Refusal("INVALID_REQUEST", "signature and permitData must both be present, or both be absent.");
-  requireChain(services, chainId);
-  if (Math.min(quote.deadline, request.deadline ?? Infinity) < services.indexer.view.now)
+  requireChain(engine.chain.chainId, chainId);
+  if (Math.min(quote.deadline, request.deadline ?? Infinity) < engine.view.now)
     throw new Refusal("INVALID_REQUEST", "Quote expired, or the deadline has passed. Ask for a new one.");
 
   const exact = quote.tradeType === "EXACT_INPUT" ? "in" : "out";
@@ -39,17 +39,17 @@ export async function buildSwap(services: Services, request: Request): Promise<z
     amount: (exact === "in" ? input : output).amount,
   };
   await tokens.requirePair(swap);
-  const call = wrapTransaction(contracts, swap) ?? (await overPools(services, request, swap));
-  const gasLimit = await gasLimitFor(services.chain.provider, from, call, quote.gasUseEstimate);
+  const call = wrapTransaction(contracts, swap) ?? (await overPools(engine, request, swap));
+  const gasLimit = await gasLimitFor(engine.chain.provider, from, call, quote.gasUseEstimate);
   return { ...call, from, chainId, gasLimit };
 }
 
 async function overPools(
-  services: Services,
+  engine: Engine,
   { quote, signature, permitData, deadline }: Request,
   swap: Swap,
 ): Promise<Transaction> {
-  const { contracts, pools } = engineOf(services);
+  const { contracts, pools } = engine;
   const [path = []] = quote.route;
   const hops = path.map(({ tokenIn, tokenOut, fee }) => ({
     tokenIn: tokenIn.address,
@@ -68,8 +68,8 @@ async function overPools(
     bpsOf(quote.slippage),
   );
   const payment = { wallet: quote.swapper, token: swap.tokenIn, amount: bounds.maxAmountIn };
-  const permit = permitData && (await checkPermit(services, payment, permitData.values, signature as string));
-  if (!permit && (await stepFor(services, payment)) === "permit")
+  const permit = permitData && (await checkPermit(engine, payment, permitData.values, signature as string));
+  if (!permit && (await stepFor(engine, payment)) === "permit")
     throw new Refusal(
       "INVALID_REQUEST",
       "This wallet pays through Permit2. Send the quote's permitData and its signature.",

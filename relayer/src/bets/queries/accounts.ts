@@ -1,0 +1,141 @@
+// Reading accounts' positions and trades, and matches' results, from the indexed logs.
+import {
+  and,
+  asc,
+  type Column,
+  desc,
+  eq,
+  getTableColumns,
+  gt,
+  isNotNull,
+  ne,
+  notExists,
+  type SQL,
+  sql,
+} from "drizzle-orm";
+import { alias } from "drizzle-orm/pg-core";
+import type { Database } from "../../store/database";
+import { outcomes, positions, results, trades } from "../../store/schema";
+import type { OutcomeRow } from "./listings";
+
+export interface Holding {
+  account: string;
+  matchId: bigint;
+  token: string;
+  position: bigint;
+  /** Null until the match is final. */
+  finalPrice: bigint | null;
+}
+
+/** `isFirstOfMarket` marks one of the outcomes that the account has bought in each market. */
+export type Purchase = OutcomeRow & { isFirstOfMarket: boolean };
+
+export type TradeRow = typeof trades.$inferSelect;
+
+/** A match and a token, in the order of which holdings are paged. */
+export type HoldingKey = [matchId: bigint, token: string];
+
+/** An account's positions other than zero. With `paying`, only those that a final price pays something. */
+export function holdingsOf(
+  db: Database,
+  account: string,
+  page: { after?: HoldingKey; limit: number; paying: boolean },
+): Promise<Holding[]> {
+  const later =
+    page.after && sql`(${positions.matchId}, ${positions.token}) > (${`${page.after[0]}`}, ${page.after[1]})`;
+  return holdings(db, and(eq(positions.account, account), later), page.paying, page.limit);
+}
+
+/** Everybody's unclaimed winnings, on matches that take orders here. */
+export function unclaimedWinnings(db: Database, limit: number): Promise<Holding[]> {
+  return holdings(db, isListed(positions.matchId), true, limit);
+}
+
+/** Newest first. */
+export function tradesOf(
+  db: Database,
+  account: string,
+  before: [block: number, logIndex: number] | undefined,
+  limit: number,
+): Promise<TradeRow[]> {
+  const earlier = before && sql`(${trades.block}, ${trades.logIndex}) < (${before[0]}, ${before[1]})`;
+  return db
+    .select()
+    .from(trades)
+    .where(and(eq(trades.account, account), earlier))
+    .orderBy(desc(trades.block), desc(trades.logIndex))
+    .limit(limit);
+}
+
+/** The outcomes that an account has bought from the AMM, in the order of their match ids. */
+export function outcomesBoughtBy(
+  db: Database,
+  account: string,
+  afterMatch: bigint,
+  limit: number,
+): Promise<Purchase[]> {
+  const bought = sql`(select match_id from trades where account = ${account} and venue = 'amm')`;
+  const isFirstOfMarket = sql<boolean>`not exists (select from outcomes other
+    where other.market_id = outcomes.market_id and other.outcome < outcomes.outcome and other.match_id in ${bought})`;
+  return db
+    .select({ ...getTableColumns(outcomes), isFirstOfMarket })
+    .from(outcomes)
+    .where(and(sql`${outcomes.matchId} in ${bought}`, gt(outcomes.matchId, afterMatch)))
+    .orderBy(asc(outcomes.matchId))
+    .limit(limit);
+}
+
+/** Who has bought from the AMM in markets that are final. */
+export function buyersOfFinalMarkets(db: Database): Promise<{ marketId: bigint; account: string }[]> {
+  return db
+    .selectDistinct({ marketId: outcomes.marketId, account: trades.account })
+    .from(trades)
+    .innerJoin(outcomes, eq(outcomes.matchId, trades.matchId))
+    .innerJoin(results, and(eq(results.matchId, trades.matchId), isNotNull(results.finalPrice)))
+    .where(eq(trades.venue, "amm"));
+}
+
+export async function marketsNotFinal(db: Database): Promise<bigint[]> {
+  const final = db.select().from(results).where(eq(results.matchId, outcomes.matchId));
+  const rows = await db
+    .select()
+    .from(outcomes)
+    .where(and(eq(outcomes.outcome, 0), notExists(final)));
+  return rows.map(({ marketId }) => marketId);
+}
+
+/** The listed matches whose latest result is pending and past its delay. */
+export async function dueResults(db: Database, now: bigint): Promise<bigint[]> {
+  const rows = await db
+    .select({ matchId: results.matchId })
+    .from(results)
+    .where(isListed(results.matchId))
+    .groupBy(results.matchId)
+    .having(sql`count(${results.finalPrice}) = 0 and max(${results.unlockTime}) <= ${`${now}`}`);
+  return rows.map(({ matchId }) => matchId);
+}
+
+/** Anyone can open a match of their own, so the keeper does not pay for those. */
+function isListed(matchId: Column): SQL {
+  return sql`${matchId} in (select match_id from matches union all select match_id from outcomes)`;
+}
+
+function holdings(db: Database, which: SQL | undefined, paying: boolean, limit: number): Promise<Holding[]> {
+  const { account, matchId, token, position } = positions;
+  const next = alias(positions, "next");
+  const superseded = db
+    .select()
+    .from(next)
+    .where(
+      sql`(${next.account}, ${next.matchId}, ${next.token}) = (${account}, ${matchId}, ${token})
+        and (${next.block}, ${next.logIndex}) > (${positions.block}, ${positions.logIndex})`,
+    );
+  const pays = sql`abs(${position}) * (case when ${position} > 0 then ${results.finalPrice} else 1e9 - ${results.finalPrice} end) >= 1e9`;
+  return db
+    .select({ account, matchId, token, position, finalPrice: results.finalPrice })
+    .from(positions)
+    .leftJoin(results, and(eq(results.matchId, matchId), isNotNull(results.finalPrice)))
+    .where(and(which, ne(position, 0n), notExists(superseded), paying ? pays : undefined))
+    .orderBy(asc(matchId), asc(token))
+    .limit(limit);
+}

@@ -1,0 +1,155 @@
+// The relayer's settings, all from the environment. docs/relayer.md describes each.
+import { readFileSync } from "node:fs";
+import { unescape } from "node:querystring";
+import { N } from "ethers";
+import { z } from "zod";
+import type { Deployment } from "../../../sdk/core";
+import { account, address, keyName } from "./names";
+
+export class ConfigError extends Error {}
+
+const count = (fallback: number, min: number, max: number): z.ZodType<number> =>
+  z.coerce.number<string>().int().min(min).max(max).default(fallback);
+
+const listOf = <T>(item: z.ZodType<T, string>, most: number): z.ZodType<T[], string> =>
+  z
+    .string()
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .pipe(z.array(item).min(1).max(most));
+
+export const KEEPER_JOBS = ["match", "result", "payout", "swap"] as const;
+
+const RESOLVERS = z
+  .array(
+    z.strictObject({
+      name: keyName,
+      address: account,
+      url: z
+        .url({ protocol: /^https?$/, abort: true })
+        .refine((url) => !/^[^/]*\/\/[^/]*@|[?#]/.test(url), "Expected no password or query. Use apiKey"),
+      apiKey: z
+        .string()
+        .regex(/^[\x20-\x7e]{1,500}$/)
+        .optional(),
+    }),
+  )
+  .max(20)
+  .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "A name is repeated");
+
+export const ENVIRONMENT = z.object({
+  SBET_RPC_URL: z.url({ protocol: /^https?$/ }).default("http://127.0.0.1:8545"),
+  SBET_DEPLOYMENT: z.string().default("deployments/localhost.json"),
+  SBET_START_BLOCK: count(0, 0, 2 ** 31 - 1),
+  DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/ }).optional(),
+  SBET_DATA_DIR: z.string().default("relayer-data"),
+  SBET_RELAYER_HOST: z.string().default("127.0.0.1"),
+  SBET_RELAYER_PORT: count(8080, 0, 65_535),
+  SBET_TRUSTED_PROXIES: count(0, 0, 10),
+  SBET_OPERATOR_KEY: z
+    .string()
+    .regex(/^(local|[\x21-\x7e]{24,200})$/, "Expected 24 to 200 characters with no spaces")
+    .optional(),
+  SBET_RATE_LIMIT: count(600, 1, 1e9),
+  SBET_KEY_RATE_LIMIT: count(60_000, 1, 1e9),
+  SBET_QUOTE_RATE_LIMIT: count(600, 1, 1e9),
+  SBET_SWAP_TOKENS: listOf(account, 100).default([]),
+  SBET_TRADER_ALLOWLIST: listOf(account, 10_000).optional(),
+  SBET_RESOLVERS: z.string().transform(parseJson).pipe(RESOLVERS).default([]),
+  SBET_HASHFLOW_CHAIN_ID: z.coerce.number<string>().int().positive().optional(),
+  SBET_MAX_OPEN_ORDERS: count(1_000, 1, 1e6),
+  SBET_MIN_ORDER_MILLI: count(0, 0, 1e12),
+  SBET_POLL_MS: count(1_000, 10, 60_000),
+  SBET_HEARTBEAT_MS: count(15_000, 10, 60_000),
+  SBET_KEEPER_KEY: z
+    .string()
+    .regex(/^(0x)?[0-9a-fA-F]{64}$/, { error: "Expected a private key of 32 bytes of hex", abort: true })
+    .refine(isPrivateKey, "Expected a valid private key")
+    .optional(),
+  SBET_KEEPER_JOBS: listOf(z.enum(KEEPER_JOBS), KEEPER_JOBS.length).default([...KEEPER_JOBS]),
+  SBET_KEEPER_LEASE_MS: count(30_000, 100, 600_000),
+  SBET_KEEPER_GAS_PER_HOUR: count(50_000_000, 1, 1e12),
+  SBET_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
+});
+
+const contract = z.object({ address });
+const DEPLOYMENT = z.object({
+  chainId: z.coerce.number().int().positive(),
+  startBlock: z.int().min(0).optional(),
+  contracts: z.object({ SBET: contract, PredictionMarket: contract }).catchall(contract),
+});
+
+export type Config = z.output<typeof ENVIRONMENT> & {
+  deployment: Deployment & { chainId: number; startBlock: number };
+};
+
+export const LOCAL_CHAIN_ID = 31337;
+const LOCAL_KEY = "local";
+/** Goerli, which has shut down, is among the few chains that Hashflow's client will name. */
+const LOCAL_HASHFLOW_CHAIN_ID = 5;
+
+/** Names every setting that is wrong, and never repeats a value: it may be a secret. An empty one is unset. */
+export function readConfig(environment: Record<string, string | undefined>): Config {
+  const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
+  const settings = check(ENVIRONMENT, Object.fromEntries(given), "");
+  const record = check(DEPLOYMENT, readJson(settings.SBET_DEPLOYMENT), `${settings.SBET_DEPLOYMENT}: `);
+
+  const isLocal = record.chainId === LOCAL_CHAIN_ID;
+  if (settings.SBET_OPERATOR_KEY === LOCAL_KEY && !isLocal)
+    throw new ConfigError(`SBET_OPERATOR_KEY: "${LOCAL_KEY}" is public, so it is refused on chain ${record.chainId}.`);
+  return {
+    ...settings,
+    SBET_OPERATOR_KEY: settings.SBET_OPERATOR_KEY ?? (isLocal ? LOCAL_KEY : undefined),
+    SBET_HASHFLOW_CHAIN_ID: settings.SBET_HASHFLOW_CHAIN_ID ?? (isLocal ? LOCAL_HASHFLOW_CHAIN_ID : undefined),
+    deployment: { ...record, startBlock: settings.SBET_START_BLOCK || (record.startBlock ?? 0) },
+  };
+}
+
+/** What must never reach a log or an answer. */
+export function secretsOf(config: Config): string[] {
+  const urls = [config.SBET_RPC_URL, config.DATABASE_URL].flatMap((text) => (text ? [new URL(text)] : []));
+  const parts = urls.flatMap((url) => [
+    url.username,
+    url.password,
+    unescape(url.password),
+    url.pathname.slice(1),
+    url.search.slice(1),
+  ]);
+  const resolverKeys = config.SBET_RESOLVERS.map(({ apiKey }) => apiKey);
+  return [...parts, ...resolverKeys, config.SBET_OPERATOR_KEY, config.SBET_KEEPER_KEY?.slice(-64)].filter(
+    (secret): secret is string => secret !== undefined && secret.length > LOCAL_KEY.length,
+  );
+}
+
+function isPrivateKey(key: string): boolean {
+  const value = BigInt(`0x${key.slice(-64)}`);
+  return value > 0n && value < N;
+}
+
+function parseJson(text: string, context: z.RefinementCtx): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    context.addIssue("Expected JSON");
+    return z.NEVER;
+  }
+}
+
+function check<T>(schema: z.ZodType<T>, input: unknown, source: string): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  throw new ConfigError(
+    result.error.issues.map(({ path, message }) => `${source}${path.join(".")}: ${message}.`).join("\n"),
+  );
+}
+
+function readJson(path: string): unknown {
+  try {
+    const bytes = readFileSync(path);
+    // A Windows shell redirects output as UTF-16. The decoder drops either kind of byte order mark.
+    if (bytes[0] === 0xfe) bytes.swap16();
+    return JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
+  } catch (error) {
+    const cause = (error as NodeJS.ErrnoException).code ?? "not JSON";
+    throw new ConfigError(`SBET_DEPLOYMENT: ${path} cannot be read (${cause}). Write it with \`hardhat export\`.`);
+  }
+}

@@ -1,0 +1,63 @@
+// The API's shapes. They check requests, and make the OpenAPI document.
+import { z } from "zod";
+import { LIMITS } from "../core/limits";
+import { address } from "../core/names";
+
+export { account, address, keyName } from "../core/names";
+
+/** A decimal string. A JSON number is taken only while it is exact. */
+export function whole(min: bigint, max: bigint): z.ZodType<bigint, string | number> {
+  return z
+    .union([z.string().regex(/^-?\d{1,78}$/), z.int()], "Expected a whole number as a decimal string")
+    .transform((value) => BigInt(value))
+    .refine((value) => value >= min && value <= max, `Expected a number from ${min} to ${max}`);
+}
+
+export const uint = (bits: number, min = 0n): z.ZodType<bigint, string | number> =>
+  whole(min, (1n << BigInt(bits)) - 1n);
+export const word = uint(256);
+export const count = (fallback: number, max: number): z.ZodType<number> =>
+  z.coerce.number().int().min(1).max(max).default(fallback);
+
+export const bytes = (most: number): z.ZodType<string, string> =>
+  z
+    .string()
+    .max(2 + 2 * most)
+    .regex(/^0x([0-9a-fA-F]{2})*$/, "Expected bytes of hex")
+    .transform((text) => text.toLowerCase());
+export const hash = z
+  .string()
+  .regex(/^0[xX][0-9a-fA-F]{64}$/, "Expected 32 bytes of hex")
+  .transform((text) => text.toLowerCase());
+export const signature = z
+  .string()
+  .regex(/^0x([0-9a-fA-F]{128}|[0-9a-fA-F]{130})?$/, 'Expected 64 or 65 bytes of hex, or "0x"');
+
+export const signingDomain = z.object({
+  name: z.string(),
+  version: z.string(),
+  chainId: z.int(),
+  verifyingContract: address,
+});
+
+export const refusal = z.object({ code: z.string(), message: z.string(), details: z.record(z.string(), z.unknown()) });
+
+/** The query of a paged route, whose cursor has this pattern. */
+export function paging(
+  cursor: RegExp,
+  fallback = 50,
+): { cursor: z.ZodOptional<z.ZodString>; limit: z.ZodType<number> } {
+  return {
+    cursor: z.string().regex(cursor, "Expected the last page's `next`").optional(),
+    limit: count(fallback, LIMITS.maxPageSize),
+  };
+}
+
+export function pageOf<T>(item: z.ZodType<T>): z.ZodType<{ items: T[]; next?: string }> {
+  return z.object({ items: z.array(item), next: z.string().optional() });
+}
+
+/** The cursor after a page, unless it came back short. */
+export function nextAfter<Row>(rows: Row[], limit: number, cursorOf: (row: Row) => unknown): string | undefined {
+  return rows.length < limit ? undefined : String(cursorOf(rows[rows.length - 1]));
+}

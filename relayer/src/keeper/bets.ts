@@ -1,0 +1,105 @@
+import type { Signer } from "ethers";
+import { BPS, chunks, MAX_BATCH_SIZE, MAX_ORDERS, MAX_PRICE } from "../../../sdk/core";
+import { type Exchange, packOrder, sidePrice, spreadOf } from "../../../sdk/exchange";
+import { type Markets, MarketStatus } from "../../../sdk/markets";
+import { readBook, type Sources } from "../bets/depth";
+import { buyersOfFinalMarkets, dueResults, marketsNotFinal, unclaimedWinnings } from "../bets/queries/accounts";
+import { crossedBooks } from "../bets/queries/orders";
+import type { Indexer } from "../chain/indexer";
+import type { View } from "../chain/view";
+import type { IsWaiting, Job } from "./job";
+
+const MAX_WINNINGS = 5_000;
+
+/** The keeper's jobs on the exchange and the markets. */
+export class BetJobs {
+  private readonly exchange: Exchange;
+  private readonly markets: Markets;
+  private readonly redeemed = new Set<string>();
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly indexer: Indexer,
+    wallet: Signer,
+  ) {
+    this.exchange = sources.chain.exchange.withRunner(wallet);
+    this.markets = sources.chain.markets.withRunner(wallet);
+  }
+
+  /** In each crossed book, the best long order that has others' short ones whose spread covers the fee. */
+  async *matches(view: View, isWaiting: IsWaiting): AsyncGenerator<Job> {
+    for (const { matchId, token } of await crossedBooks(this.sources.db)) {
+      const book = await readBook(this.sources, view, matchId, token, MAX_ORDERS);
+      if (book.closed) continue;
+      const { feeBps } = await view.trading(matchId, token);
+
+      for (const { hash, order: left, fillable } of book.long) {
+        const right = book.short.filter(
+          ({ order }) =>
+            order.maker !== left.maker && (left.price + sidePrice(order) - MAX_PRICE) * BPS >= left.price * feeBps,
+        );
+        const key = `match ${hash} ${fillable} ${right[0]?.hash}`;
+        if (right.length === 0 || isWaiting(key)) continue;
+
+        const orders = right.map(({ order }) => order);
+        const send: Job["send"] = async () => {
+          const preview = await this.exchange.previewMatch(left, orders);
+          if (preview.size === 0n || spreadOf(preview) < preview.fee)
+            throw new Error("The spread does not cover the fee");
+          return this.exchange.contract.matchOrders(matchId, token, packOrder(left), orders.map(packOrder));
+        };
+        yield { kind: "match", key, send };
+        break;
+      }
+    }
+  }
+
+  async *results(view: View): AsyncGenerator<Job> {
+    const { db } = this.sources;
+    for (const matchId of await dueResults(db, view.now))
+      yield {
+        kind: "result",
+        key: `result ${matchId}`,
+        send: () => this.exchange.contract.executeFinalization(matchId),
+      };
+
+    for (const marketId of await marketsNotFinal(db)) {
+      const { status, deadline } = await view.market(marketId);
+      if (status === MarketStatus.ResolutionPending && deadline !== undefined && view.now > deadline)
+        yield {
+          kind: "result",
+          key: `market ${marketId}`,
+          send: () => this.markets.contract.finalizeResolution(marketId),
+        };
+    }
+  }
+
+  async *payouts(): AsyncGenerator<Job> {
+    const { db } = this.sources;
+    const winnings = await unclaimedWinnings(db, MAX_WINNINGS);
+    const books = new Map(winnings.map(({ matchId, token }) => [`${matchId} ${token}`, { matchId, token }]));
+    for (const [book, { matchId, token }] of books) {
+      const winners = winnings
+        .filter((row) => row.matchId === matchId && row.token === token)
+        .map((row) => row.account);
+      for (const accounts of chunks(winners.sort(), MAX_BATCH_SIZE))
+        yield {
+          kind: "payout",
+          key: `payout ${book} ${accounts[0]}`,
+          send: () => this.exchange.contract.claimFor(matchId, token, accounts),
+        };
+    }
+
+    for (const { marketId, account } of await buyersOfFinalMarkets(db)) {
+      // A reorg can undo a redemption.
+      const key = `redeem ${marketId} ${account} ${this.indexer.reorgs}`;
+      const send: Job["send"] = async () => {
+        if ((await this.markets.amm.redeemable(marketId, account)) !== 0n)
+          return this.markets.amm.redeemFor(marketId, account);
+        this.redeemed.add(key);
+        return undefined;
+      };
+      if (!this.redeemed.has(key)) yield { kind: "payout", key, send };
+    }
+  }
+}

@@ -1,0 +1,97 @@
+// Makes each part of one instance, and hands it the others that it uses.
+import { Wallet } from "ethers";
+import type { Logger } from "pino";
+import { readBook } from "./bets/depth";
+import { Feeds } from "./bets/feeds";
+import { Intake } from "./bets/intake";
+import { betLogs } from "./bets/logs";
+import type { Chain } from "./chain/connect";
+import { Indexer } from "./chain/indexer";
+import type { Config } from "./core/config";
+import { LIMITS } from "./core/limits";
+import { createMetrics, type Metrics } from "./http/metrics";
+import { BetJobs } from "./keeper/bets";
+import type { Duty } from "./keeper/job";
+import { Keeper } from "./keeper/keeper";
+import { Solver } from "./keeper/solver";
+import type { Database } from "./store/database";
+import { Keys } from "./store/keys";
+import { Lease } from "./store/lease";
+import type { SwapContracts } from "./swaps/contracts";
+import { Engine } from "./swaps/engine";
+import { swapLogs } from "./swaps/logs";
+import { Pools } from "./swaps/pools";
+import { Resolvers } from "./swaps/resolvers";
+import { Rfq } from "./swaps/rfq";
+import { Tokens } from "./swaps/tokens";
+
+interface Connections {
+  config: Config;
+  log: Logger;
+  db: Database;
+  chain: Chain;
+}
+
+/** Only the files beside this one may import it. */
+export interface Parts extends Connections {
+  indexer: Indexer;
+  intake: Intake;
+  feeds: Feeds;
+  keys: Keys;
+  metrics: Metrics;
+  /** Unset if the deployment has no swap contracts. */
+  engine?: Engine;
+  /** Unset if this instance has no keeper's key. */
+  keeper?: Keeper;
+}
+
+export function createParts(connections: Connections, swaps?: SwapContracts): Parts {
+  const { config, log, db, chain } = connections;
+  const sources = [betLogs(chain, db), ...(swaps ? [swapLogs(chain.provider, swaps)] : [])];
+  const indexer = new Indexer(chain, db, sources, config.deployment.startBlock, log);
+  const parts: Parts = {
+    ...connections,
+    indexer,
+    intake: new Intake(chain, db, indexer, config),
+    feeds: new Feeds(async (matchId, token) =>
+      readBook({ chain, db }, indexer.view, matchId, token, LIMITS.maxBookDepth),
+    ),
+    keys: new Keys(db, config.SBET_OPERATOR_KEY, () => parts.engine?.rfq.hub.expelRevoked()),
+    metrics: createMetrics(indexer),
+  };
+  if (swaps) parts.engine = createEngine(parts, swaps);
+  if (config.SBET_KEEPER_KEY) parts.keeper = createKeeper(parts, config.SBET_KEEPER_KEY);
+  return parts;
+}
+
+function createEngine({ config, log, db, chain, indexer, metrics }: Parts, contracts: SwapContracts): Engine {
+  return new Engine(
+    chain,
+    indexer,
+    contracts,
+    new Tokens(chain, indexer, contracts, config.SBET_SWAP_TOKENS),
+    new Rfq(chain, indexer, contracts, metrics.makerAnswers, config.SBET_TRADER_ALLOWLIST),
+    new Pools(chain.provider, indexer, contracts),
+    new Resolvers(db, indexer, config.SBET_RESOLVERS, log),
+  );
+}
+
+export function createKeeper({ config, log, db, chain, indexer, metrics, engine }: Parts, privateKey: string): Keeper {
+  const wallet = new Wallet(privateKey, chain.provider);
+  const bets = new BetJobs({ chain, db }, indexer, wallet);
+  const duties: Duty[] = [
+    { kind: "match", jobs: bets.matches.bind(bets) },
+    { kind: "result", followsChain: true, jobs: bets.results.bind(bets) },
+    { kind: "payout", followsChain: true, jobs: bets.payouts.bind(bets) },
+  ];
+  if (engine) {
+    const solver = new Solver(db, engine, wallet);
+    duties.push(
+      { kind: "swap", jobs: solver.auctions.bind(solver) },
+      { kind: "swap", jobs: solver.batches.bind(solver) },
+    );
+  }
+  const chosen = duties.filter(({ kind }) => config.SBET_KEEPER_JOBS.includes(kind));
+  const lease = new Lease(db, "keeper", config.SBET_KEEPER_LEASE_MS);
+  return new Keeper(wallet, lease, indexer, chosen, config.SBET_KEEPER_GAS_PER_HOUR, log, metrics.keeperJobs);
+}

@@ -1,0 +1,126 @@
+import { LEVELS_LIFE_MS, type MakerLevels, type QuoteRequest, toWire } from "../../../sdk/relayer";
+import type { Ladder } from "../../../sdk/swap";
+import { Refusal } from "../core/refusal";
+
+/** What a maker signed. The rest of its quote is the request's. */
+export interface Answer {
+  baseTokenAmount: bigint;
+  quoteTokenAmount: bigint;
+  quoteExpiry: bigint;
+  signature: string;
+}
+
+type Ending = Answer | "declined" | "malformed" | "disconnected" | "late";
+
+export interface MakerSocket {
+  name: string;
+  account: string;
+  send(message: object): void;
+  /** Ends the connection, and says why. */
+  drop(refusal: Refusal): void;
+  /** False once its key is revoked. */
+  isAuthorized(): boolean;
+}
+
+export interface ConnectedMaker extends MakerSocket {
+  ladders: Ladder[];
+  updatedAt: number;
+  lapse?: NodeJS.Timeout;
+  waiting: Map<string, (ending: Ending) => void>;
+}
+
+/** However often a maker publishes, subscribers hear of it at most this often. */
+const ANNOUNCE_MS = 100;
+
+/** The makers that are connected to this instance, their levels, and the requests that they have yet to answer. */
+export class MakerHub {
+  private readonly connected = new Map<string, ConnectedMaker>();
+  private readonly listeners = new Set<(update: string) => void>();
+  /** The makers that were announced a moment ago, each with the update that has come since, if any. */
+  private readonly resting = new Map<string, MakerLevels | undefined>();
+
+  /** By name. */
+  get makers(): ConnectedMaker[] {
+    return [...this.connected.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  get levels(): MakerLevels[] {
+    return this.makers.filter(({ ladders }) => ladders.length > 0).map(levelsOf);
+  }
+
+  /** A second connection takes the place of the first, which may be dead without anyone knowing yet. */
+  join(socket: MakerSocket): ConnectedMaker {
+    const earlier = this.connected.get(socket.name);
+    if (earlier)
+      this.expel(earlier, new Refusal("FORBIDDEN", "Another connection has joined under this maker's name."));
+    const maker = { ...socket, ladders: [], updatedAt: Date.now(), waiting: new Map() };
+    this.connected.set(maker.name, maker);
+    return maker;
+  }
+
+  leave(maker: ConnectedMaker): void {
+    if (this.connected.get(maker.name) !== maker) return;
+    this.setLevels(maker, []);
+    this.connected.delete(maker.name);
+    for (const end of [...maker.waiting.values()]) end("disconnected");
+  }
+
+  expelRevoked(): void {
+    for (const maker of this.makers)
+      if (!maker.isAuthorized()) this.expel(maker, new Refusal("UNAUTHORIZED", "The maker's key is revoked."));
+  }
+
+  setLevels(maker: ConnectedMaker, ladders: Ladder[]): void {
+    if (this.connected.get(maker.name) !== maker || ladders.length + maker.ladders.length === 0) return;
+    clearTimeout(maker.lapse);
+    [maker.ladders, maker.updatedAt] = [ladders, Date.now()];
+    if (ladders.length > 0) maker.lapse = setTimeout(() => this.setLevels(maker, []), LEVELS_LIFE_MS).unref();
+    this.announce(levelsOf(maker));
+  }
+
+  /** The listener gets each update as JSON. Returns a function that ends the subscription. */
+  subscribe(listener: (update: string) => void): () => void {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  /** Asks them all at once. It resolves when each has answered or gone, or the time is up. */
+  async ask(makers: ConnectedMaker[], request: QuoteRequest, waitMs: number): Promise<Ending[]> {
+    const { id } = request;
+    const timer = setTimeout(() => makers.forEach(({ waiting }) => waiting.get(id)?.("late")), waitMs);
+    const endings = makers.map(
+      (maker) =>
+        new Promise<Ending>((resolve) => {
+          maker.waiting.set(id, (ending) => {
+            maker.waiting.delete(id);
+            resolve(ending);
+          });
+          maker.send({ type: "request", ...request });
+        }),
+    );
+    return Promise.all(endings).finally(() => clearTimeout(timer));
+  }
+
+  private announce(update: MakerLevels): void {
+    const { maker } = update;
+    if (this.resting.has(maker)) return void this.resting.set(maker, update);
+
+    this.resting.set(maker, undefined);
+    setTimeout(() => {
+      const later = this.resting.get(maker);
+      this.resting.delete(maker);
+      if (later) this.announce(later);
+    }, ANNOUNCE_MS).unref();
+    const message = toWire({ type: "update", ...update });
+    for (const listener of this.listeners) listener(message);
+  }
+
+  private expel(maker: ConnectedMaker, refusal: Refusal): void {
+    this.leave(maker);
+    maker.drop(refusal);
+  }
+}
+
+function levelsOf({ name, updatedAt, ladders }: ConnectedMaker): MakerLevels {
+  return { maker: name, updatedAt, ladders };
+}

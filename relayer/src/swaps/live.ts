@@ -1,0 +1,71 @@
+import { max, withTypedErrors } from "../../../sdk/core";
+import { Refusal } from "../core/refusal";
+import type { Offer } from "./verify";
+
+export interface Claim {
+  /** Best first, and never empty. */
+  offers: Offer[];
+  /** For a caller that hands none of them out, so that the trader can ask again. */
+  release(): void;
+}
+
+interface Slot {
+  terms: string;
+  asking: Promise<Offer[]>;
+  offers?: Offer[];
+  claims: number;
+}
+
+/** A quote with less to live could expire on its way to the chain. */
+export const MIN_LIFE_SECONDS = 5n;
+
+/** Keeps each trader to one live quote for a pair, so that a trade is neither sliced nor picked from old prices. */
+export class LiveQuotes {
+  private readonly slots = new Map<string, Slot>();
+
+  constructor(private readonly stands: (offer: Offer) => Promise<boolean>) {}
+
+  /** Asks, unless a quote under `key` is live. Then the same `terms` get it again, and others are refused. */
+  async claim(key: string, terms: string, now: bigint, ask: () => Promise<Offer[]>): Promise<Claim> {
+    const earlier = this.slots.get(key);
+    if (earlier?.offers && !(await this.isLive(earlier.offers, now))) this.free(key, earlier);
+
+    const slot = this.slots.get(key) ?? this.open(key, terms, ask);
+    const isEnding = slot.offers?.some(({ quote }) => quote.quoteExpiry < now + MIN_LIFE_SECONDS);
+    if (slot.terms !== terms || isEnding) {
+      const retryAfterSeconds = slot.offers ? Number(expiryOf(slot.offers) - now) + 1 : 1;
+      const message = `This trader has a live quote for this pair. Fill it, or ask again in ${retryAfterSeconds} s.`;
+      throw new Refusal("QUOTE_LIVE", message, { retryAfterSeconds });
+    }
+    slot.claims++;
+    return { offers: await slot.asking, release: () => void (--slot.claims === 0 && this.free(key, slot)) };
+  }
+
+  sweep(now: bigint): void {
+    for (const [key, { offers }] of this.slots) if (offers && expiryOf(offers) < now) this.slots.delete(key);
+  }
+
+  private open(key: string, terms: string, ask: () => Promise<Offer[]>): Slot {
+    const slot: Slot = { terms, asking: ask(), claims: 0 };
+    this.slots.set(key, slot);
+    slot.asking.then(
+      (offers) => (slot.offers = offers),
+      () => this.free(key, slot),
+    );
+    return slot;
+  }
+
+  /** One fill ends it, as does a maker that could no longer pay. */
+  private async isLive(offers: Offer[], now: bigint): Promise<boolean> {
+    if (expiryOf(offers) < now) return false;
+    return !(await withTypedErrors(() => Promise.all(offers.map(this.stands)))).includes(false);
+  }
+
+  private free(key: string, slot: Slot): void {
+    if (this.slots.get(key) === slot) this.slots.delete(key);
+  }
+}
+
+function expiryOf(offers: Offer[]): bigint {
+  return max(...offers.map(({ quote }) => quote.quoteExpiry));
+}

@@ -1,0 +1,146 @@
+import { Contract, type Provider, ZeroAddress } from "ethers";
+import { RevertError, withTypedErrors } from "../../../sdk/core";
+import type { VenueOrder } from "../../../sdk/swap";
+import type { Indexer } from "../chain/indexer";
+import type { SwapContracts } from "./contracts";
+import { type Amounts, byPrice, type Swap } from "./types";
+
+export const PROTOCOLS = ["v2", "v3"] as const;
+export type Protocol = (typeof PROTOCOLS)[number];
+
+export interface Hop extends Amounts {
+  pool: string;
+  tokenIn: string;
+  tokenOut: string;
+  /** In millionths. */
+  fee: number;
+  gas: bigint;
+}
+
+export interface Route extends Amounts {
+  protocol: Protocol;
+  hops: Hop[];
+}
+
+const FEE_TIERS = [100, 500, 3_000, 10_000];
+const V2_FEE = 3_000;
+const V2_GAS = 90_000n;
+const MAX_RESERVE = 2n ** 112n - 1n;
+/** Two hops of this fit the gas that the routers give a venue. It also bounds the search of an empty pool. */
+const HOP_GAS_LIMIT = 800_000;
+/** Where a v3 swap stops once it has used up the pool. */
+const PRICE_LIMITS = [4_295_128_740n, 1_461_446_703_485_210_103_287_273_052_203_988_822_378_723_970_341n];
+const SINGLE = "((address,address,uint256,uint24,uint160)) returns (uint256,uint160,uint32,uint256)";
+const ABI = [
+  "function getPair(address,address) view returns (address)",
+  "function getReserves() view returns (uint112,uint112,uint32)",
+  "function factory() view returns (address)",
+  "function getPool(address,address,uint24) view returns (address)",
+  `function quoteExactInputSingle${SINGLE}`,
+  `function quoteExactOutputSingle${SINGLE}`,
+];
+
+/** Prices swaps on Uniswap's v2 and v3 pools, at the node's latest block. */
+export class Pools {
+  private readonly reader: Contract;
+
+  constructor(
+    provider: Provider,
+    private readonly indexer: Indexer,
+    private readonly contracts: SwapContracts,
+  ) {
+    this.reader = new Contract(ZeroAddress, ABI, provider);
+  }
+
+  /** The best route that is direct or through WETH, within one protocol. Gas is not weighed. */
+  async best(swap: Swap, protocols: readonly Protocol[] = PROTOCOLS): Promise<Route | undefined> {
+    const { weth, wrapped } = this.contracts;
+    const ends = [swap.tokenIn, swap.tokenOut].map(wrapped);
+    if (ends[0] === ends[1]) return undefined;
+
+    const paths = ends.includes(weth) ? [ends] : [ends, [ends[0], weth, ends[1]]];
+    const routes = await Promise.all(paths.flatMap((path) => protocols.map((each) => this.along(each, path, swap))));
+    return routes.filter((route) => route !== undefined).sort(byPrice)[0];
+  }
+
+  /** Whether a token has a pool with WETH, however shallow. */
+  async hasPool(token: string): Promise<boolean> {
+    const found = await Promise.all(PROTOCOLS.map((protocol) => this.find(protocol, token, this.contracts.weth)));
+    return found.flat().length > 0;
+  }
+
+  orderFor({ protocol, hops }: { protocol: Protocol; hops: Pick<Hop, "tokenIn" | "tokenOut" | "fee">[] }): VenueOrder {
+    const [path, fees] = [[hops[0].tokenIn, ...hops.map((hop) => hop.tokenOut)], hops.map((hop) => hop.fee)];
+    return protocol === "v2" ? this.contracts.venues.uniswapV2(path) : this.contracts.venues.uniswapV3(path, fees);
+  }
+
+  /** More in always brings more out, so the best pool for each hop in turn makes the best route. */
+  private async along(protocol: Protocol, path: string[], { exact, amount }: Swap): Promise<Route | undefined> {
+    const pairs = path.slice(1).map((tokenOut, index) => ({ tokenIn: path[index], tokenOut }));
+    const hops: Hop[] = [];
+    for (const pair of exact === "in" ? pairs : pairs.reverse()) {
+      const pools = await this.find(protocol, pair.tokenIn, pair.tokenOut);
+      const priced = await Promise.all(pools.map((pool) => this[protocol]({ ...pool, ...pair }, exact, amount)));
+      const [hop] = priced.filter((each) => each !== undefined).sort(byPrice);
+      if (!hop || hop.amountOut === 0n) return undefined;
+      hops[exact === "in" ? "push" : "unshift"](hop);
+      amount = exact === "in" ? hop.amountOut : hop.amountIn;
+    }
+    return { protocol, hops, amountIn: hops[0].amountIn, amountOut: hops[hops.length - 1].amountOut };
+  }
+
+  private find(protocol: Protocol, a: string, b: string): Promise<{ pool: string; fee: number }[]> {
+    const { view } = this.indexer;
+    const { v2Factory, v3Quoter } = this.contracts;
+    return view.ask(`pools ${protocol} ${[a, b].sort()}`, async () => {
+      const found: { pool: string; fee: number }[] = [];
+      if (protocol === "v2" && v2Factory) found.push({ pool: await this.at(v2Factory).getPair(a, b), fee: V2_FEE });
+      if (protocol === "v3" && v3Quoter) {
+        const factory = this.at(await view.ask("v3 factory", () => this.at(v3Quoter).factory()));
+        found.push(
+          ...(await Promise.all(FEE_TIERS.map(async (fee) => ({ pool: await factory.getPool(a, b, fee), fee })))),
+        );
+      }
+      return found.filter(({ pool }) => pool !== ZeroAddress);
+    });
+  }
+
+  private async v2(
+    hop: Omit<Hop, keyof Amounts | "gas">,
+    exact: Swap["exact"],
+    amount: bigint,
+  ): Promise<Hop | undefined> {
+    const [first, second]: bigint[] = await withTypedErrors(() => this.at(hop.pool).getReserves());
+    const [held, offered] = BigInt(hop.tokenIn) < BigInt(hop.tokenOut) ? [first, second] : [second, first];
+    if (held === 0n || (exact === "out" && amount >= offered)) return undefined;
+
+    const amountIn = exact === "in" ? amount : (held * amount * 1000n) / ((offered - amount) * 997n) + 1n;
+    const amountOut = exact === "out" ? amount : (amount * 997n * offered) / (held * 1000n + amount * 997n);
+    return held + amountIn > MAX_RESERVE ? undefined : { ...hop, amountIn, amountOut, gas: V2_GAS };
+  }
+
+  private async v3(
+    hop: Omit<Hop, keyof Amounts | "gas">,
+    exact: Swap["exact"],
+    amount: bigint,
+  ): Promise<Hop | undefined> {
+    const quoter = this.at(this.contracts.v3Quoter as string);
+    const method = exact === "in" ? quoter.quoteExactInputSingle : quoter.quoteExactOutputSingle;
+    try {
+      const [other, priceAfter, , gas]: bigint[] = await withTypedErrors(() =>
+        method.staticCall([hop.tokenIn, hop.tokenOut, amount, hop.fee, 0], { gasLimit: HOP_GAS_LIMIT }),
+      );
+      if (PRICE_LIMITS.includes(priceAfter)) return undefined;
+      const [amountIn, amountOut] = exact === "in" ? [amount, other] : [other, amount];
+      return { ...hop, amountIn, amountOut, gas };
+    } catch (error) {
+      // The pool is not initialised, or is too shallow.
+      if (error instanceof RevertError) return undefined;
+      throw error;
+    }
+  }
+
+  private at(address: string): Contract {
+    return this.reader.attach(address) as Contract;
+  }
+}

@@ -1,0 +1,154 @@
+import { randomBytes } from "node:crypto";
+import { max, min } from "../../../sdk/core";
+import { type QuoteRequest, toWire } from "../../../sdk/relayer";
+import { tradeOn } from "../../../sdk/swap";
+import type { Chain } from "../chain/connect";
+import type { Indexer } from "../chain/indexer";
+import type { View } from "../chain/view";
+import { LIMITS } from "../core/limits";
+import { Refusal } from "../core/refusal";
+import type { Metrics } from "../http/metrics";
+import type { SwapContracts } from "./contracts";
+import { type ConnectedMaker, MakerHub } from "./hub";
+import { type Claim, LiveQuotes } from "./live";
+import { Restrictions } from "./restrictions";
+import { type Amounts, byPrice, type Swap, type Taker } from "./types";
+import { type Offer, Verifier } from "./verify";
+
+export interface RfqOptions {
+  /** Names of makers: the only ones to ask, those not to ask, and those whose quotes come first at any price. */
+  only?: string[];
+  exclude?: string[];
+  prefer?: string[];
+  /** A quote from every maker, in place of the best alone. */
+  all?: boolean;
+  /** The latest that a quote may expire. */
+  expiry?: bigint;
+}
+
+const NO_QUOTE = {
+  makers_unavailable: "No maker that could quote this is connected and open to this trader.",
+  all_makers_excluded: "The request leaves out every connected maker.",
+  no_eligible_price_levels: "No maker's levels cover this pair and amount.",
+  quote_deadline: `No maker gave a usable quote within ${LIMITS.quoteWaitMs} ms.`,
+};
+
+export type NoQuoteReason = keyof typeof NO_QUOTE;
+
+/** Firm quotes from the connected makers. */
+export class Rfq {
+  readonly hub = new MakerHub();
+  readonly restrictions = new Restrictions();
+  private readonly verifier: Verifier;
+  private readonly live: LiveQuotes;
+  private readonly allowed?: Set<string>;
+  private lastNonce = 0n;
+
+  constructor(
+    chain: Chain,
+    private readonly indexer: Indexer,
+    private readonly contracts: SwapContracts,
+    private readonly answers: Metrics["makerAnswers"],
+    allowlist?: readonly string[],
+  ) {
+    this.verifier = new Verifier(chain, contracts);
+    this.live = new LiveQuotes((offer) => this.verifier.stands(offer));
+    this.allowed = allowlist && new Set(allowlist);
+  }
+
+  /** Throws a `Refusal` if there is none. Nonces rise in the order of the calls. */
+  async quote(swap: Swap, taker: Taker, options: RfqOptions = {}): Promise<Claim> {
+    const { view } = this.indexer;
+    const { integrator, trader, originAddress, originTarget, originSource } = taker;
+    const effectiveTrader = taker.effectiveTrader ?? originAddress ?? trader;
+    if (trader === this.contracts.quotes.address)
+      throw new Refusal("INVALID_REQUEST", "The settlement cannot be the trader.", { field: "trader" });
+    if (this.allowed?.has(effectiveTrader) === false)
+      throw new Refusal("TRADER_NOT_ALLOWED", `${effectiveTrader} is not among the traders that makers quote to here.`);
+
+    const latest = view.now + BigInt(LIMITS.quoteSeconds);
+    const request: QuoteRequest = {
+      id: `0x${randomBytes(32).toString("hex")}`,
+      ...{ integrator, trader, effectiveTrader, originAddress, originTarget, originSource },
+      ...{ baseToken: swap.tokenIn, quoteToken: swap.tokenOut },
+      [swap.exact === "in" ? "baseTokenAmount" : "quoteTokenAmount"]: swap.amount,
+      quoteExpiry: min(latest, options.expiry ?? latest),
+      nonce: (this.lastNonce = max(this.lastNonce + 1n, BigInt(Date.now()))),
+    };
+    // The key is in it, or one integrator could hold up another's users by asking in their name.
+    const key = [integrator, effectiveTrader, ...[swap.tokenIn, swap.tokenOut].map(this.contracts.wrapped)].join();
+    const terms = toWire([swap, trader, { ...options, expiry: undefined }]);
+    return this.live.claim(key, terms, view.now, () => this.ask(view, swap, request, options));
+  }
+
+  /** What each maker's levels say of a swap, best first. */
+  listed(swap: Swap, makers = this.hub.makers): (Amounts & { maker: ConnectedMaker })[] {
+    const [base, paid] = [swap.tokenIn, swap.tokenOut].map(this.contracts.wrapped);
+    const given = swap.exact === "in" ? { baseTokenAmount: swap.amount } : { quoteTokenAmount: swap.amount };
+    return makers
+      .flatMap((maker) => {
+        const ladder = maker.ladders.find(({ baseToken, quoteToken }) => baseToken === base && quoteToken === paid);
+        const trade = ladder && tradeOn(ladder, given);
+        return trade ? [{ maker, amountIn: trade.baseTokenAmount, amountOut: trade.quoteTokenAmount }] : [];
+      })
+      .sort(byPrice);
+  }
+
+  sweep(now: bigint): void {
+    this.restrictions.sweep();
+    this.live.sweep(now);
+  }
+
+  private async ask(view: View, swap: Swap, request: QuoteRequest, options: RfqOptions): Promise<Offer[]> {
+    const makers = this.eligible(swap, request, options);
+    const asking = this.hub.ask(makers, request, LIMITS.quoteWaitMs);
+    for (const { account } of options.all ? makers : makers.slice(0, 1)) this.verifier.prepare(view, account, request);
+
+    const rank = ({ name }: ConnectedMaker): number => Number(!options.prefer?.includes(name));
+    const answers = (await asking)
+      .flatMap((answer, index) => {
+        const maker = makers[index];
+        this.count(maker, typeof answer === "string" ? answer : "answered");
+        if (typeof answer === "string") return [];
+        return [{ maker, answer, amountIn: answer.baseTokenAmount, amountOut: answer.quoteTokenAmount }];
+      })
+      .sort((a, b) => rank(a.maker) - rank(b.maker) || byPrice(a, b));
+
+    const verify = async ({ maker, answer }: (typeof answers)[number]): Promise<Offer[]> => {
+      const verdict = await this.verifier.verify(view, maker, request, answer).catch(() => "unverified");
+      if (typeof verdict !== "string") return [verdict];
+      this.count(maker, verdict);
+      const error = new Refusal("WOULD_REVERT", `The quote was left out: ${verdict}.`, { reason: verdict });
+      maker.send({ type: "refused", id: request.id, error });
+      return [];
+    };
+    const offers = options.all ? (await Promise.all(answers.map(verify))).flat() : [];
+    for (const answer of options.all ? [] : answers) if (offers.push(...(await verify(answer))) > 0) break;
+    return offers.length > 0 ? offers : noQuote("quote_deadline");
+  }
+
+  /** The likeliest to win comes first. */
+  private eligible(swap: Swap, request: QuoteRequest, { only, exclude }: RfqOptions): ConnectedMaker[] {
+    const { makers } = this.hub;
+    if (makers.length === 0) noQuote("makers_unavailable");
+    const chosen = makers.filter(({ name }) => only?.includes(name) !== false && !exclude?.includes(name));
+    if (chosen.length === 0) noQuote("all_makers_excluded");
+    const covering = this.listed(swap, chosen).map(({ maker }) => maker);
+    if (covering.length === 0) noQuote("no_eligible_price_levels");
+
+    const { trader, effectiveTrader, originAddress, originTarget } = request;
+    const restricting = [trader, effectiveTrader, originAddress, originTarget].flatMap((account) =>
+      account ? this.restrictions.of(account) : [],
+    );
+    const open = covering.filter(({ name }) => !restricting.some(({ maker }) => maker === name));
+    return open.length > 0 ? open : noQuote("makers_unavailable");
+  }
+
+  private count({ name }: ConnectedMaker, outcome: string): void {
+    this.answers.inc({ maker: name, outcome });
+  }
+}
+
+function noQuote(reason: NoQuoteReason): never {
+  throw new Refusal("NO_LIQUIDITY", NO_QUOTE[reason], { reason });
+}

@@ -1,0 +1,176 @@
+// The makers' WebSocket. docs/quotes.md describes its messages.
+import { z } from "zod";
+import type { Ladder } from "../../../../sdk/swap";
+import { LIMITS } from "../../core/limits";
+import { Refusal, toRefusal } from "../../core/refusal";
+import { parse } from "../../http/route";
+import { account, bytes, keyName, uint } from "../../http/schemas";
+import type { AddSocket, Connection } from "../../http/sockets";
+import type { Keys } from "../../store/keys";
+import type { Engine, EngineOf } from "../engine";
+import type { ConnectedMaker } from "../hub";
+import { amount, ladder, MAX_SIGNATURE_BYTES } from "./schemas";
+
+type Message = Record<string, unknown>;
+
+const HELLO_MS = 5_000;
+/** Answers that come in time are not counted. */
+const MESSAGES_PER_SECOND = 1_000;
+
+const MAX_QUEUED = 100;
+
+const hello = z.object({
+  type: z.literal("hello"),
+  apiKey: z.string().max(200).default(""),
+  account,
+  name: keyName.optional(),
+});
+const answer = z.object({
+  baseTokenAmount: amount,
+  quoteTokenAmount: amount,
+  quoteExpiry: uint(64),
+  signature: bytes(32 + MAX_SIGNATURE_BYTES).refine((hex) => hex.length >= 66, "Expected the least fill first"),
+});
+const levels = z.object({ ladders: z.array(ladder).max(LIMITS.maxLadders) });
+const restriction = z.object({ trader: account, seconds: z.int().min(0).max(LIMITS.maxRestrictionSeconds) });
+
+export function makerRoute(add: AddSocket, engineOf: EngineOf, keys: Keys): void {
+  add(
+    "/v1/makers",
+    "A WebSocket on which a maker publishes levels and answers requests",
+    (connection) => {
+      const { socket, refuse } = connection;
+      const engine = engineOf();
+      const timer = setTimeout(() => refuse(new Refusal("UNAUTHORIZED", "Send hello first.")), HELLO_MS);
+      let session: MakerSession | undefined;
+
+      socket.once("close", () => clearTimeout(timer));
+      socket.on("message", (data) => {
+        if (socket.readyState !== socket.OPEN) return;
+        clearTimeout(timer);
+        try {
+          const message = readMessage(String(data));
+          if (session) session.receive(message);
+          else session = new MakerSession(keys, engine, connection, parse(hello, message));
+        } catch (error) {
+          session?.leave();
+          refuse(error);
+        }
+      });
+    },
+    true,
+  );
+}
+
+class MakerSession {
+  private readonly maker: ConnectedMaker;
+  private second = { endsAt: 0, messages: 0 };
+  /** Levels take effect in the order in which they came, though checking them takes time. */
+  private updating: Promise<unknown> = Promise.resolve();
+  private queued = 0;
+
+  constructor(
+    keys: Keys,
+    private readonly engine: Engine,
+    { socket, send, refuse, keepAlive }: Connection,
+    { apiKey, ...greeting }: z.output<typeof hello>,
+  ) {
+    const key = keys.find(apiKey);
+    if (!key) throw new Refusal("UNAUTHORIZED", "The apiKey is not known.");
+    if (key.role === "client") throw new Refusal("FORBIDDEN", "This needs a key with the role maker.");
+    const name = (key.role === "operator" && greeting.name) || key.name;
+
+    this.maker = engine.rfq.hub.join({
+      name,
+      account: greeting.account,
+      send,
+      drop: refuse,
+      isAuthorized: () => !!keys.find(apiKey),
+    });
+    socket.once("close", () => this.leave());
+    send({ type: "welcome", name });
+    keepAlive(() => send({ type: "heartbeat" }));
+  }
+
+  leave(): void {
+    this.engine.rfq.hub.leave(this.maker);
+  }
+
+  /** A fault in one message is answered, and the connection goes on. */
+  receive(message: Message): void {
+    const id = typeof message.id === "string" ? message.id.slice(0, 66) : "";
+    const refuse = (error: unknown): void => this.maker.send({ type: "refused", id, error: toRefusal(error) });
+    const done = (): void => this.maker.send({ type: "done", id });
+    const end = message.type === "quote" || message.type === "decline" ? this.maker.waiting.get(id) : undefined;
+    if (!end) this.count();
+
+    try {
+      if (end) end(message.type === "decline" ? "declined" : parse(answer, message));
+      else if (message.type === "levels") this.enqueue(message).then(done, refuse);
+      else if (message.type === "restrict") this.restrict(message, done);
+      else if (message.type === "quote") throw new Refusal("NOT_FOUND", "The quote came late, or answers no request.");
+      else if (message.type !== "decline")
+        throw new Refusal("INVALID_REQUEST", "type: Expected levels, quote, decline or restrict.");
+    } catch (error) {
+      end?.("malformed");
+      refuse(error);
+    }
+  }
+
+  private restrict(message: Message, done: () => void): void {
+    const { trader, seconds } = parse(restriction, message);
+    this.engine.rfq.restrictions.set(this.maker.name, trader, seconds);
+    done();
+  }
+
+  private enqueue(message: Message): Promise<void> {
+    if (this.queued >= MAX_QUEUED) {
+      this.engine.rfq.hub.setLevels(this.maker, []);
+      throw new Refusal("UNAVAILABLE", "Too many levels are waiting for the chain's node. Try again.");
+    }
+    this.queued++;
+    const update = this.updating.then(() => this.publish(message)).finally(() => this.queued--);
+    this.updating = update.catch(() => undefined);
+    return update;
+  }
+
+  /** Levels that are refused still end the earlier ones, which the maker has moved on from. */
+  private async publish(message: Message): Promise<void> {
+    let ladders: Ladder[] = [];
+    try {
+      ladders = await checkLadders(this.engine, parse(levels, message).ladders);
+    } finally {
+      this.engine.rfq.hub.setLevels(this.maker, ladders);
+    }
+  }
+
+  private count(): void {
+    if (Date.now() >= this.second.endsAt) this.second = { endsAt: Date.now() + 1_000, messages: 0 };
+    if (++this.second.messages > MESSAGES_PER_SECOND)
+      throw new Refusal("RATE_LIMITED", `A maker can send ${MESSAGES_PER_SECOND} messages a second.`);
+  }
+}
+
+async function checkLadders({ tokens }: Engine, ladders: Ladder[]): Promise<Ladder[]> {
+  const pairs = ladders.map(({ baseToken, quoteToken }) => baseToken + quoteToken);
+  for (const [index, each] of ladders.entries()) {
+    const [base, paid] = [await tokens.get(each.baseToken), await tokens.get(each.quoteToken)];
+    const fault = [
+      base.address === paid.address && "its two tokens are the same",
+      pairs.indexOf(pairs[index]) < index && "its pair is repeated",
+      (each.baseDecimals !== base.decimals || each.quoteDecimals !== paid.decimals) &&
+        `its tokens have ${base.decimals} and ${paid.decimals} decimals`,
+      each.minBaseTokenAmount > each.levels[0].amount && "its minimum is above its first level's amount",
+    ].find(Boolean);
+    if (fault) throw new Refusal("INVALID_REQUEST", `ladders.${index}: ${fault}.`);
+  }
+  return ladders;
+}
+
+function readMessage(text: string): Message {
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    throw new Refusal("INVALID_REQUEST", "A message is not JSON.");
+  }
+}

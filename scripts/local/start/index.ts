@@ -1,0 +1,63 @@
+// npm start: a local chain with the exchange on it, and its relayer, until Ctrl-C.
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { TASK_NODE, TASK_NODE_SERVER_CREATED, TASK_NODE_SERVER_READY } from "hardhat/builtin-tasks/task-names";
+import { loadHardhat, runCommand } from "../../cli";
+import { LOCAL_CHAIN_ID, LOCAL_HOST, localPort } from "../../network";
+import { DAY } from "../../time";
+import { UserError } from "../../userError";
+import { forkRelayer } from "../forkRelayer";
+
+const EXPORT_FILE = "deployments/localhost.json";
+
+runCommand(async () => {
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(0));
+  const port = localPort();
+  const relayerPort = localPort("SBET_RELAYER_PORT", 8080);
+  await requireFreePort(port, "SBET_PORT");
+  await requireFreePort(relayerPort, "SBET_RELAYER_PORT");
+
+  console.log("Building, then deploying to a new local chain...");
+  const hre = await loadHardhat();
+  const { describeStack, seed, solverKey } = await import("./seed");
+  const { runSampleMaker } = await import("./makers");
+  // The first bet winds the clock on by a day. Starting early leaves it at the present, as apps' expiries assume.
+  hre.config.networks.hardhat.initialDate = new Date(Date.now() - 2 * DAY * 1000).toISOString();
+
+  hre.tasks[TASK_NODE_SERVER_CREATED].setAction(async () => {
+    await hre.network.provider.send("hardhat_setLoggingEnabled", [false]);
+    await seed(hre);
+  });
+  hre.tasks[TASK_NODE_SERVER_READY].setAction(async () => {
+    // The chain is new each time, so the store is too.
+    const settings = {
+      SBET_RPC_URL: `http://${LOCAL_HOST}:${port}`,
+      SBET_DEPLOYMENT: EXPORT_FILE,
+      SBET_DATA_DIR: "memory://",
+      SBET_KEEPER_KEY: solverKey(hre),
+      SBET_KEEPER_JOBS: "swap",
+    };
+    const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
+      .listening;
+    await runSampleMaker(hre, relayer);
+
+    console.log(await describeStack(hre));
+    console.log(`\nAddresses and ABIs for apps: ${EXPORT_FILE}`);
+    console.log(`The relayer, with a sample maker and a solver: ${relayer}/docs (API key "local")`);
+    console.log("Try, in another terminal: npx hardhat status --network localhost");
+    console.log(`\nReady at http://${LOCAL_HOST}:${port} (chain ${LOCAL_CHAIN_ID}). Ctrl-C stops it.`);
+  });
+  await hre.run(TASK_NODE, { hostname: LOCAL_HOST, port, silent: true, export: EXPORT_FILE });
+});
+
+/** Checked first, since starting a chain erases the records of one that may still be running. */
+async function requireFreePort(port: number, variable: string): Promise<void> {
+  const probe = createServer().listen(port, LOCAL_HOST);
+  try {
+    await once(probe, "listening");
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new UserError(`port ${port} cannot be used (${code}). Stop what is using it, or set ${variable} to another.`);
+  }
+  await once(probe.close(), "close");
+}

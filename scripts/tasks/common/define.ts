@@ -1,0 +1,52 @@
+import { task, types } from "hardhat/config";
+import { HardhatPluginError } from "hardhat/plugins";
+import type { ConfigurableTaskDefinition, HardhatRuntimeEnvironment } from "hardhat/types";
+import { FIXTURE_FLAGS } from "../../fixtures/flags";
+import { isUserError } from "../../userError";
+
+type Action<Args> = (hre: HardhatRuntimeEnvironment, args: Args) => Promise<unknown>;
+
+export const OPERATOR_TASKS: string[] = [];
+
+let built: Promise<unknown> | undefined;
+
+/**
+ * Declares an operator's task. Its code is loaded only once the contracts are built, as it needs their bindings.
+ * A refusal reaches the user as one message, without a stack.
+ */
+export function operatorTask<Args>(
+  name: string,
+  description: string,
+  load: () => Promise<Action<Args>>,
+): ConfigurableTaskDefinition {
+  OPERATOR_TASKS.push(name);
+  return task(name, description, async (args: Args, hre) => {
+    await (built ??= hre.run("compile", { quiet: true }));
+    const [action, { toSbetError, RevertError }] = await Promise.all([load(), import("../../../sdk")]);
+    try {
+      return await action(hre, args);
+    } catch (thrown) {
+      const typed = toSbetError(thrown);
+      const error = typed instanceof RevertError ? typed : thrown;
+      throw isUserError(error) ? new HardhatPluginError("sbet", error.message) : error;
+    }
+  });
+}
+
+export function withGraders(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
+  return definition
+    .addOptionalParam("graders", "Addresses, separated by commas (default: the first account)")
+    .addOptionalParam("quorum", "How many graders must sign (default: a majority)", undefined, types.int);
+}
+
+export function withListing(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
+  return definition.addOptionalParam(
+    "listing",
+    "The record of listed matches (default: deployments/NETWORK/.matches.json)",
+  );
+}
+
+export function withFixturesFile(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
+  for (const [name, description] of Object.entries(FIXTURE_FLAGS)) definition.addOptionalParam(name, description);
+  return withListing(definition).addPositionalParam("file", "A fixtures CSV");
+}

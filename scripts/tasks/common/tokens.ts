@@ -1,0 +1,71 @@
+import { type ContractRunner, formatUnits, parseUnits } from "ethers";
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { signerOf, transact } from "../../../sdk/core/connection";
+import { ShortfallError } from "../../../sdk/core/errors";
+import { address, quote } from "../../../sdk/core/input";
+import { type IERC20Metadata, IERC20Metadata__factory } from "../../../typechain-types";
+import { printable } from "../../terminal";
+import { UserError } from "../../userError";
+
+export interface Token {
+  contract: IERC20Metadata;
+  address: string;
+  symbol: string;
+  /** Base units as whole tokens, with the symbol. */
+  format(amount: bigint): string;
+  /** Whole tokens as base units. `option` names the text in a refusal. */
+  parse(option: string, amount: string): bigint;
+  /** Makes sure that `spender` can pull `amount` from the runner, approving it if need be. */
+  allow(spender: string, amount: bigint): Promise<void>;
+}
+
+export async function readToken(runner: ContractRunner, given: string): Promise<Token> {
+  const contract = IERC20Metadata__factory.connect(address("token", given), runner);
+  const target = await contract.getAddress();
+  if ((await runner.provider?.getCode(target)) === "0x")
+    throw new UserError(`There is no contract at ${target} on this network.`);
+  await contract.totalSupply().catch(() => {
+    throw new UserError(`${target} is not an ERC-20: it does not answer totalSupply().`);
+  });
+
+  // Both are optional in ERC-20.
+  const symbol = printable(await contract.symbol().catch(() => target)).slice(0, 42);
+  const decimals = await contract.decimals().catch(() => 0n);
+  return {
+    contract,
+    address: target,
+    symbol,
+    format: (amount) => `${formatUnits(amount, decimals)} ${symbol}`,
+    parse: (option, amount) => parseAmount(option, amount, decimals),
+    allow: (spender, amount) => allow(contract, spender, amount),
+  };
+}
+
+/** @param given An address, or the name of a deployment such as TestToken6. */
+export async function findToken(hre: HardhatRuntimeEnvironment, runner: ContractRunner, given: string): Promise<Token> {
+  const deployments = await hre.deployments.all();
+  return readToken(runner, Object.hasOwn(deployments, given) ? deployments[given].address : given);
+}
+
+export function parseAmount(option: string, amount: string, decimals: bigint): bigint {
+  const [, whole, fraction = ""] = /^(\d{1,40})(?:\.(\d+))?$/.exec(amount) ?? [];
+  if (whole !== undefined && fraction.length <= decimals) return parseUnits(amount, decimals);
+  throw new UserError(
+    `${option} must be a plain number such as 12.5, with at most ${decimals} decimals, but is ${quote(amount)}.`,
+  );
+}
+
+async function allow(contract: IERC20Metadata, spender: string, needed: bigint): Promise<void> {
+  const account = await signerOf(contract.runner).getAddress();
+  const [token, balance, allowance] = await Promise.all([
+    contract.getAddress(),
+    contract.balanceOf(account),
+    contract.allowance(account, spender),
+  ]);
+  if (balance < needed) throw new ShortfallError({ account, token, spender, balance, allowance, needed });
+  if (allowance >= needed) return;
+
+  // Some tokens refuse to change an allowance that is not zero.
+  if (allowance > 0n) await transact(contract.runner, () => contract.approve(spender, 0));
+  await transact(contract.runner, () => contract.approve(spender, needed));
+}

@@ -1,0 +1,33 @@
+import { subtask } from "hardhat/config";
+import { HardhatPluginError } from "hardhat/plugins";
+import { TASK_DEPLOY_RUN_DEPLOY } from "hardhat-deploy";
+import { isLocalChain } from "../../network";
+import { isUserError } from "../../userError";
+import { operatorTask } from "../common/define";
+
+subtask(TASK_DEPLOY_RUN_DEPLOY).setAction(async (args, hre, runSuper) => {
+  if (await isLocalChain(hre)) return runSuper(args);
+  try {
+    await (await import("../../deploying/preflight")).preflight(hre);
+    await (await import("../../deploying/resume")).resume(hre);
+  } catch (error) {
+    throw isUserError(error) ? new HardhatPluginError("sbet", error.message) : error;
+  }
+  const deployments = await runSuper(args);
+  console.log(`Done. Check it with: npx hardhat doctor --network ${hre.network.name}`);
+  return deployments;
+});
+
+operatorTask(
+  "doctor",
+  "Checks a deployment's wiring and settings, and lists the deployer's powers",
+  async () => (await import("../../deploying/doctor")).doctor,
+);
+
+operatorTask(
+  "verify:all",
+  "Verifies every deployed contract on the chain's explorer",
+  async () => (await import("../../deploying/verify")).verifyAll,
+)
+  .addOptionalParam("apiUrl", "The API of another explorer, such as a Blockscout (default: Etherscan's)")
+  .addOptionalVariadicPositionalParam("names", "Only these contracts", []);

@@ -1,0 +1,60 @@
+import { formatUnits, toBeHex } from "ethers";
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { formatTable, printable } from "../../terminal";
+import { formatTime, nextBlockTime } from "../../time";
+import { connectOperator, type Operator } from "../common/connect";
+import { readToken } from "../common/tokens";
+import { Listing, type ListingArgs } from "./listing";
+import { stageOf } from "./stage";
+
+export async function showStatus(
+  hre: HardhatRuntimeEnvironment,
+  args: ListingArgs & { matches: boolean },
+): Promise<void> {
+  const operator = await connectOperator(hre);
+  const matches = await new Listing(hre, operator.exchange, args).withStates();
+  const now = await nextBlockTime(hre);
+
+  console.log(formatTable(await settings(operator)));
+  console.log(`\n${formatTable([["Token", "Address", "In escrow", "Unswept fees"], ...(await funds(operator))])}`);
+
+  const stages = matches.map((match) => stageOf(match, now));
+  const counts = [...new Set(stages)].map((stage) => `${stages.filter((other) => other === stage).length} ${stage}`);
+  console.log(`\nListed matches: ${counts.join(", ") || "none"}`);
+  if (!args.matches || matches.length === 0) return;
+
+  const rows = matches.map(({ details, matchId, state }, index) => {
+    const hasResult = state.nextRevision > 0n || stages[index] === "final";
+    return [printable(details), stages[index], hasResult ? formatUnits(state.price, 9) : "", toBeHex(matchId, 32)];
+  });
+  console.log(formatTable([["Match", "Stage", "Price", "Id"], ...rows]));
+}
+
+async function settings({ exchange, treasury }: Operator): Promise<string[][]> {
+  const { contract } = exchange;
+  const emergencyEnd = await contract.emergencyEndTime();
+  const stops = [
+    ...((await contract.paused()) ? ["paused"] : []),
+    ...(emergencyEnd === 0n ? [] : [`in an emergency, which can be cleared from ${formatTime(emergencyEnd)}`]),
+  ];
+  return [
+    ["Exchange", exchange.address],
+    ["State", stops.join(", and ") || "running"],
+    ["Owner", await contract.owner()],
+    ["Treasury", await treasury.getAddress()],
+    ["Protocol fee", `${formatUnits(await treasury.protocolFeeBps(), 2)}%`],
+  ];
+}
+
+async function funds({ runner, exchange, treasury }: Operator): Promise<string[][]> {
+  const rows: string[][] = [];
+  for (const address of await treasury.getAllowedTokens()) {
+    const token = await readToken(runner, address);
+    const [held, fees] = await Promise.all([
+      token.contract.balanceOf(exchange.address),
+      exchange.contract.accruedFees(address),
+    ]);
+    rows.push([token.symbol, address, token.format(held - fees), token.format(fees)]);
+  }
+  return rows;
+}

@@ -1,0 +1,30 @@
+export * from "./bindings";
+export { chunks } from "./chunks";
+export type { Claimable } from "./claimables";
+export type { Done, Sent } from "./client";
+export { addressIn, type Deployment } from "./connection";
+export {
+  BetSide,
+  BPS,
+  Direction,
+  MatchStatus,
+  MAX_BATCH_SIZE,
+  MAX_FEE_BPS,
+  MAX_ORDERS,
+  MAX_PRICE,
+  MIN_AMOUNT,
+  TradeStatus,
+} from "./constants";
+export { exchangeDomain } from "./domain";
+export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shortfall, ShortfallError } from "./errors";
+export { max, min, mulDivUp } from "./math";
+export { toSbetError, withTypedErrors } from "./reverts";
+export {
+  askWallet,
+  type CompactSignature,
+  fromCompact,
+  HALF_CURVE_ORDER,
+  isValidSignature,
+  PARITY_BIT,
+  toCompact,
+} from "./signature";

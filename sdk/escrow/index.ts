@@ -1,0 +1,1 @@
+export { CONSENT_TYPES, type ConsentParams, escrowDomain, signConsent, type SignedConsent } from "./consent";

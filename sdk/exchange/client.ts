@@ -1,0 +1,282 @@
+import {
+  type BigNumberish,
+  type ContractRunner,
+  type ContractTransactionReceipt,
+  id,
+  type TypedDataDomain,
+  ZeroAddress,
+} from "ethers";
+import { type SBET, SBET__factory } from "../../typechain-types";
+import { Client, type Sent } from "../core/client";
+import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
+import { MAX_ORDERS, MIN_AMOUNT } from "../core/constants";
+import { exchangeDomain } from "../core/domain";
+import { InvalidInputError, SbetError } from "../core/errors";
+import { address, integer, uint } from "../core/input";
+import { max } from "../core/math";
+import { revertError, withTypedErrors } from "../core/reverts";
+import { toCompact } from "../core/signature";
+import { claimWinnings, listWinnings, type Winning } from "./claimables";
+import { spreadOf, type TradeOutcome } from "./fills";
+import type { Match } from "./match";
+import { buildOrder, type Order, type OrderParams, packOrder, type SignedOrder, signOrder, unpackOrder } from "./order";
+import { type OwnerTermsConsent, requireConsent } from "./ownerTerms";
+import { previewMatch, previewTrade, type TradePreview } from "./preview";
+import { readTradeReceipt } from "./receipt";
+import { signResult } from "./result";
+import { type Snapshot, takeSnapshot } from "./snapshot";
+
+/** `buildOrder`'s parameters. The maker defaults to the signer, and the timestamp to the chain's time. */
+export type NewOrder = Omit<OrderParams, "maker" | "timestamp"> &
+  Partial<Pick<OrderParams, "maker" | "timestamp">> &
+  OwnerTermsConsent;
+
+export interface TradeParams extends OwnerTermsConsent {
+  /** On one match and token, best first. */
+  orders: readonly SignedOrder[];
+  /** The most to stake, fee included. */
+  amount: BigNumberish;
+  /** The least size to accept, in units of payout. Giving one also accepts a fill that a shortfall has cut. */
+  minFill?: BigNumberish;
+  /** The last second in which the trade may be mined. */
+  expiry?: BigNumberish;
+  /** Who is credited with the fee. */
+  integrator?: string;
+  /** Who gets the position, if not the signer. */
+  recipient?: string;
+}
+
+export interface TradeResult extends TradeOutcome {
+  receipt: ContractTransactionReceipt;
+}
+
+/** A connection to one SBET contract. */
+export class Exchange extends Client {
+  readonly domain: TypedDataDomain;
+  /** The TypeChain binding, for whatever this class does not wrap. */
+  readonly contract: SBET;
+
+  private constructor(location: Location, runner: ContractRunner) {
+    super(location, runner);
+    this.domain = exchangeDomain(location.chainId, location.address);
+    this.contract = SBET__factory.connect(location.address, runner);
+  }
+
+  /** @param runner A provider to read, or a signer to read and send. */
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Exchange> {
+    return withTypedErrors(async () => new Exchange(await locate("SBET", deployment, runner), runner));
+  }
+
+  /** The same exchange, for another account on the same chain. */
+  withRunner(runner: ContractRunner): Exchange {
+    return new Exchange(this.location, runner);
+  }
+
+  /** Builds an unsigned order, dated so that neither an earlier `cancelAll` nor the owner's terms void it. */
+  buildOrder(params: NewOrder): Promise<Order> {
+    return withTypedErrors(async () => {
+      const maker = address("maker", params.maker ?? (await this.account()));
+      const { termsSetAt } = await requireConsent(this.contract, params.matchId, params);
+      if (params.timestamp !== undefined) return buildOrder({ ...params, maker, timestamp: params.timestamp });
+
+      const [block, cancelledAt] = await Promise.all([
+        latestBlock(this.provider),
+        this.contract.cancelTimestamps(maker),
+      ]);
+      return buildOrder({
+        ...params,
+        maker,
+        timestamp: max(BigInt(block.timestamp), cancelledAt + 1n, termsSetAt + 1n),
+      });
+    });
+  }
+
+  /** Builds an order and signs it. Sends nothing. */
+  async makeOrder(params: NewOrder): Promise<SignedOrder> {
+    return signOrder(signerOf(this.runner), this.domain, await this.buildOrder(params));
+  }
+
+  /** What the orders would fill in the next block, to the base unit. It cannot foresee a token's blocklist. */
+  previewTrade(
+    params: Pick<TradeParams, "orders" | "amount" | "recipient"> & { from?: string },
+  ): Promise<TradePreview> {
+    return withTypedErrors(async () => {
+      const amount = integer("amount", params.amount, MIN_AMOUNT, (1n << 128n) - 1n);
+      const caller = address("from", params.from ?? (await this.account()));
+      const recipient = address("recipient", params.recipient ?? caller);
+      if (recipient === ZeroAddress || recipient === this.address) throw revertError("InvalidRecipient");
+      return previewTrade(await this.snapshot(listOf(params.orders), caller, recipient), caller, recipient, amount);
+    });
+  }
+
+  /** Takes orders. Throws the cause, and sends nothing, if nothing would fill or the signer's funds fall short. */
+  async trade(params: TradeParams): Promise<TradeResult> {
+    const from = await this.account();
+    const minFill = max(1n, uint("minFill", params.minFill ?? 1));
+    const expiry = uint("expiry", params.expiry ?? 0);
+    const integrator = address("integrator", params.integrator ?? ZeroAddress);
+    const preview = await this.previewTrade({ ...params, from });
+    if (preview.shortfall && (params.minFill === undefined || preview.size < minFill)) throw preview.shortfall;
+    requireFill(preview);
+
+    const { orders, amount, recipient = from } = params;
+    const { matchId, token } = orders[0];
+    await withTypedErrors(() => requireConsent(this.contract, matchId, params));
+    const receipt = await this.send(() =>
+      this.contract.tradeWith(amount, expiry, matchId, token, orders.map(packOrder), minFill, integrator, recipient),
+    );
+    return { ...readTradeReceipt(receipt, this.address), receipt };
+  }
+
+  /** What `matchOrders` would fill in the next block. The left order is the taker. */
+  previewMatch(left: SignedOrder, right: readonly SignedOrder[], from?: string): Promise<TradePreview> {
+    return withTypedErrors(async () => {
+      const caller = address("from", from ?? (await this.account()));
+      return previewMatch(await this.snapshot([left, ...listOf(right)], caller, caller), caller);
+    });
+  }
+
+  /**
+   * Matches crossing orders for the spread, less the fee. Throws the cause if nothing fills.
+   * @param maxLoss By how much the previewed fee may exceed the spread. On chain only the signer's allowance limits it.
+   */
+  async matchOrders(left: SignedOrder, right: readonly SignedOrder[], maxLoss: BigNumberish = 0): Promise<TradeResult> {
+    const preview = await this.previewMatch(left, right);
+    requireFill(preview);
+    const loss = preview.fee - spreadOf(preview);
+    if (loss > uint("maxLoss", maxLoss)) {
+      throw new SbetError(
+        "UNPROFITABLE",
+        `The fee exceeds the spread by ${loss} base units. Raise maxLoss to match anyway.`,
+      );
+    }
+
+    const receipt = await this.send(() =>
+      this.contract.matchOrders(left.matchId, left.token, packOrder(left), right.map(packOrder)),
+    );
+    const outcome = readTradeReceipt(receipt, this.address, normalized(left));
+    requireFill(outcome);
+    return { ...outcome, receipt };
+  }
+
+  /** Cancels one order by its nonce. The rest of its group stays. */
+  async cancelOrder(order: Order): Sent {
+    await this.requireMaker(order);
+    return this.send(() => this.contract.cancelOrderNonce(order.nonce));
+  }
+
+  /** Cancels every order that shares this one's token, amount and group. */
+  async cancelGroup(order: Order): Sent {
+    await this.requireMaker(order);
+    return this.send(() => this.contract.cancel(order.token, order.amount, order.orderGroup));
+  }
+
+  cancelUpTo(nonce: BigNumberish): Sent {
+    return this.send(() => this.contract.cancelUpTo(uint("nonce", nonce)));
+  }
+
+  cancelAll(): Sent {
+    return this.send(() => this.contract.cancelAll());
+  }
+
+  /** Registers the match's recovery terms, which also shuts the exchange's owner out of it. Do this before betting. */
+  commitRecovery(match: Match): Sent {
+    const { details, recoveryDeadline, recoveryPrice, quorum, graderFee, graders } = match;
+    return this.send(() =>
+      this.contract.commitRecovery(id(details), recoveryDeadline, recoveryPrice, quorum, graderFee, graders),
+    );
+  }
+
+  /**
+   * Signs a result as a grader. Sends nothing.
+   * @param revision By default the next one, unless this price is already pending: a late signature must not
+   * restart the 24 hours.
+   */
+  signResult(match: Match, finalPrice: BigNumberish, revision?: BigNumberish): Promise<string> {
+    return withTypedErrors(async () => {
+      const account = await this.account();
+      if (!match.graders.includes(account))
+        throw new InvalidInputError("signer", `${account} is not one of the match's graders`);
+      const { matchId } = match;
+      if (revision === undefined) {
+        const { nextRevision, price } = await this.contract.getMatchState(matchId);
+        revision = nextRevision > 0n && price === uint("finalPrice", finalPrice) ? nextRevision - 1n : nextRevision;
+      }
+      return signResult(signerOf(this.runner), this.domain, { matchId, finalPrice, revision });
+    });
+  }
+
+  /** Submits a quorum's signatures. Trading stops, and the result can be finalized 24 hours later. */
+  submitResult(match: Match, finalPrice: BigNumberish, signatures: readonly string[]): Sent {
+    const { witness, quorum, graderFee, graders } = match;
+    return this.send(() =>
+      this.contract.finalizeWithGraders(
+        witness,
+        quorum,
+        graderFee,
+        graders,
+        uint("finalPrice", finalPrice, 32),
+        signatures.map(toCompact),
+      ),
+    );
+  }
+
+  /** Executes a pending result whose 24 hours are over. */
+  finalize(matchId: BigNumberish): Sent {
+    return this.send(() => this.contract.executeFinalization(uint("matchId", matchId)));
+  }
+
+  /** Settles a match at its recovery price, after its deadline. */
+  recover(matchId: BigNumberish): Sent {
+    return this.send(() => this.contract.recoverFunds(uint("matchId", matchId)));
+  }
+
+  /** Everything that the account, by default the signer, can claim from the order book. */
+  listWinnings(account?: string): Promise<Winning[]> {
+    return withTypedErrors(async () =>
+      listWinnings(this.contract, address("account", account ?? (await this.account())), this.location.startBlock),
+    );
+  }
+
+  claim(matchId: BigNumberish, token: string): Sent {
+    return this.send(() => this.contract.claim(uint("matchId", matchId), address("token", token)));
+  }
+
+  /** Claims all the signer's winnings, a hundred to a transaction. */
+  async claimWinnings(): Promise<{ claimed: Winning[]; receipts: ContractTransactionReceipt[] }> {
+    const claimed = await this.listWinnings();
+    return { claimed, receipts: await claimWinnings(this.contract, claimed) };
+  }
+
+  /** On chain, cancelling another's order succeeds and cancels nothing of theirs. */
+  private async requireMaker(order: Order): Promise<void> {
+    const account = await this.account();
+    if (address("maker", order.maker) !== account)
+      throw new InvalidInputError("order", `is ${order.maker}'s, but the signer is ${account}`);
+  }
+
+  private snapshot(given: readonly SignedOrder[], caller: string, recipient: string): Promise<Snapshot> {
+    const orders = given.map(normalized);
+    if (orders.some(({ matchId, token }) => matchId !== orders[0].matchId || token !== orders[0].token)) {
+      throw new InvalidInputError("orders", "must all be on one match and one token");
+    }
+    return takeSnapshot({ contract: this.contract, domain: this.domain, orders, caller, recipient });
+  }
+}
+
+/** The order exactly as the exchange will read it, even if it has been through JSON. */
+function normalized(order: SignedOrder): SignedOrder {
+  return unpackOrder(packOrder(order), order.matchId, order.token);
+}
+
+function listOf(orders: readonly SignedOrder[]): readonly SignedOrder[] {
+  if (!Array.isArray(orders) || orders.length === 0 || orders.length > MAX_ORDERS) {
+    throw new InvalidInputError("orders", `must be a list of 1 to ${MAX_ORDERS} orders`);
+  }
+  return orders;
+}
+
+/** A call that fills nothing has skipped every order. */
+function requireFill({ size, skipped, shortfall }: TradePreview): void {
+  if (size === 0n) throw shortfall ?? skipped[0];
+}

@@ -1,0 +1,33 @@
+export type { Winning } from "./claimables";
+export { Exchange, type NewOrder, type TradeParams, type TradeResult } from "./client";
+export { deployExchange } from "./deploy";
+export { closable, computePayoff, feeUp, sizeDown } from "./fillMath";
+export { type Fill, Simulation, spreadOf, type TradeOutcome } from "./fills";
+export { buildMatch, computeMatchId, type Match, type MatchParams, resolverMatchId } from "./match";
+export {
+  priceFromAmericanOdds,
+  priceFromDecimalOdds,
+  priceFromFractionalOdds,
+  priceToAmericanOdds,
+  priceToDecimalOdds,
+  priceToFractionalOdds,
+} from "./odds";
+export {
+  buildOrder,
+  hashOrder,
+  type Order,
+  ORDER_TYPES,
+  orderFillHash,
+  type OrderParams,
+  type PackedOrder,
+  packOrder,
+  sidePrice,
+  type SignedOrder,
+  signOrder,
+  unpackOrder,
+} from "./order";
+export type { OwnerTermsConsent } from "./ownerTerms";
+export type { TradePreview } from "./preview";
+export { readTradeReceipt } from "./receipt";
+export { type MatchResult, RESULT_TYPES, resultSigner, signResult } from "./result";
+export type { AccountState, OrderState, Snapshot } from "./snapshot";

@@ -1,0 +1,232 @@
+import { type BigNumberish, type ContractRunner, type TypedDataDomain, ZeroAddress } from "ethers";
+import {
+  type PredictionAMM,
+  PredictionAMM__factory,
+  type PredictionMarket,
+  PredictionMarket__factory,
+} from "../../typechain-types";
+import { Client, type Done, type Sent } from "../core/client";
+import { type Deployment, locate, type Location, signerOf } from "../core/connection";
+import { BPS } from "../core/constants";
+import { domainOf } from "../core/domain";
+import { InvalidInputError } from "../core/errors";
+import { address, integer, text, uint } from "../core/input";
+import { readWithRawText, textOf } from "../core/lenientText";
+import { eventIn, findEvent } from "../core/logs";
+import { revertError, withTypedErrors } from "../core/reverts";
+import { toCompact } from "../core/signature";
+import {
+  encodeMarket,
+  type Market,
+  MARKET_RESULT_TYPES,
+  type MarketParams,
+  MarketStatus,
+  VERDICT_TYPES,
+} from "./market";
+import { type BuyParams, type BuyQuote, type MarketQuoteParams, quoteBuy, quoteSell, type SellQuote } from "./quotes";
+
+export interface Slippage {
+  /** How much worse than the quote the trade may be, in basis points. 50 by default. */
+  slippageBps?: BigNumberish;
+}
+
+const ANSWERED = [MarketStatus.ResolutionPending, MarketStatus.Disputed, MarketStatus.Resolved];
+
+/** A connection to the PredictionMarket and its AMM. */
+export class Markets extends Client {
+  readonly domain: TypedDataDomain;
+  readonly contract: PredictionMarket;
+  readonly amm: PredictionAMM;
+
+  private constructor(location: Location, amm: string, runner: ContractRunner) {
+    super(location, runner);
+    this.domain = domainOf("SBET PredictionMarket", location.chainId, location.address);
+    this.contract = PredictionMarket__factory.connect(location.address, runner);
+    this.amm = PredictionAMM__factory.connect(amm, runner);
+  }
+
+  /** @param deployment The PredictionMarket's address, or a deployment that has one. */
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Markets> {
+    return withTypedErrors(async () => {
+      const location = await locate("PredictionMarket", deployment, runner);
+      const amm = await PredictionMarket__factory.connect(location.address, runner).amm();
+      if (amm === ZeroAddress) throw revertError("AMMNotSet");
+      return new Markets(location, amm, runner);
+    });
+  }
+
+  withRunner(runner: ContractRunner): Markets {
+    return new Markets(this.location, this.ammAddress, runner);
+  }
+
+  /** The spender to approve for buying and for seeding later. Creating a market needs an approval for `address`. */
+  get ammAddress(): string {
+    return this.amm.target as string;
+  }
+
+  /** Creates a market, paying the creation fee in ETH. */
+  async create(params: MarketParams): Done<{ marketId: bigint }> {
+    const encoded = encodeMarket(params);
+    const receipt = await this.send(async () => {
+      await this.requireFunds(encoded.token, this.address, encoded.graderFee + encoded.initialLiquidity);
+      return this.contract.createMarket(encoded, { value: await this.contract.creationFee() });
+    });
+    return { marketId: eventIn(receipt, this.contract, "MarketCreated").marketId, receipt };
+  }
+
+  /** Seeds a market that was created without liquidity. `amount` must cover `b` ln(n). */
+  seed(marketId: BigNumberish, amount: BigNumberish, b: BigNumberish): Sent {
+    return this.send(async () => {
+      const market = await this.get(marketId);
+      await this.requireFunds(market.token, this.ammAddress, uint("amount", amount));
+      return this.amm.seedLiquidity(market.marketId, amount, uint("b", b));
+    });
+  }
+
+  get(id: BigNumberish): Promise<Market> {
+    return withTypedErrors(async () => {
+      const marketId = uint("marketId", id);
+      const [[raw], terms, { b }] = await Promise.all([
+        readWithRawText(this.contract, "getMarket", [marketId]),
+        this.contract.getResolutionTerms(marketId),
+        this.amm.getPool(marketId),
+      ]);
+      const prices = b === 0n ? [] : await this.amm.getOutcomePrices(marketId);
+      const view = raw as Awaited<ReturnType<PredictionMarket["getMarket"]>>;
+      const status: MarketStatus = Number(view.status);
+      const { creator, token, creatorFeeBps, resolutionTime, expiryTime } = view;
+      const [question, category, resolutionSource] = [view.question, view.category, view.resolutionSource].map(textOf);
+      const { graderFee, councilQuorum, disputeBond, disputeWindow } = terms;
+      return {
+        ...{ marketId, creator, status, question, category, resolutionSource, token, creatorFeeBps },
+        ...{ resolutionTime, expiryTime, b, volume: view.totalVolume },
+        outcomes: [...view.outcomeLabels].map((label, index) => ({
+          label: textOf(label),
+          matchId: view.subMarketMatchIds[index],
+          price: prices[index],
+        })),
+        winningOutcome: ANSWERED.includes(status) ? Number(view.winningOutcome) : undefined,
+        ...{ graders: [...terms.graders], quorum: terms.graderQuorum, graderFee },
+        ...{ council: [...terms.council], councilQuorum, disputeBond, disputeWindow },
+        deadline: terms.deadline === 0n ? undefined : terms.deadline,
+      };
+    });
+  }
+
+  /** Prices a purchase by shares, or by budget. */
+  quoteBuy(params: BuyParams): Promise<BuyQuote> {
+    return withTypedErrors(() => quoteBuy(this.amm, params));
+  }
+
+  /** @param params `seller` is the signer by default. */
+  quoteSell(params: MarketQuoteParams & { shares: BigNumberish; seller?: string }): Promise<SellQuote> {
+    return withTypedErrors(async () =>
+      quoteSell(this.amm, params, address("seller", params.seller ?? (await this.account()))),
+    );
+  }
+
+  /** Buys as quoted. Slippage lets a quote by shares cost more; a budget is never passed, so it buys fewer shares. */
+  async buy(quote: BuyQuote, options: Slippage & { recipient?: string } = {}): Done<{ shares: bigint; cost: bigint }> {
+    const { marketId, outcome, token, budget } = quote;
+    const recipient = address("recipient", options.recipient ?? (await this.account()));
+    const shares = budget === undefined ? quote.shares : quote.shares - margin(quote.shares, options);
+    const maxCost = budget ?? quote.cost + margin(quote.cost, options);
+
+    const receipt = await this.send(async () => {
+      const cost = await this.amm.getCostToBuy(marketId, outcome, shares);
+      if (cost > maxCost) throw revertError("CostExceedsMaxCost");
+      await this.requireFunds(token, this.ammAddress, cost);
+      return this.amm.buyFor(marketId, outcome, shares, maxCost, recipient);
+    });
+    return { shares, cost: eventIn(receipt, this.amm, "SharesBought").cost, receipt };
+  }
+
+  /** Sells as quoted. Profit is deferred only if the quote showed that some would be. */
+  async sell(quote: SellQuote, options: Slippage = {}): Done<{ paid: bigint; deferred: bigint }> {
+    const { marketId, outcome, shares, payout } = quote;
+    const slack = margin(payout, options);
+    const maxDeferred = quote.deferred === 0n ? 0n : quote.deferred + slack;
+
+    const receipt = await this.send(() =>
+      this.amm.sellDeferring(marketId, outcome, shares, payout - slack, maxDeferred),
+    );
+    const deferred: bigint = findEvent(receipt, this.amm, "ProfitDeferred")?.amount ?? 0n;
+    return { paid: eventIn(receipt, this.amm, "SharesSold").payout - deferred, deferred, receipt };
+  }
+
+  /** Signs an answer as a grader. Sends nothing. */
+  signResult(marketId: BigNumberish, outcome: number): Promise<string> {
+    return this.sign(marketId, outcome, "graders", (id) => [
+      MARKET_RESULT_TYPES,
+      { marketId: id, winningOutcome: outcome },
+    ]);
+  }
+
+  /** Submits the graders' answer, which starts the dispute window. */
+  submitResult(marketId: BigNumberish, outcome: number, signatures: readonly string[]): Sent {
+    return this.send(() =>
+      this.contract.resolveMarket(uint("marketId", marketId), uint("outcome", outcome), signatures.map(toCompact)),
+    );
+  }
+
+  /** Disputes the answer, posting the market's bond. */
+  dispute(marketId: BigNumberish, reason: string): Sent {
+    return this.send(async () => {
+      const market = await this.get(marketId);
+      return this.contract.disputeResolution(market.marketId, text("reason", reason, 0, 1024), {
+        value: market.disputeBond,
+      });
+    });
+  }
+
+  /** Signs a verdict as a member of the council. Sends nothing. */
+  signVerdict(marketId: BigNumberish, outcome: number): Promise<string> {
+    return this.sign(marketId, outcome, "council", (id) => [VERDICT_TYPES, { marketId: id, finalOutcome: outcome }]);
+  }
+
+  submitVerdict(marketId: BigNumberish, outcome: number, signatures: readonly string[]): Sent {
+    return this.send(() =>
+      this.contract.resolveDispute(uint("marketId", marketId), uint("outcome", outcome), signatures.map(toCompact)),
+    );
+  }
+
+  /** Makes an undisputed answer final, after the window. */
+  finalize(marketId: BigNumberish): Sent {
+    return this.send(() => this.contract.finalizeResolution(uint("marketId", marketId)));
+  }
+
+  void(marketId: BigNumberish): Sent {
+    return this.send(() => this.contract.voidMarket(uint("marketId", marketId)));
+  }
+
+  /** Collects the signer's winnings, or its refund from a void market. */
+  async redeem(marketId: BigNumberish): Done<{ payout: bigint }> {
+    const receipt = await this.send(() => this.amm.redeem(uint("marketId", marketId)));
+    return { payout: eventIn(receipt, this.amm, "SharesRedeemed").payout, receipt };
+  }
+
+  /** Collects what is left of the seed, and the fees, as the market's creator. */
+  async removeLiquidity(marketId: BigNumberish): Done<{ amount: bigint }> {
+    const receipt = await this.send(() => this.amm.removeLiquidity(uint("marketId", marketId)));
+    return { amount: eventIn(receipt, this.amm, "LiquidityRemoved").amount, receipt };
+  }
+
+  private sign(
+    marketId: BigNumberish,
+    outcome: number,
+    role: "graders" | "council",
+    message: (id: bigint) => [typeof VERDICT_TYPES, Record<string, unknown>],
+  ): Promise<string> {
+    return withTypedErrors(async () => {
+      const [market, account] = await Promise.all([this.get(marketId), this.account()]);
+      integer("outcome", outcome, 0n, BigInt(market.outcomes.length - 1));
+      if (!market[role].includes(account))
+        throw new InvalidInputError("signer", `${account} is not among the market's ${role}`);
+      return signerOf(this.runner).signTypedData(this.domain, ...message(market.marketId));
+    });
+  }
+}
+
+function margin(amount: bigint, { slippageBps = 50 }: Slippage): bigint {
+  return (amount * integer("slippageBps", slippageBps, 0n, BPS)) / BPS;
+}

@@ -1,0 +1,1 @@
+export { type Pool, type PoolBet, Pools } from "./client";

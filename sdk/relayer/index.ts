@@ -1,0 +1,8 @@
+export { Relayer, type RelayerOptions } from "./client";
+export { DELIST_TYPES, relayerDomain } from "./delist";
+export { LEVELS_LIFE_MS, type Maker, type MakerOptions, type MakerPrice } from "./maker";
+export type { SocketClass } from "./socket";
+export type { BookWatch, LevelsWatch } from "./stream";
+export type * from "./swapTypes";
+export type * from "./types";
+export { fromWire, RelayerError, toWire } from "./wire";

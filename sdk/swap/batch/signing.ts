@@ -1,0 +1,53 @@
+import { concat, getBytes, type Signer, type TypedDataDomain } from "ethers";
+import { InvalidInputError } from "../../core/errors";
+import { address, hex } from "../../core/input";
+import { fromCompact, toCompact } from "../../core/signature";
+import { hashOrder, type Order, ORDER_TYPE_FIELDS, settleable } from "./order";
+
+export enum SigningScheme {
+  EIP712,
+  ETHSIGN,
+  EIP1271,
+  PRESIGN,
+}
+
+export interface EcdsaSignature {
+  scheme: SigningScheme.EIP712 | SigningScheme.ETHSIGN;
+  data: string;
+}
+
+/** A pre-signature's `data` is its owner's address. */
+export type Signature =
+  | EcdsaSignature
+  | { scheme: SigningScheme.EIP1271; data: { verifier: string; signature: string } }
+  | { scheme: SigningScheme.PRESIGN; data: string };
+
+export async function signOrder(
+  domain: TypedDataDomain,
+  order: Order,
+  owner: Signer,
+  scheme: EcdsaSignature["scheme"] = SigningScheme.EIP712,
+): Promise<EcdsaSignature> {
+  const normal = settleable(order);
+  if (scheme === SigningScheme.EIP712)
+    return { scheme, data: await owner.signTypedData(domain, { Order: ORDER_TYPE_FIELDS }, normal) };
+  if (scheme === SigningScheme.ETHSIGN)
+    return { scheme, data: await owner.signMessage(getBytes(hashOrder(domain, normal))) };
+  throw new InvalidInputError("scheme", "must be EIP712 or ETHSIGN for a key to sign");
+}
+
+/** The bytes that the contract reads. */
+export function encodeSignature(signature: Signature): string {
+  switch (signature.scheme) {
+    case SigningScheme.EIP712:
+    case SigningScheme.ETHSIGN:
+      // Some wallets give 0 or 1 for v.
+      return fromCompact(toCompact(signature.data));
+    case SigningScheme.EIP1271:
+      return concat([address("verifier", signature.data.verifier), hex("signature", signature.data.signature)]);
+    case SigningScheme.PRESIGN:
+      return address("owner", signature.data);
+    default:
+      throw new InvalidInputError("scheme", "must be a SigningScheme");
+  }
+}

@@ -1,0 +1,116 @@
+import { type BigNumberish, type ContractRunner, MaxUint256, ZeroAddress } from "ethers";
+import { type SwapAndBet, SwapAndBet__factory } from "../../../typechain-types";
+import type { Swapper } from "../../../typechain-types/contracts/swap/SwapAndBet";
+import { Client, type Done } from "../../core/client";
+import { type Deployment, locate, type Location } from "../../core/connection";
+import { MAX_ORDERS } from "../../core/constants";
+import { InvalidInputError } from "../../core/errors";
+import { address, hex, integer, positive, uint } from "../../core/input";
+import { eventIn } from "../../core/logs";
+import { withTypedErrors } from "../../core/reverts";
+import { packOrder, type SignedOrder } from "../../exchange/order";
+import { Approvals } from "../approvals";
+import { deadlineOf } from "./deadline";
+import { checkOrders, type VenueOrder } from "./venues";
+
+/** What a bet is paid for with. All of it is swapped, and what the bet does not use comes back. */
+export interface Payment {
+  /** By default, ETH. */
+  token?: string;
+  amount: BigNumberish;
+  /** The least of the bet's token that the swap must bring. */
+  minAmountOut: BigNumberish;
+  orders: readonly VenueOrder[];
+  /** From `Approvals`, in place of an approval of the proxy. */
+  permit?: string;
+  deadline?: BigNumberish;
+}
+
+interface Stake {
+  /** The most to spend of the bet's token, fee included. By default, all that the swap brings. */
+  amount?: BigNumberish;
+  integrator?: string;
+}
+
+export interface BookBet extends Stake {
+  /** Of one match and token, in the order in which to take them. */
+  orders: readonly SignedOrder[];
+  /** The least payout that the fills must add up to. */
+  minFill: BigNumberish;
+}
+
+export interface MarketBet extends Stake {
+  marketId: BigNumberish;
+  outcome: number;
+  minShares: BigNumberish;
+}
+
+/** A connection to SwapAndBet. To pay with a token, approve the proxy, not this address. */
+export class SwapBets extends Client {
+  readonly contract: SwapAndBet;
+
+  private constructor(location: Location, runner: ContractRunner) {
+    super(location, runner);
+    this.contract = SwapAndBet__factory.connect(location.address, runner);
+  }
+
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<SwapBets> {
+    return withTypedErrors(async () => new SwapBets(await locate("SwapAndBet", deployment, runner), runner));
+  }
+
+  withRunner(runner: ContractRunner): SwapBets {
+    return new SwapBets(this.location, runner);
+  }
+
+  /** Swaps, and takes orders on the exchange. */
+  trade(payment: Payment, bet: BookBet): Done<{ size: bigint; cost: bigint }> {
+    return withTypedErrors(async () => {
+      integer("The number of orders", bet.orders.length, 1n, BigInt(MAX_ORDERS));
+      const [{ matchId, token }] = bet.orders;
+      if (bet.orders.some((order) => order.matchId !== matchId || order.token !== token))
+        throw new InvalidInputError("orders", "must all be for one match and token");
+      const packedOrders = bet.orders.map(packOrder);
+      const terms = { ...stakeOf(bet), matchId, token, packedOrders, minFill: uint("minFill", bet.minFill) };
+
+      const [swap, overrides] = await this.swapOf(payment);
+      const receipt = await this.send(() => this.contract.swapAndTrade(swap, terms, overrides));
+      const { size, cost } = eventIn(receipt, this.contract, "BetPlaced");
+      return { size, cost, receipt };
+    });
+  }
+
+  /** Swaps, and buys shares from the AMM. */
+  buy(payment: Payment, bet: MarketBet): Done<{ shares: bigint; cost: bigint }> {
+    return withTypedErrors(async () => {
+      const terms = {
+        ...stakeOf(bet),
+        marketId: uint("marketId", bet.marketId),
+        outcomeIndex: uint("outcome", bet.outcome),
+        minShares: uint("minShares", bet.minShares),
+      };
+
+      const [swap, overrides] = await this.swapOf(payment);
+      const receipt = await this.send(() => this.contract.swapAndBuy(swap, terms, overrides));
+      const { shares, cost } = eventIn(receipt, this.contract, "SharesBought");
+      return { shares, cost, receipt };
+    });
+  }
+
+  private async swapOf(payment: Payment): Promise<[Swapper.SwapStruct, { value: bigint }]> {
+    const swap = {
+      tokenIn: address("token", payment.token ?? ZeroAddress),
+      amountIn: positive("amount", payment.amount),
+      minAmountOut: uint("minAmountOut", payment.minAmountOut),
+      orders: checkOrders(payment.orders),
+      permit: hex("permit", payment.permit ?? "0x"),
+      deadline: await deadlineOf(this.provider, payment.deadline),
+    };
+    if (swap.permit === "0x")
+      await (await Approvals.connect(await this.contract.proxy(), this.runner)).check(swap.tokenIn, swap.amountIn);
+    return [swap, { value: swap.tokenIn === ZeroAddress ? swap.amountIn : 0n }];
+  }
+}
+
+function stakeOf({ amount = MaxUint256, integrator = ZeroAddress }: Stake): { amount: bigint; integrator: string } {
+  return { amount: positive("amount", amount), integrator: address("integrator", integrator) };
+}

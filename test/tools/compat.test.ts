@@ -1,0 +1,33 @@
+import { expect } from "chai";
+import { operationFacts } from "../../tools/compat/api";
+import { compare } from "../../tools/compat/compare";
+
+describe("The compatibility check", () => {
+  it("reports what is lost and what is new, and an update keeps what is lost", () => {
+    expect(compare("b\r\na\r\n", ["c", "a"])).to.deep.equal({ lost: ["b"], added: ["c"], merged: "a\nb\nc\n" });
+  });
+
+  const object = (required, ...optional) => ({
+    content: {
+      json: {
+        schema: {
+          required,
+          properties: Object.fromEntries(
+            [...required, ...optional].map((name) => [name, { type: "string", description: `${Math.random()}` }]),
+          ),
+        },
+      },
+    },
+  });
+  const factsOf = (requestBody, answer) => operationFacts("POST /x", { requestBody, responses: { 200: answer } });
+  const lostBy = (...now) => compare(factsOf(object(["a"]), object(["b"])).join("\n"), factsOf(...now)).lost;
+
+  it("lets a route take an optional field, give another, or be described anew", () => {
+    expect(lostBy(object(["a"], "more"), object(["b", "more"]))).to.deep.equal([]);
+  });
+
+  it("does not let it require another field, or stop promising one", () => {
+    expect(lostBy(object(["a", "more"]), object(["b"]))).to.deep.equal(["POST /x body requires [a]"]);
+    expect(lostBy(object(["a"]), object([], "b"))).to.deep.equal(['POST /x 200.b {"type":"string"}']);
+  });
+});
