@@ -3,7 +3,7 @@ import "hardhat-deploy";
 import type { HardhatUserConfig, SolcUserConfig } from "hardhat/types";
 import { SOLC_VERSION } from "./tools/build/compiler";
 import { testnets } from "./scripts/deploying/testnets";
-import "./tools/build/parallelTests";
+import "./tools/build/testRunner";
 import { LOCAL_HOST, localPort } from "./scripts/network";
 import "./scripts/tasks";
 

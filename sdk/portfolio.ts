@@ -1,5 +1,6 @@
 import type { ContractRunner, ContractTransactionReceipt, ContractTransactionResponse } from "ethers";
 import { Payouts__factory } from "../typechain-types";
+import { bind } from "./core/bind";
 import { chunks } from "./core/chunks";
 import { type Claimable, heldPayments } from "./core/claimables";
 import { type Deployment, latestBlock, providerOf, signerOf, transact } from "./core/connection";
@@ -125,7 +126,7 @@ export class Portfolio {
       case "held-nft":
         return this.nfts.contract.claimNFT(first.nft.collection, first.nft.id, account);
       case "held-payment":
-        return Payouts__factory.connect(first.contract, this.runner).withdrawUnpaid(first.token, account);
+        return bind(Payouts__factory, first.contract, this.runner).withdrawUnpaid(first.token, account);
     }
   }
 }

@@ -3,6 +3,7 @@ import type { HardhatEthersSigner } from "@nomicfoundation/hardhat-ethers/signer
 import { MaxUint256, type Signer } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { type Exchange, type Markets, type NFTBets, type Pools, Portfolio } from "../../sdk";
+import { bind } from "../../sdk/core/bind";
 import {
   type SBETTreasury,
   SBETTreasury__factory,
@@ -43,11 +44,11 @@ export async function connectLocally(hre: HardhatRuntimeEnvironment): Promise<Lo
   const { exchange, markets, pools, nfts } = portfolio;
   return {
     ...{ accounts, portfolio, exchange, markets, pools, nfts },
-    treasury: SBETTreasury__factory.connect(contracts.SBETTreasury.address, admin),
-    token6: TestToken__factory.connect(contracts.TestToken6.address, admin),
-    token18: TestToken__factory.connect(contracts.TestToken18.address, admin),
-    erc721: TestERC721__factory.connect(contracts.TestERC721.address, admin),
-    erc1155: TestERC1155__factory.connect(contracts.TestERC1155.address, admin),
+    treasury: bind(SBETTreasury__factory, contracts.SBETTreasury.address, admin),
+    token6: bind(TestToken__factory, contracts.TestToken6.address, admin),
+    token18: bind(TestToken__factory, contracts.TestToken18.address, admin),
+    erc721: bind(TestERC721__factory, contracts.TestERC721.address, admin),
+    erc1155: bind(TestERC1155__factory, contracts.TestERC1155.address, admin),
   };
 }
 

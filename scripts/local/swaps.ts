@@ -1,6 +1,7 @@
 // The swap contracts of the local deployment.
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { Approvals, Auctions, Batches, FirmQuotes, Gateway, Rebalances, SwapBets, Venues } from "../../sdk";
+import { bind } from "../../sdk/core/bind";
 import { type IWETH, IWETH__factory } from "../../typechain-types";
 
 /** All connected to the first account, which is a solver. */
@@ -28,6 +29,6 @@ export async function connectSwaps(hre: HardhatRuntimeEnvironment): Promise<Loca
     rebalances: await Rebalances.connect(deployment, admin),
     swapBets: await SwapBets.connect(deployment, admin),
     venues: new Venues(deployment),
-    weth: IWETH__factory.connect(deployment.contracts.WETH.address, admin),
+    weth: bind(IWETH__factory, deployment.contracts.WETH.address, admin),
   };
 }

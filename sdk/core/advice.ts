@@ -2,7 +2,10 @@
 export const ADVICE: Readonly<Record<string, string>> = {
   Error: "a contract, most likely the token, refused the call.",
   Panic: "a contract met an arithmetic fault. Check the size of the amounts.",
-  Unknown: "the call reverted with no error that the SDK knows. Check the addresses and the token.",
+  Unknown:
+    "the call reverted with no error that the SDK knows. Check the addresses and the token, and that the contract is not from a release that lacks this function.",
+  DirectCallNotSupported:
+    "this exchange is from an earlier release, which lacks the function. It takes a new deployment.",
 
   AccessControlUnauthorizedAccount: "send this from an account that holds the role.",
   AccountNotAdmin: "send this from an account that holds ADMIN_ROLE.",

@@ -1,12 +1,13 @@
 import type { Provider } from "ethers";
 import { IERC20__factory } from "../../typechain-types";
+import { bind } from "./bind";
 import { type Shortfall, ShortfallError } from "./errors";
 
 /** Throws a `ShortfallError` unless the spender can pull what is needed from the account. */
 export async function requireFunds(provider: Provider, need: Omit<Shortfall, "balance" | "allowance">): Promise<void> {
   if (need.needed === 0n) return;
 
-  const token = IERC20__factory.connect(need.token, provider);
+  const token = bind(IERC20__factory, need.token, provider);
   const [balance, allowance] = await Promise.all([
     token.balanceOf(need.account),
     token.allowance(need.account, need.spender),

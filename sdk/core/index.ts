@@ -1,3 +1,4 @@
+export { bind } from "./bind";
 export * from "./bindings";
 export { chunks } from "./chunks";
 export type { Claimable } from "./claimables";

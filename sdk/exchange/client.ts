@@ -7,6 +7,7 @@ import {
   ZeroAddress,
 } from "ethers";
 import { type SBET, SBET__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
 import { MAX_ORDERS, MIN_AMOUNT } from "../core/constants";
@@ -59,7 +60,7 @@ export class Exchange extends Client {
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
     this.domain = exchangeDomain(location.chainId, location.address);
-    this.contract = SBET__factory.connect(location.address, runner);
+    this.contract = bind(SBET__factory, location.address, runner);
   }
 
   /** @param runner A provider to read, or a signer to read and send. */

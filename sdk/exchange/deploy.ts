@@ -1,5 +1,6 @@
 import type { BigNumberish, ContractTransactionReceipt, ContractTransactionResponse, Signer } from "ethers";
 import { SBET__factory, SBETTreasury__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { type Deployment, providerOf, signerOf, transact } from "../core/connection";
 import { MAX_FEE_BPS } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
@@ -32,7 +33,7 @@ export function deployExchange(
     const first = await send(async (next) =>
       (await new SBETTreasury__factory(signer).deploy(owner, next)).deploymentTransaction(),
     );
-    const treasury = SBETTreasury__factory.connect(first.contractAddress as string, signer);
+    const treasury = bind(SBETTreasury__factory, first.contractAddress as string, signer);
     const second = await send(async (next) =>
       (await new SBET__factory(signer).deploy(owner, treasury, next)).deploymentTransaction(),
     );

@@ -1,6 +1,7 @@
 // Reads, at one block, everything that decides how a list of orders fills.
 import { type TypedDataDomain, ZeroAddress } from "ethers";
 import { IERC20__factory, type SBET, SBETTreasury__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { latestBlock, providerOf } from "../core/connection";
 import { MatchStatus, MAX_PRICE, MIN_AMOUNT, TradeStatus } from "../core/constants";
 import { revertError } from "../core/reverts";
@@ -66,14 +67,14 @@ export async function takeSnapshot(query: SnapshotQuery): Promise<Snapshot> {
   ]);
   if (paused) throw revertError("EnforcedPause");
   if (emergency) throw revertError("EmergencyActive");
-  const { allowed, feeBps } = await SBETTreasury__factory.connect(treasury, provider).tradeTerms(token, at);
+  const { allowed, feeBps } = await bind(SBETTreasury__factory, treasury, provider).tradeTerms(token, at);
   if (!allowed) throw revertError("TokenNotAllowed");
   if (Number(match.status) === MatchStatus.Finalized) throw revertError("MatchIsFinalized");
   if (Number(match.status) !== MatchStatus.Open || (match.closesAt !== 0n && now >= match.closesAt))
     throw revertError("MatchClosed");
   if (match.closesAt === 0n && (matchId === 0n || isResolverMatch(matchId))) throw revertError("InvalidMatchId");
 
-  const erc20 = IERC20__factory.connect(token, provider);
+  const erc20 = bind(IERC20__factory, token, provider);
   const readAccount = async (account: string): Promise<[string, AccountState]> => {
     const [position, balance, allowance] = await Promise.all([
       contract.getPositionDirect(matchId, token, account, at),

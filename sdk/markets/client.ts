@@ -5,6 +5,7 @@ import {
   type PredictionMarket,
   PredictionMarket__factory,
 } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
 import { type Deployment, locate, type Location, signerOf } from "../core/connection";
 import { BPS } from "../core/constants";
@@ -41,15 +42,15 @@ export class Markets extends Client {
   private constructor(location: Location, amm: string, runner: ContractRunner) {
     super(location, runner);
     this.domain = domainOf("SBET PredictionMarket", location.chainId, location.address);
-    this.contract = PredictionMarket__factory.connect(location.address, runner);
-    this.amm = PredictionAMM__factory.connect(amm, runner);
+    this.contract = bind(PredictionMarket__factory, location.address, runner);
+    this.amm = bind(PredictionAMM__factory, amm, runner);
   }
 
   /** @param deployment The PredictionMarket's address, or a deployment that has one. */
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Markets> {
     return withTypedErrors(async () => {
       const location = await locate("PredictionMarket", deployment, runner);
-      const amm = await PredictionMarket__factory.connect(location.address, runner).amm();
+      const amm = await bind(PredictionMarket__factory, location.address, runner).amm();
       if (amm === ZeroAddress) throw revertError("AMMNotSet");
       return new Markets(location, amm, runner);
     });

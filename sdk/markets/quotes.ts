@@ -1,6 +1,7 @@
 // Quotes from the PredictionAMM. The figures are the contract's own, read at one block.
 import type { BigNumberish } from "ethers";
 import { IERC20Metadata__factory, type PredictionAMM } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { latestBlock, providerOf } from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
@@ -100,7 +101,7 @@ async function readPool(amm: PredictionAMM, params: MarketQuoteParams): Promise<
   const at = { blockTag: (await latestBlock(provider)).number };
   const [prices, { token }] = await Promise.all([amm.getOutcomePrices(marketId, at), amm.getPool(marketId, at)]);
   const outcome = Number(integer("outcome", params.outcome, 0n, BigInt(prices.length - 1)));
-  const unit = 10n ** (await IERC20Metadata__factory.connect(token, provider).decimals());
+  const unit = 10n ** (await bind(IERC20Metadata__factory, token, provider).decimals());
 
   const priceBefore = prices[outcome];
   return {

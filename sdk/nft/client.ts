@@ -1,5 +1,6 @@
 import { type BigNumberish, type ContractRunner, type ContractTransactionReceipt, ZeroAddress } from "ethers";
 import { IERC721__factory, type SBETNFT, SBETNFT__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { chunks } from "../core/chunks";
 import { Client, type Sent } from "../core/client";
 import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
@@ -33,13 +34,13 @@ export class NFTBets extends Client {
     runner: ContractRunner,
   ) {
     super(location, runner);
-    this.contract = SBETNFT__factory.connect(location.address, runner);
+    this.contract = bind(SBETNFT__factory, location.address, runner);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<NFTBets> {
     return withTypedErrors(async () => {
       const location = await locate("SBETNFT", deployment, runner);
-      const contract = SBETNFT__factory.connect(location.address, runner);
+      const contract = bind(SBETNFT__factory, location.address, runner);
       return new NFTBets(
         location,
         await contract.vault(),
@@ -56,7 +57,7 @@ export class NFTBets extends Client {
   /** Lets the vault take any of the signer's NFTs in a collection, when the signer stakes or has signed for one. */
   approveCollection(collection: string): Sent {
     return this.send(() =>
-      IERC721__factory.connect(address("collection", collection), this.runner).setApprovalForAll(this.vault, true),
+      bind(IERC721__factory, address("collection", collection), this.runner).setApprovalForAll(this.vault, true),
     );
   }
 

@@ -1,5 +1,6 @@
 import type { BigNumberish, ContractRunner } from "ethers";
 import { type SBETPool, SBETPool__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
 import { type Deployment, locate, type Location } from "../core/connection";
 import { MIN_AMOUNT } from "../core/constants";
@@ -34,7 +35,7 @@ export class Pools extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = SBETPool__factory.connect(location.address, runner);
+    this.contract = bind(SBETPool__factory, location.address, runner);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Pools> {

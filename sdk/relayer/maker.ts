@@ -1,5 +1,6 @@
 import { type Provider, ZeroAddress } from "ethers";
 import { IERC20Metadata__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { latestBlock, providerOf, signerOf } from "../core/connection";
 import { InvalidInputError, SbetError } from "../core/errors";
 import { address } from "../core/input";
@@ -8,9 +9,10 @@ import { withTypedErrors } from "../core/reverts";
 import { now } from "../swap/auction/values";
 import type { FirmQuotes } from "../swap/firmQuotes";
 import { type Ladder, tradeOn } from "../swap/levels";
+import type { MakerMessage } from "./messages";
 import { isPassing, keepConnected, type Link, type SocketClass } from "./socket";
 import type { QuoteRequest } from "./swapTypes";
-import { type Refusal, RelayerError } from "./wire";
+import { RelayerError } from "./wire";
 
 export interface MakerPrice {
   baseTokenAmount: bigint;
@@ -38,12 +40,6 @@ interface Endpoint {
   Socket: SocketClass;
 }
 
-type Message =
-  | { type: "welcome" | "heartbeat" }
-  | ({ type: "request" } & QuoteRequest)
-  | { type: "done"; id: string }
-  | { type: "refused"; id: string; error: Refusal };
-
 /** Levels that are not published again within this time lapse, here and at the relayer. */
 export const LEVELS_LIFE_MS = 60_000;
 /** The relayer proposes each expiry and nonce. Neither is signed if it is further ahead than this. */
@@ -64,7 +60,7 @@ export class Maker {
     private readonly options: MakerOptions & { account: string; weth: string },
     { url, apiKey, Socket }: Endpoint,
   ) {
-    this.link = keepConnected<Message>(Socket, {
+    this.link = keepConnected<MakerMessage>(Socket, {
       url: () => url,
       onOpen: () => void this.link.send({ type: "hello", apiKey, account: options.account, name: options.name }),
       onMessage: (message) => this.receive(message),
@@ -120,7 +116,7 @@ export class Maker {
     this.abandon(lost());
   }
 
-  private receive(message: Message): void {
+  private receive(message: MakerMessage): void {
     if (message.type === "request") return void this.answer(message);
     if (message.type === "done") return this.waiting.get(message.id)?.();
     if (message.type === "refused")
@@ -180,7 +176,7 @@ export class Maker {
         const token = (checked[`${side}Token`] = address(`${side}Token`, ladder[`${side}Token`]));
         if (token === ZeroAddress) throw new InvalidInputError(`${side}Token`, "must be WETH, which serves ETH too");
         const decimals =
-          this.decimals.get(token) ?? Number(await IERC20Metadata__factory.connect(token, this.provider).decimals());
+          this.decimals.get(token) ?? Number(await bind(IERC20Metadata__factory, token, this.provider).decimals());
         this.decimals.set(token, decimals);
         if (decimals !== ladder[`${side}Decimals`])
           throw new InvalidInputError(`${side}Decimals`, `must be ${decimals}, as ${token} has`);

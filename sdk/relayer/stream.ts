@@ -1,3 +1,4 @@
+import type { BookMessage, BookUpdate, LevelsMessage } from "./messages";
 import { keepConnected, type SocketClass, type Watch } from "./socket";
 import type { MakerLevels } from "./swapTypes";
 import type { BookOrder, OrderBook } from "./types";
@@ -13,17 +14,6 @@ export interface LevelsWatch extends Watch {
   /** Every maker that has levels. */
   onLevels(makers: MakerLevels[]): void;
 }
-
-type Update = Pick<OrderBook, "block" | "closed" | "levels"> & {
-  changed: BookOrder[];
-  long: string[];
-  short: string[];
-};
-type BookMessage = { feed: string; seq: number } & (
-  { type: "snapshot"; book: OrderBook } | ({ type: "update" } & Update) | { type: "heartbeat" }
-);
-type LevelsMessage =
-  { type: "snapshot"; makers: MakerLevels[] } | ({ type: "update" } & MakerLevels) | { type: "heartbeat" };
 
 export function watchBook(url: string, Socket: SocketClass, watch: BookWatch): () => void {
   const { matchId, token } = watch;
@@ -78,7 +68,7 @@ function optionsOf(watch: Watch): Watch {
   };
 }
 
-function applied(book: OrderBook, { block, closed, levels, changed, ...sides }: Update): OrderBook {
+function applied(book: OrderBook, { block, closed, levels, changed, ...sides }: BookUpdate): OrderBook {
   const entries = new Map([...book.long, ...book.short, ...changed].map((entry) => [entry.hash, entry]));
   const [long, short] = [sides.long, sides.short].map((hashes) => hashes.map((hash) => entries.get(hash) as BookOrder));
   return { matchId: book.matchId, token: book.token, block, ...(closed && { closed }), long, short, levels };

@@ -1,5 +1,6 @@
 import type { ContractRunner } from "ethers";
 import { type OrderGateway, OrderGateway__factory, SubContractBase__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import { type Deployment, locate, type Location } from "../core/connection";
 import { RevertError } from "../core/errors";
@@ -12,7 +13,7 @@ export class Gateway extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = OrderGateway__factory.connect(location.address, runner);
+    this.contract = bind(OrderGateway__factory, location.address, runner);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Gateway> {
@@ -62,7 +63,7 @@ export class Gateway extends Client {
 
   /** Our SubContracts can say why they returned false. */
   private async causeOf(subContract: string, maker: string[], taker: string[]): Promise<RevertError | undefined> {
-    const { participateOrRevert } = SubContractBase__factory.connect(subContract, this.runner);
+    const { participateOrRevert } = bind(SubContractBase__factory, subContract, this.runner);
     return withTypedErrors(() => participateOrRevert.staticCall(maker, taker)).then(
       () => undefined,
       (error) => (error instanceof RevertError && error.errorName !== "Unknown" ? error : undefined),

@@ -11,6 +11,7 @@ import {
   type TokenTransferProxy,
   TokenTransferProxy__factory,
 } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
 import { InvalidInputError, ShortfallError } from "../core/errors";
@@ -31,7 +32,7 @@ export class Approvals extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = TokenTransferProxy__factory.connect(location.address, runner);
+    this.contract = bind(TokenTransferProxy__factory, location.address, runner);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Approvals> {
@@ -46,13 +47,13 @@ export class Approvals extends Client {
   allowance(token: string, account?: string): Promise<SwapAllowance> {
     return withTypedErrors(async () => {
       const owner = account === undefined ? await this.account() : address("account", account);
-      const erc20 = IERC20__factory.connect(address("token", token), this.provider);
+      const erc20 = bind(IERC20__factory, address("token", token), this.provider);
       const [direct, permit2] = await Promise.all([erc20.allowance(owner, this.address), this.contract.permit2()]);
       const approved = await erc20.allowance(owner, permit2);
       if (approved === 0n) return { direct, viaPermit2: 0n };
 
       const [[amount, expiration], { timestamp }] = await Promise.all([
-        IPermit2__factory.connect(permit2, this.provider).allowance(owner, token, this.address),
+        bind(IPermit2__factory, permit2, this.provider).allowance(owner, token, this.address),
         latestBlock(this.provider),
       ]);
       const live = expiration > timestamp ? amount : 0n;
@@ -67,7 +68,7 @@ export class Approvals extends Client {
       const [owner, needed] = [account ?? (await this.account()), uint("amount", amount)];
       const { direct, viaPermit2 } = await this.allowance(token, owner);
       const allowance = direct > viaPermit2 ? direct : viaPermit2;
-      const balance = await IERC20__factory.connect(token, this.provider).balanceOf(owner);
+      const balance = await bind(IERC20__factory, token, this.provider).balanceOf(owner);
       if (balance < needed || allowance < needed)
         throw new ShortfallError({ account: owner, token, spender: this.address, balance, allowance, needed });
     });
@@ -83,7 +84,7 @@ export class Approvals extends Client {
     spender: "proxy" | "permit2" = "proxy",
   ): Promise<ContractTransactionReceipt[]> {
     return withTypedErrors(async () => {
-      const erc20 = IERC20__factory.connect(address("token", token), this.runner);
+      const erc20 = bind(IERC20__factory, address("token", token), this.runner);
       if (spender !== "proxy" && spender !== "permit2")
         throw new InvalidInputError("spender", `must be "proxy" or "permit2", but is ${quote(spender)}`);
       const wanted = amount === "unlimited" ? MaxUint256 : uint("amount", amount);

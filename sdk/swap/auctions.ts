@@ -1,5 +1,6 @@
 import type { BigNumberish, ContractRunner } from "ethers";
 import { type AuctionSettlement, AuctionSettlement__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
 import { type Deployment, locate, type Location, signerOf } from "../core/connection";
 import { InvalidInputError } from "../core/errors";
@@ -23,7 +24,7 @@ export class Auctions extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = AuctionSettlement__factory.connect(location.address, runner);
+    this.contract = bind(AuctionSettlement__factory, location.address, runner);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Auctions> {

@@ -1,5 +1,6 @@
 import type { ContractRunner, TypedDataDomain } from "ethers";
 import { type BatchSettlement, BatchSettlement__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import { type Deployment, locate, type Location, signerOf } from "../core/connection";
 import { withTypedErrors } from "../core/reverts";
@@ -14,7 +15,7 @@ export class Batches extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = BatchSettlement__factory.connect(location.address, runner);
+    this.contract = bind(BatchSettlement__factory, location.address, runner);
     this.domain = domain(location.chainId, location.address);
   }
 

@@ -1,5 +1,6 @@
 import { type BigNumberish, type ContractRunner, type TypedDataDomain, ZeroAddress } from "ethers";
 import { type RfqSettlement, RfqSettlement__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
 import { type Deployment, locate, type Location, signerOf } from "../core/connection";
 import { address, hex, uint } from "../core/input";
@@ -15,7 +16,7 @@ export class FirmQuotes extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = RfqSettlement__factory.connect(location.address, runner);
+    this.contract = bind(RfqSettlement__factory, location.address, runner);
     this.domain = rfqDomain(location.chainId, location.address);
   }
 

@@ -8,6 +8,7 @@ import {
   TypedDataEncoder,
 } from "ethers";
 import { IPermit2__factory } from "../../typechain-types";
+import { bind } from "../core/bind";
 import type { Location } from "../core/connection";
 import { typedFields } from "../core/domain";
 import { SbetError } from "../core/errors";
@@ -54,7 +55,7 @@ export async function signPermit2(
   const [token, amount] = [address("token", params.token), uint("amount", params.amount, 160)];
   const sigDeadline = uint("deadline", params.deadline);
   const expiration = uint("expiration", params.expiration ?? sigDeadline, 48);
-  const [, , nonce] = await IPermit2__factory.connect(permit2, signer.provider).allowance(signer, token, proxy.address);
+  const [, , nonce] = await bind(IPermit2__factory, permit2, signer.provider).allowance(signer, token, proxy.address);
 
   const signature = await signer.signTypedData(
     { name: "Permit2", chainId: proxy.chainId, verifyingContract: permit2 },

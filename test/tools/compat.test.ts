@@ -1,10 +1,25 @@
 import { expect } from "chai";
 import { operationFacts } from "../../tools/compat/api";
 import { compare } from "../../tools/compat/compare";
+import { codesIn } from "../../tools/compat/errors";
 
 describe("The compatibility check", () => {
   it("reports what is lost and what is new, and an update keeps what is lost", () => {
     expect(compare("b\r\na\r\n", ["c", "a"])).to.deep.equal({ lost: ["b"], added: ["c"], merged: "a\nb\nc\n" });
+  });
+
+  it("takes a union or an object's fields in any order, but not with other members", () => {
+    const recorded = "T = { a: 'x' | 'y'; b: bigint; }";
+
+    expect(compare(recorded, ["T = { b: bigint; a: 'y' | 'x'; }"])).to.deep.include({ lost: [], added: [] });
+    expect(compare(recorded, ["T = { b: bigint; a: 'y' | 'z'; }"]).lost).to.deep.equal([recorded]);
+    expect(compare(recorded, ["T = { a: bigint; b: 'x' | 'y'; }"]).lost).to.deep.equal([recorded]);
+  });
+
+  it("finds the code of an error that is thrown, and of a class of errors", () => {
+    const source = 'throw new SbetError(\n  "NO_SIGNER", text); super("REVERT", text); new Error("OTHER")';
+
+    expect(codesIn(source)).to.deep.equal(["NO_SIGNER", "REVERT"]);
   });
 
   const object = (required, ...optional) => ({

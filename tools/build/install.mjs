@@ -1,6 +1,10 @@
-// Runs before the npm scripts, so that they work in a fresh clone: installs the dependencies if any is missing.
+// Runs before the npm scripts, so that they work in a fresh clone. It installs what is missing of the root's and the
+// relayer's dependencies, and of the workspaces that its arguments name.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("../..", import.meta.url)));
 
 /** @type {(path: string) => any} */
 const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : undefined);
@@ -15,14 +19,16 @@ const hasAll = (folder) => {
     return installed?.version === pin.split("@").pop();
   });
 };
+const workspaces = ["relayer", ...process.argv.slice(2)];
 // npm writes its lock file last, so an install that was cut off lacks it.
-const complete = existsSync("node_modules/.package-lock.json") && [".", "relayer"].every(hasAll);
+const isBegun = existsSync("node_modules/.package-lock.json");
 
-if (!complete) {
+if (!isBegun || ![".", ...workspaces].every(hasAll)) {
   console.error("Installing dependencies. This happens once, and takes about a minute.");
-  const npm = spawnSync("npm ci --include=dev --no-audit --no-fund --loglevel=error", {
-    shell: true,
-    stdio: ["ignore", 2, 2],
-  });
+  // `npm ci` would first empty node_modules, from which `npm start` may be running. Both follow the lockfile.
+  const command = isBegun ? "install --no-save" : "ci";
+  const chosen = workspaces.map((name) => `--workspace ${name}`).join(" ");
+  const flags = "--include-workspace-root --include=dev --no-audit --no-fund --loglevel=error";
+  const npm = spawnSync(`npm ${command} ${chosen} ${flags}`, { shell: true, stdio: ["ignore", 2, 2] });
   process.exit(npm.status ?? 1);
 }

@@ -9,7 +9,7 @@ if (["ci", "install"].includes(command) && `${realpathSync(INIT_CWD)}${sep}`.sta
   process.exit(0);
 
 for (const step of [
-  ["tools/build/install.mjs"],
+  ["tools/build/install.mjs", "tools"],
   ["node_modules/hardhat/internal/cli/cli.js", "compile", "--quiet"],
   ["--require", "ts-node/register", "tools/build/package.ts"],
 ]) {

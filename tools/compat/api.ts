@@ -60,7 +60,7 @@ export function operationFacts(
   ].map((fact) => `${route} ${fact}`);
 }
 
-function schemaFacts(at: string, schema: Schema, isInput: boolean): string[] {
+export function schemaFacts(at: string, schema: Schema, isInput: boolean): string[] {
   const { properties, required = [], items, anyOf, oneOf, ...rest } = schema;
   const choices = anyOf ?? oneOf;
   const terms = JSON.stringify(rest, (key, value) =>

@@ -3,10 +3,20 @@ export function compare(
   snapshot: string,
   facts: readonly string[],
 ): { lost: string[]; added: string[]; merged: string } {
-  const [before, now] = [new Set(snapshot.split(/\r?\n/).filter(Boolean)), new Set(facts)];
+  const recorded = snapshot.split(/\r?\n/).filter(Boolean);
+  const [before, now] = [recorded, facts].map((all) => new Set(all.map(canonical)));
+  const added = [...new Set(facts)].filter((fact) => !before.has(canonical(fact)));
   return {
-    lost: [...before].filter((fact) => !now.has(fact)),
-    added: [...now].filter((fact) => !before.has(fact)),
-    merged: [...new Set([...before, ...now])].sort().join("\n") + "\n",
+    lost: recorded.filter((fact) => !now.has(canonical(fact))),
+    added,
+    merged: [...recorded, ...added].sort().join("\n") + "\n",
   };
+}
+
+/** The compiler prints a union, and the fields mapped from one, in the order in which it first met each member. */
+function canonical(fact: string): string {
+  const sorted = (list: string, separator: string): string => list.split(separator).sort().join(separator);
+  return fact
+    .replace(/(?<![\w'"])[\w'"]+( \| [\w'"]+(?![\w'"[<.]))+/g, (union) => sorted(union, " | "))
+    .replace(/(?<=\{ )[^{}]+(?=; \})/g, (fields) => sorted(fields, "; "));
 }

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { loadHardhat, runCommand } from "../../scripts/cli";
 import { UserError } from "../../scripts/userError";
 import { compare } from "./compare";
+import { errorCodeFacts } from "./errors";
 
 runCommand(async () => {
   const { update } = parseArgs({ options: { update: { type: "boolean" } } }).values;
@@ -19,6 +20,8 @@ runCommand(async () => {
     "signed-types": signedTypeFacts(),
     sdk: sdkFacts(),
     openapi: await apiFacts(),
+    sockets: (await import("./sockets")).socketFacts(),
+    errors: errorCodeFacts(),
     tasks: [...taskFacts(hre), ...settingFacts()],
   };
 

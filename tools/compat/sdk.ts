@@ -2,6 +2,7 @@ import { relative } from "node:path";
 import ts from "typescript";
 import { exports as paths } from "../../package.json";
 import * as sdk from "../../sdk";
+import { readModule } from "./program";
 
 const ENTRY = "sdk/index.ts";
 const FORMAT = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType;
@@ -11,9 +12,7 @@ const HIDDEN = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
 
 /** Each export, and each public member of one, with its type. A binding's members are in its ABI. */
 export function sdkFacts(): string[] {
-  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
-  const program = ts.createProgram([ENTRY], ts.convertCompilerOptionsFromJson(config.compilerOptions, ".").options);
-  const checker = program.getTypeChecker();
+  const { checker, exported: all } = readModule(ENTRY);
   const show = (type: ts.Type, flags = FORMAT): string => checker.typeToString(type, undefined, flags);
   const isOurs = (symbol: ts.Symbol): boolean =>
     !!symbol.declarations?.some((node) => relative(".", node.getSourceFile().fileName).startsWith("sdk"));
@@ -52,8 +51,7 @@ export function sdkFacts(): string[] {
     ];
   };
 
-  const entry = checker.getSymbolAtLocation(program.getSourceFile(ENTRY) as ts.SourceFile) as ts.Symbol;
-  return [...checker.getExportsOfModule(entry).flatMap((symbol) => describe(symbol.name, symbol)), ...valueFacts()];
+  return [...all.flatMap((symbol) => describe(symbol.name, symbol)), ...valueFacts()];
 }
 
 /** What callers must supply is one fact, so that requiring more changes it. */

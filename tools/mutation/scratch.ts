@@ -9,6 +9,7 @@ const FOLDERS = ["artifacts", "contracts", "deploy", "scripts", "sdk", "test", "
 const FILES = ["hardhat.config.ts", "package.json", "tsconfig.json"];
 /** It would not describe the changed code, and Hardhat is seconds faster without it. */
 const BUILD_INFO = /build-info$|\.dbg\.json$/;
+const HEAVY = /test[/\\]heavy$/;
 
 /** Copies a built project to a temporary folder, which lasts as long as this process. */
 export function copyProject(project: string): string {
@@ -17,7 +18,10 @@ export function copyProject(project: string): string {
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
   for (const entry of [...FOLDERS, ...FILES])
-    cpSync(join(project, entry), join(root, entry), { recursive: true, filter: (path) => !BUILD_INFO.test(path) });
+    cpSync(join(project, entry), join(root, entry), {
+      recursive: true,
+      filter: (path) => !BUILD_INFO.test(path) && !HEAVY.test(path),
+    });
   symlinkSync(join(project, "node_modules"), join(root, "node_modules"), "junction");
   return root;
 }

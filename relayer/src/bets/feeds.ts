@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type BookOrder, type OrderBook, toWire } from "../../../sdk/relayer";
+import { type BookMessage, type BookNews, type BookOrder, type OrderBook, toWire } from "../../../sdk/relayer";
 import { Refusal, toRefusal } from "../core/refusal";
 
 export type Subscriber = (message: string) => void;
@@ -23,13 +23,13 @@ class Feed {
   /** Sends what the subscriber has missed, or a snapshot if that is no longer known. */
   join(subscriber: Subscriber, resume?: { feed: string; seq: number }): void {
     const missed = resume?.feed === this.id ? this.seq - resume.seq : -1;
-    if (missed < 0 || missed > this.updates.length) subscriber(this.message("snapshot", { book: this.book }));
+    if (missed < 0 || missed > this.updates.length) subscriber(this.message({ type: "snapshot", book: this.book }));
     else [...this.updates.slice(this.updates.length - missed), this.heartbeat()].forEach(subscriber);
     this.subscribers.add(subscriber);
   }
 
   heartbeat(): string {
-    return this.message("heartbeat", {});
+    return this.message({ type: "heartbeat" });
   }
 
   advance(book: OrderBook): void {
@@ -45,13 +45,13 @@ class Feed {
     this.seq++;
     const { block, closed, levels } = book;
     const [long, short] = [book.long, book.short].map((side) => side.map(({ hash }) => hash));
-    const update = this.message("update", { block, closed, levels, changed, long, short });
+    const update = this.message({ type: "update", block, closed, levels, changed, long, short });
     if (this.updates.push(update) > KEPT_UPDATES) this.updates.shift();
     for (const subscriber of this.subscribers) subscriber(update);
   }
 
-  private message(type: string, content: object): string {
-    return toWire({ type, feed: this.id, seq: this.seq, ...content });
+  private message(news: BookNews): string {
+    return toWire({ feed: this.id, seq: this.seq, ...news } satisfies BookMessage);
   }
 }
 

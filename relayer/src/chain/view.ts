@@ -1,4 +1,5 @@
 import {
+  bind,
   IERC20__factory,
   isValidSignature,
   MatchStatus,
@@ -77,7 +78,7 @@ export class View {
     spender = this.chain.exchange.address,
   ): Promise<Omit<AccountState, "position">> {
     return this.ask(`funds ${token} ${account} ${spender}`, async () => {
-      const erc20 = IERC20__factory.connect(token, this.chain.provider);
+      const erc20 = bind(IERC20__factory, token, this.chain.provider);
       const [balance, allowance] = await Promise.all([
         erc20.balanceOf(account, this.at),
         erc20.allowance(account, spender, this.at),
@@ -104,10 +105,9 @@ export class View {
 
   tokens(): Promise<TokenInfo[]> {
     return this.ask("tokens", async () => {
-      const addresses = await SBETTreasury__factory.connect(
-        await this.treasury(),
-        this.chain.provider,
-      ).getAllowedTokens(this.at);
+      const addresses = await bind(SBETTreasury__factory, await this.treasury(), this.chain.provider).getAllowedTokens(
+        this.at,
+      );
       return Promise.all(
         [...addresses].filter((address) => BigInt(address) !== 0n).map((address) => this.token(address)),
       );
@@ -116,7 +116,7 @@ export class View {
 
   token(address: string): Promise<TokenInfo> {
     return this.ask(`token ${address}`, async () => {
-      const erc20 = IERC20Metadata__factory.connect(address, this.chain.provider);
+      const erc20 = bind(IERC20Metadata__factory, address, this.chain.provider);
       // Some tokens give their symbol as bytes32.
       const [decimals, symbol] = await Promise.all([erc20.decimals(this.at), erc20.symbol(this.at).catch(() => "")]);
       return { address, symbol, decimals: Number(decimals) };
@@ -149,7 +149,7 @@ export class View {
 
   private tokenTerms(token: string): Promise<{ allowed: boolean; feeBps: bigint }> {
     return this.ask(`terms ${token}`, async () =>
-      SBETTreasury__factory.connect(await this.treasury(), this.chain.provider).tradeTerms(token, this.at),
+      bind(SBETTreasury__factory, await this.treasury(), this.chain.provider).tradeTerms(token, this.at),
     );
   }
 }

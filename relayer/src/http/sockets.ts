@@ -1,25 +1,25 @@
 // What the WebSocket routes share.
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
-import { toWire } from "../../../sdk/relayer";
+import { type ErrorMessage, toWire } from "../../../sdk/relayer";
 import { Refusal, toRefusal } from "../core/refusal";
 import type { Metrics } from "./metrics";
 
-export interface Connection {
+export interface Connection<Message extends object> {
   socket: WebSocket;
   request: FastifyRequest;
   /** A reader that is too far behind is dropped. */
-  send(message: string | object): void;
+  send(message: string | Message): void;
   /** Sends the refusal, and closes. */
   refuse(error: unknown): void;
   /** Calls `beat` at each heartbeat, and drops a peer that has gone. */
   keepAlive(beat: () => void): void;
 }
 
-export type AddSocket = (
+export type AddSocket = <Message extends object>(
   path: string,
   summary: string,
-  serve: (connection: Connection) => Promise<void> | void,
+  serve: (connection: Connection<Message>) => Promise<void> | void,
   /** Whether it stays open when the readers have taken every place. */
   isReserved?: boolean,
 ) => void;
@@ -66,12 +66,12 @@ function connectionOf(
   metrics: SocketMetrics,
   socket: WebSocket,
   request: FastifyRequest,
-): Connection {
+): Connection<object> {
   const drop = (): void => {
     metrics.slowReaders.inc();
     socket.terminate();
   };
-  const send: Connection["send"] = (message) => {
+  const send: Connection<object>["send"] = (message) => {
     if (socket.readyState !== socket.OPEN) return;
     if (socket.bufferedAmount > MAX_BUFFERED_BYTES) return drop();
     socket.send(typeof message === "string" ? message : toWire(message));
@@ -79,7 +79,7 @@ function connectionOf(
   return {
     ...{ socket, request, send },
     refuse(error) {
-      send({ type: "error", error: toRefusal(error) });
+      send({ type: "error", error: toRefusal(error) } satisfies ErrorMessage);
       socket.close(POLICY_VIOLATION);
     },
     // A ping waits behind every message, so a reader that leaves two unanswered has fallen behind or gone.

@@ -1,5 +1,5 @@
 import type { Signer } from "ethers";
-import { AuctionFiller__factory } from "../../../sdk/core";
+import { AuctionFiller__factory, bind } from "../../../sdk/core";
 import type { SwapOrderReport } from "../../../sdk/relayer";
 import { batch, fusion } from "../../../sdk/swap";
 import type { View } from "../chain/view";
@@ -79,7 +79,7 @@ export class Solver {
     const route = await view.ask(key, () => pools.best({ tokenIn, tokenOut, exact: "in", amount: remaining }), false);
     if (!route || route.amountOut < order.calcTakingAmount(taker, remaining, view.now)) return undefined;
 
-    const { fill } = AuctionFiller__factory.connect(contracts.filler, this.wallet);
+    const { fill } = bind(AuctionFiller__factory, contracts.filler, this.wallet);
     const terms = [signed.order, extension, signature, remaining] as const;
     const venues = [pools.orderFor(route)];
     return {

@@ -1,5 +1,5 @@
 import { type Provider, ZeroAddress } from "ethers";
-import { addressIn, type Deployment, max, min, withTypedErrors } from "../../../sdk/core";
+import { addressIn, bind, type Deployment, max, min, withTypedErrors } from "../../../sdk/core";
 import { Approvals, Auctions, Batches, FirmQuotes, Rebalances, SwapBets, Venues } from "../../../sdk/swap";
 import { IERC20__factory } from "../../../typechain-types";
 import type { View } from "../chain/view";
@@ -48,7 +48,7 @@ export async function connectSwaps(deployment: Deployment, provider: Provider): 
     spendable(token, account, view) {
       const read = async (): Promise<bigint> => {
         const [balance, { direct, viaPermit2 }] = await Promise.all([
-          IERC20__factory.connect(token, provider).balanceOf(account),
+          bind(IERC20__factory, token, provider).balanceOf(account),
           approvals.allowance(token, account),
         ]);
         return min(balance, max(direct, viaPermit2));

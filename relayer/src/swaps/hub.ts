@@ -1,4 +1,11 @@
-import { LEVELS_LIFE_MS, type MakerLevels, type QuoteRequest, toWire } from "../../../sdk/relayer";
+import {
+  LEVELS_LIFE_MS,
+  type LevelsMessage,
+  type MakerLevels,
+  type MakerMessage,
+  type QuoteRequest,
+  toWire,
+} from "../../../sdk/relayer";
 import type { Ladder } from "../../../sdk/swap";
 import { Refusal } from "../core/refusal";
 
@@ -15,7 +22,7 @@ type Ending = Answer | "declined" | "malformed" | "disconnected" | "late";
 export interface MakerSocket {
   name: string;
   account: string;
-  send(message: object): void;
+  send(message: MakerMessage): void;
   /** Ends the connection, and says why. */
   drop(refusal: Refusal): void;
   /** False once its key is revoked. */
@@ -111,7 +118,7 @@ export class MakerHub {
       this.resting.delete(maker);
       if (later) this.announce(later);
     }, ANNOUNCE_MS).unref();
-    const message = toWire({ type: "update", ...update });
+    const message = toWire({ type: "update", ...update } satisfies LevelsMessage);
     for (const listener of this.listeners) listener(message);
   }
 

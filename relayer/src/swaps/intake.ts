@@ -1,6 +1,6 @@
 // Checks auction and batch orders as their settlements will, and stores them.
 import { getBytes, hashMessage, ZeroAddress } from "ethers";
-import { askWallet, IERC20__factory, withTypedErrors } from "../../../sdk/core";
+import { askWallet, bind, IERC20__factory, withTypedErrors } from "../../../sdk/core";
 import type { SignedSwapOrder, SwapOrderReport } from "../../../sdk/relayer";
 import { batch, fusion, FusionOrder, hasUnknownTraits, settleable } from "../../../sdk/swap";
 import { acceptedSignature, keySignature } from "../chain/signers";
@@ -165,7 +165,7 @@ async function requireFunds(
   hasPermit = false,
 ): Promise<void> {
   const { approvals } = engine.contracts;
-  const balance = (): Promise<bigint> => IERC20__factory.connect(token, engine.chain.provider).balanceOf(owner);
+  const balance = (): Promise<bigint> => bind(IERC20__factory, token, engine.chain.provider).balanceOf(owner);
   if (!hasPermit || (await withTypedErrors(balance)) < needed) await approvals.check(token, needed, owner);
 }
 

@@ -1,4 +1,5 @@
 import { ZeroAddress } from "ethers";
+import { bind } from "../../../sdk/core";
 import { IERC20Metadata__factory } from "../../../typechain-types";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
@@ -22,7 +23,7 @@ export class Tokens {
   /** Throws unless each added token is one. */
   async check(): Promise<void> {
     for (const address of this.added)
-      await IERC20Metadata__factory.connect(address, this.chain.provider)
+      await bind(IERC20Metadata__factory, address, this.chain.provider)
         .decimals()
         .catch(() => Promise.reject(new ConfigError(`SBET_SWAP_TOKENS: no token answers at ${address}.`)));
   }
@@ -52,7 +53,7 @@ export class Tokens {
   nameOf({ address, symbol }: TokenInfo): Promise<string> {
     const { indexer, chain } = this;
     return indexer.view.ask(`name ${address}`, () =>
-      IERC20Metadata__factory.connect(address, chain.provider)
+      bind(IERC20Metadata__factory, address, chain.provider)
         .name()
         .catch(() => symbol),
     );

@@ -6,6 +6,7 @@ import {
   type Rebalancer,
   Rebalancer__factory,
 } from "../../../typechain-types";
+import { bind } from "../../core/bind";
 import { Client, type Done, type Sent } from "../../core/client";
 import { type Deployment, locate, type Location } from "../../core/connection";
 import { address, integer, uint } from "../../core/input";
@@ -37,7 +38,7 @@ export class Rebalances extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = Rebalancer__factory.connect(location.address, runner);
+    this.contract = bind(Rebalancer__factory, location.address, runner);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Rebalances> {
@@ -73,7 +74,7 @@ export class Rebalances extends Client {
   feePercentage(affiliate = ZeroAddress): Promise<bigint> {
     return withTypedErrors(async () => {
       if (affiliate === ZeroAddress) return (await this.registry()).protocolPercentage();
-      return Affiliate__factory.connect(await this.registered(affiliate), this.runner).totalFeePercentage();
+      return bind(Affiliate__factory, await this.registered(affiliate), this.runner).totalFeePercentage();
     });
   }
 
@@ -92,7 +93,7 @@ export class Rebalances extends Client {
 
   /** Pays an affiliate's fees to its beneficiary and the protocol. Anyone can call it. */
   payout(affiliate: string): Sent {
-    return this.send(async () => Affiliate__factory.connect(await this.registered(affiliate), this.runner).payout());
+    return this.send(async () => bind(Affiliate__factory, await this.registered(affiliate), this.runner).payout());
   }
 
   /** A token that an earlier trade buys may not be held yet. */
@@ -105,7 +106,7 @@ export class Rebalances extends Client {
   }
 
   private async registry(): Promise<AffiliateRegistry> {
-    return AffiliateRegistry__factory.connect(await this.contract.registry(), this.runner);
+    return bind(AffiliateRegistry__factory, await this.contract.registry(), this.runner);
   }
 
   private async registered(affiliate: string): Promise<string> {

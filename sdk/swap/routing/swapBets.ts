@@ -1,6 +1,7 @@
 import { type BigNumberish, type ContractRunner, MaxUint256, ZeroAddress } from "ethers";
 import { type SwapAndBet, SwapAndBet__factory } from "../../../typechain-types";
 import type { Swapper } from "../../../typechain-types/contracts/swap/SwapAndBet";
+import { bind } from "../../core/bind";
 import { Client, type Done } from "../../core/client";
 import { type Deployment, locate, type Location } from "../../core/connection";
 import { MAX_ORDERS } from "../../core/constants";
@@ -51,7 +52,7 @@ export class SwapBets extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = SwapAndBet__factory.connect(location.address, runner);
+    this.contract = bind(SwapAndBet__factory, location.address, runner);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<SwapBets> {

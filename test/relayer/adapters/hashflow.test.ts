@@ -1,7 +1,5 @@
-import { HashflowApi } from "@hashflow/taker-js";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
-import { failureOf } from "../../support/errors";
 import { eth, openQuotes, usd } from "../../support/quotes";
 
 const CHAIN = { chainType: "evm", chainId: 31337 };
@@ -244,46 +242,4 @@ describe("The Hashflow API", () => {
       expect([status, body.status]).to.eql([400, "fail"]);
       expect(body.error.message ?? body.error).to.include("Cross-chain swaps are not supported");
     });
-
-  describe("through Hashflow's own client", () => {
-    // The client refuses an id that it does not know, so 5 stands for the local chain.
-    const chain = { chainType: "evm", chainId: 5 } as const;
-    const earlier = process.env.HASHFLOW_API_URL;
-    const connect = (mode, name, authKey) => new HashflowApi(mode, name, authKey, "development");
-    const request = (fields = {}) => ({ baseChain: chain, ...sale(), wallet, ...fields });
-
-    before(() => (process.env.HASHFLOW_API_URL = `${q.relayer.url}/hashflow`));
-    after(() => {
-      if (earlier === undefined) delete process.env.HASHFLOW_API_URL;
-      else process.env.HASHFLOW_API_URL = earlier;
-    });
-
-    for (const mode of ["taker", "wallet"])
-      it(`lists makers, levels and pairs to a ${mode}, and gives a quote that settles`, async () => {
-        const api = mode === "taker" ? connect(mode, source, key) : connect(mode, wallet, await q.newKey(wallet));
-
-        expect(await api.getMarketMakers(chain)).to.eql(["mm1", "mm2"]);
-        const levels = await api.getPriceLevels(chain, ["mm1"]);
-        expect(levels).to.have.keys("mm1");
-        expect(levels.mm1[0].pair).to.include({ baseToken: WETH, quoteToken: USD, quoteTokenDecimals: 6 });
-        expect(levels.mm1[0].levels.at(-1)).to.eql({ q: "5", p: "2999" });
-        expect((await api.getTradingPairs(chain, "mm1")).pairs).to.eql(
-          [WETH, ZeroAddress].map((address) => ({
-            baseToken: { chain, address },
-            quoteToken: { chain, address: USD },
-          })),
-        );
-        const { quotes } = await api.requestQuote(request());
-        expect(await tradeRFQT(quotes[0])).to.eql([-eth(3), usd(8999)]);
-      });
-
-    it("throws the relayer's words for a wrong key, another chain or a fee", async () => {
-      const failure = async (authKey, fields = {}) =>
-        (await failureOf(connect("taker", source, authKey).requestQuote(request(fields)))).message;
-
-      expect(await failure("wrong")).to.match(/401.*not known/);
-      expect(await failure(key, { baseChain: { ...chain, chainId: 1 } })).to.match(/400.*serves chain 31337/);
-      expect(await failure(key, { feesBps: 5 })).to.match(/400.*fee is not supported/);
-    });
-  });
 });

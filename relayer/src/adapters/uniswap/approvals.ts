@@ -1,7 +1,7 @@
 // A wallet pays through the proxy: by a direct approval, or through Permit2 if it has approved that already.
 import { MaxUint256, type TypedDataDomain, TypedDataEncoder, ZeroAddress } from "ethers";
 import type { z } from "zod";
-import { IERC20__factory, max, min, withTypedErrors } from "../../../../sdk/core";
+import { bind, IERC20__factory, max, min, withTypedErrors } from "../../../../sdk/core";
 import { encodePermit2, PERMIT2_TYPES } from "../../../../sdk/swap";
 import { IPermit2__factory } from "../../../../typechain-types";
 import { acceptedSignature } from "../../chain/signers";
@@ -26,7 +26,7 @@ export function stepFor(engine: Engine, { wallet, token, amount }: Payment): Pro
     const { approvals, permit2 } = engine.contracts;
     const [{ direct, viaPermit2 }, approved] = await Promise.all([
       approvals.allowance(token, wallet),
-      IERC20__factory.connect(token, engine.chain.provider).allowance(wallet, permit2),
+      bind(IERC20__factory, token, engine.chain.provider).allowance(wallet, permit2),
     ]);
     return max(direct, viaPermit2) >= amount ? "none" : approved >= amount ? "permit" : "approve";
   });
@@ -87,7 +87,7 @@ export async function checkPermit(engine: Engine, payment: Payment, permit: Perm
 
 async function nextNonce(engine: Engine, { wallet, token }: Payment): Promise<bigint> {
   const { approvals, permit2 } = engine.contracts;
-  const contract = IPermit2__factory.connect(permit2, engine.chain.provider);
+  const contract = bind(IPermit2__factory, permit2, engine.chain.provider);
   return (await withTypedErrors(() => contract.allowance(wallet, token, approvals.address))).nonce;
 }
 

@@ -7,7 +7,7 @@ import type { Database } from "../../store/database";
 import type { Feeds } from "../feeds";
 import { tokenOf } from "../listing";
 
-const query = z.object({
+export const streamQuery = z.object({
   matchId: word,
   token: address.optional(),
   feed: z.string().max(64).optional(),
@@ -20,7 +20,7 @@ export function streamRoute(add: AddSocket, db: Database, indexer: Indexer, feed
     "/v1/stream",
     "A WebSocket with one book's snapshot and updates. Query: matchId, token, and feed and seq to resume",
     async ({ socket, request, send, keepAlive }) => {
-      const { matchId, token, feed, seq } = parse(query, request.query);
+      const { matchId, token, feed, seq } = parse(streamQuery, request.query);
       const resume = feed === undefined || seq === undefined ? undefined : { feed, seq };
       const { heartbeat, leave } = await feeds.subscribe(
         matchId,

@@ -1,5 +1,6 @@
 // The makers' WebSocket. docs/quotes.md describes its messages.
 import { z } from "zod";
+import type { MakerMessage } from "../../../../sdk/relayer";
 import type { Ladder } from "../../../../sdk/swap";
 import { LIMITS } from "../../core/limits";
 import { Refusal, toRefusal } from "../../core/refusal";
@@ -34,8 +35,11 @@ const answer = z.object({
 const levels = z.object({ ladders: z.array(ladder).max(LIMITS.maxLadders) });
 const restriction = z.object({ trader: account, seconds: z.int().min(0).max(LIMITS.maxRestrictionSeconds) });
 
+/** What a maker sends, by `type`. All but hello also have an `id`. */
+export const FROM_MAKER = { hello, quote: answer, decline: z.object({}), levels, restrict: restriction };
+
 export function makerRoute(add: AddSocket, engineOf: EngineOf, keys: Keys): void {
-  add(
+  add<MakerMessage>(
     "/v1/makers",
     "A WebSocket on which a maker publishes levels and answers requests",
     (connection) => {
@@ -72,7 +76,7 @@ class MakerSession {
   constructor(
     keys: Keys,
     private readonly engine: Engine,
-    { socket, send, refuse, keepAlive }: Connection,
+    { socket, send, refuse, keepAlive }: Connection<MakerMessage>,
     { apiKey, ...greeting }: z.output<typeof hello>,
   ) {
     const key = keys.find(apiKey);

@@ -3,10 +3,10 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { ZeroAddress } from "ethers";
 import fc from "fast-check";
-import { fusion } from "../../sdk";
-import { addressOf, argsOf, GWEI, orderFrom, setUpAuctions } from "../support/auctions";
-import { addressFor, times } from "../support/chain";
-import { failureOf } from "../support/errors";
+import { fusion } from "../../../sdk";
+import { addressOf, argsOf, GWEI, orderFrom, setUpAuctions } from "../../support/auctions";
+import { addressFor, times } from "../../support/chain";
+import { failureOf } from "../../support/errors";
 
 const START = 1_700_000_000n;
 const TAKERS = times(6, (index) => addressFor(`taker ${index}`));

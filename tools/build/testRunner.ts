@@ -1,6 +1,8 @@
-// Makes `hardhat test` spread its files over the cores. Each worker has a chain of its own.
+// Makes `hardhat test` leave out the heavy suites, and spread its files over the cores. Each worker has its own chain.
+import { readdirSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
-import { TASK_TEST_RUN_MOCHA_TESTS } from "hardhat/builtin-tasks/task-names";
+import { join } from "node:path";
+import { TASK_TEST_GET_TEST_FILES, TASK_TEST_RUN_MOCHA_TESTS } from "hardhat/builtin-tasks/task-names";
 import { subtask } from "hardhat/config";
 import { HARDHAT_NETWORK_NAME } from "hardhat/plugins";
 
@@ -12,6 +14,18 @@ function affordableWorkers(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return Math.min(availableParallelism(), Math.floor(memory / WORKER_BYTES));
 }
+
+function testsIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return ["heavy", "node_modules"].includes(entry.name) ? [] : testsIn(path);
+    return path.endsWith(".test.ts") ? [path] : [];
+  });
+}
+
+subtask(TASK_TEST_GET_TEST_FILES, async (args: { testFiles: string[] }, { config }, runSuper) =>
+  args.testFiles.length > 0 ? runSuper(args) : testsIn(config.paths.tests),
+);
 
 subtask(TASK_TEST_RUN_MOCHA_TESTS, async (args: { testFiles: string[] }, { config, network }, runSuper) => {
   const jobs = Math.min(affordableWorkers(), args.testFiles.length);
