@@ -34,7 +34,7 @@ runCommand(async () => {
   const fixtureOptions: FixtureOptions = Object.fromEntries(options.map((option) => [option, given[flagOf(option)]]));
   // npm runs scripts from the project's root, and says in INIT_CWD where the user was.
   const file = resolve(process.env.INIT_CWD ?? ".", positionals[0]);
-  const { bets, skipped } = planSeason(readFixtures(file, ["result", "odds"], fixtureOptions));
+  const { bets, skipped } = planSeason(await readFixtures(file, ["result", "odds"], fixtureOptions));
   for (const { line, reason } of skipped) console.log(`Skipped line ${line}: ${reason}.`);
 
   const hre = await loadHardhat();

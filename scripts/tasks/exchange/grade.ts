@@ -80,7 +80,7 @@ export async function submitResults(
 
 async function dueResults(hre: HardhatRuntimeEnvironment, { exchange }: Operator, args: FileArgs): Promise<Due[]> {
   const played = new Map(
-    [...readDistinctFixtures(args, ["result"])].filter(([, fixture]) => fixture.result !== undefined),
+    [...(await readDistinctFixtures(args, ["result"]))].filter(([, fixture]) => fixture.result !== undefined),
   );
   const listing = new Listing(hre, exchange, args);
   const listed = [...played.keys()].flatMap((key) => listing.matches.get(key) ?? []);

@@ -20,7 +20,7 @@ interface ListArgs extends FileArgs, GraderArgs {
 
 /** Records each new fixture's terms, then registers its recovery on chain. Running it again finishes what is left. */
 export async function listMatches(hre: HardhatRuntimeEnvironment, args: ListArgs): Promise<void> {
-  const fixtures = readDistinctFixtures(args, args.recoveryPrice === "odds" ? ["odds"] : []);
+  const fixtures = await readDistinctFixtures(args, args.recoveryPrice === "odds" ? ["odds"] : []);
   const { accounts, exchange } = await connectOperator(hre);
   const listing = new Listing(hre, exchange, args);
   const terms = { ...gradersOf(args, accounts), graderFee: args.graderFee };
