@@ -63,14 +63,16 @@ struct Order {
 
 /// @notice All that a trade or a claim needs to know of a match, in one storage slot.
 /// @param staked Whether the match has ever had a stake.
-/// @param committed Whether its recovery terms come from its id, which shuts the owner out.
+/// @param committed Whether its recovery terms come from its id, which shuts the owner out. On a resolver's
+/// match, whether it is refundable.
 /// @param price The pending graded result, or the final price.
 /// @param graderFee Basis points of each payout that go to the graders who signed `price`.
 /// @param nextRevision The revision that graders sign next: the number of graded results so far.
 /// @param unlockTime When the pending result can be executed.
 /// @param closesAt When trading stops: the resolver's closing time, or else the recovery deadline. Zero if unset.
-/// @param termsSetAt When the owner's terms were last set or dropped. Orders dated at or before it are void.
-/// @param recoveryPrice The price at which recovery settles.
+/// @param termsSetAt When the owner's terms were last set or dropped, or the resolver last moved the close. Orders
+/// dated at or before it are void.
+/// @param recoveryPrice The price at which recovery settles. On a resolver's match, the share that was refunded.
 struct MatchState {
     MatchStatus status;
     bool staked;

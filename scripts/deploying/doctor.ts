@@ -2,10 +2,11 @@ import { Contract, getAddress, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployedAddress } from "../tasks/common/connect";
 import { UserError } from "../userError";
+import { hasRefunds, NO_SPORTS } from "./features";
 import { lacksSwaps } from "./outside";
 import { heldBy, listPowers } from "./powers";
 import { readSettings } from "./settings";
-import { type Link, LINKS, PROXY_CALLERS, SWAP_LINKS } from "./wiring";
+import { type Link, LINKS, PROXY_CALLERS, SPORTS_LINKS, SWAP_LINKS } from "./wiring";
 
 type Contracts = Record<string, Contract | undefined>;
 
@@ -21,7 +22,8 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   }
   const { receipt } = records.SBETTreasury;
   const deployer = getAddress(receipt?.from ?? (await hre.getNamedAccounts()).deployer);
-  const links = [...LINKS, ...((await lacksSwaps(hre)) ? [] : SWAP_LINKS)];
+  const hasSports = await hasRefunds(hre);
+  const links = [...LINKS, ...(hasSports ? SPORTS_LINKS : []), ...((await lacksSwaps(hre)) ? [] : SWAP_LINKS)];
   const { admin = deployer, path } = await readSettings(hre);
 
   const powers = await listPowers(hre);
@@ -45,6 +47,7 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
     `Checked ${Object.keys(records).length} contracts and ${links.length} links, from block ${receipt?.blockNumber ?? 0}.`,
   );
   console.log(`The deployer, ${deployer}, ${all.length === 0 ? "holds no power." : `holds:\n  ${all.join("\n  ")}`}`);
+  if (!hasSports) console.log(NO_SPORTS);
   if (problems.size > 0) throw new UserError(`The deployment is not in order:\n  ${[...problems].join("\n  ")}`);
   console.log("No problem was found.");
 }

@@ -44,6 +44,8 @@ export const LINKS: Link[] = [
   { from: "SBETQuery", to: "SBET" },
 ];
 
+export const SPORTS_LINKS: Link[] = [link("SportsResolver", "exchange", "SBET")];
+
 export const SWAP_LINKS: Link[] = [
   ...PROXY_CALLERS.map((to) => ({ from: "TokenTransferProxy", asks: "isCaller", to })),
   ...["RfqSettlement", "AuctionSettlement", "BatchSettlement", ...ROUTERS].map((from) =>

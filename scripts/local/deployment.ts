@@ -2,7 +2,7 @@
 import type { HardhatEthersSigner } from "@nomicfoundation/hardhat-ethers/signers";
 import { MaxUint256, type Signer } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { type Exchange, type Markets, type NFTBets, type Pools, Portfolio } from "../../sdk";
+import { type Exchange, type Markets, type NFTBets, type Pools, Portfolio, Sports } from "../../sdk";
 import { bind } from "../../sdk/core/bind";
 import {
   type SBETTreasury,
@@ -20,6 +20,7 @@ export interface LocalDeployment {
   accounts: HardhatEthersSigner[];
   exchange: Exchange;
   markets: Markets;
+  sports: Sports;
   pools: Pools;
   nfts: NFTBets;
   portfolio: Portfolio;
@@ -44,6 +45,7 @@ export async function connectLocally(hre: HardhatRuntimeEnvironment): Promise<Lo
   const { exchange, markets, pools, nfts } = portfolio;
   return {
     ...{ accounts, portfolio, exchange, markets, pools, nfts },
+    sports: await Sports.connect({ contracts }, admin),
     treasury: bind(SBETTreasury__factory, contracts.SBETTreasury.address, admin),
     token6: bind(TestToken__factory, contracts.TestToken6.address, admin),
     token18: bind(TestToken__factory, contracts.TestToken18.address, admin),

@@ -7,6 +7,7 @@ import {ISBETFees} from "./ISBETFees.sol";
 import {ISBETFills} from "./ISBETFills.sol";
 import {ISBETMatches} from "./ISBETMatches.sol";
 import {ISBETOrders} from "./ISBETOrders.sol";
+import {ISBETResolvers} from "./ISBETResolvers.sol";
 import {ISBETResults} from "./ISBETResults.sol";
 import {ISBETTerms} from "./ISBETTerms.sol";
 import {ISBETTrading} from "./ISBETTrading.sol";
@@ -23,5 +24,6 @@ interface ISBET is
     ISBETTrading,
     ISBETTerms,
     ISBETResults,
+    ISBETResolvers,
     ISBETClaims
 {}

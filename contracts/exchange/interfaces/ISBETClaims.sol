@@ -30,7 +30,8 @@ interface ISBETClaims {
     /// @notice The caller has withdrawn its whole share so far.
     error GraderFeesAlreadyClaimed();
 
-    /// @notice Clears the caller's position and pays its payoff, less the grader fee.
+    /// @notice Clears the caller's position and pays its payoff, less the grader fee. On a refundable match it
+    /// also pays the profit that waited, or the refund, even to a caller with no position left.
     function claim(uint256 matchId, address token) external;
 
     /// @notice `claim` for each pair. Empty positions are passed over, unless all are.
@@ -48,7 +49,7 @@ interface ISBETClaims {
     /// @notice Pays the caller its equal share of the grader fees so far. It can be called again as claims arrive.
     function claimGraderFees(uint256 matchId, address token) external;
 
-    /// @notice What `user`'s position would pay at `currentPrice`, before any grader fee.
+    /// @notice What `user`'s position would pay at `currentPrice`, with any profit that waits, before any grader fee.
     function getPositionValue(
         uint256 matchId,
         address user,

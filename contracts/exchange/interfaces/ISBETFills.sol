@@ -40,9 +40,10 @@ interface ISBETFills {
     /// @notice Comes before the `LogTradeError` of an order whose signature is not its maker's.
     event SignatureRejected(address indexed maker, uint256 fillHash);
 
-    /// @notice Follows the `LogTrade` of a fill that closed some of an earlier position.
+    /// @notice Follows the `LogTrade` of a fill that freed something: it closed some of an earlier position, or on
+    /// a refundable match staked profit that was waiting.
     /// @param exposureDelta The change in the match's escrow.
-    /// @param adjustmentType 1 if the long side closed, 2 if the short side did, 3 if both.
+    /// @param adjustmentType 1 if it freed something for the long side, 2 for the short side, 3 for both.
     event ExposureAdjustment(
         uint256 indexed matchId,
         address indexed token,

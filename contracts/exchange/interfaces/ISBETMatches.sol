@@ -41,11 +41,16 @@ interface ISBETMatches {
     /// @notice Reverts until the match is final.
     function getFinalPrice(uint256 matchId) external view returns (uint32);
 
-    /// @notice Reverts until the match is final.
+    /// @notice Reverts until the match is final. A whole refund is a tie.
     function getMatchWinner(uint256 matchId) external view returns (BetSide);
 
     /// @notice The signed payout that `user` holds: positive is long, negative is short. Zero once claimed.
     function getPositionDirect(uint256 matchId, address token, address user) external view returns (int256);
 
+    /// @notice On a refundable match, the account's stakes less what closing has freed, without fees or spreads. A void
+    /// returns it if it is positive. If it is negative, it is profit that a result pays. Zero once claimed.
+    function netPaid(uint256 matchId, address token, address account) external view returns (int256);
+
+    /// @notice Whether `user` has a position or a net to claim.
     function hasOpenPosition(uint256 matchId, address user, address token) external view returns (bool);
 }

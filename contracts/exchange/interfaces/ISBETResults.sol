@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-/// @title The four ways to a result: graders, a feed, a resolver, recovery
+/// @title Three ways to a result: graders, a feed, recovery
 /// @notice All of them work while the exchange is paused.
 interface ISBETResults {
     event FinalizationRequested(uint256 indexed matchId, uint256 unlockTime);
@@ -19,9 +19,6 @@ interface ISBETResults {
     error RecoveryNotConfigured();
     /// @notice The deadline has not passed, or a graded result is pending.
     error RecoveryNotReady();
-    /// @notice The closing time is not in the future, or is past 2^40 - 1.
-    error InvalidClosingTime();
-    error MatchAlreadyOpen();
 
     /// @notice Records the graders' result, stops trading and starts 24 hours. Anyone can submit it.
     /// @dev Until it is executed, a quorum can replace it by signing the next revision, which restarts the 24 hours.
@@ -44,12 +41,6 @@ interface ISBETResults {
     /// Anyone can call it.
     function executeFinalization(uint256 matchId) external;
 
-    /// @notice Opens the match `resolverMatchId(msg.sender, key)` for trading until `closesAt`.
-    function openAsResolver(bytes32 key, uint256 closesAt) external returns (uint256 matchId);
-
-    /// @notice Settles the caller's match at once.
-    function finalizeAsResolver(bytes32 key, uint32 finalPrice) external;
-
     /// @notice Settles a match at its recovery price, with no grader fee, after its deadline. Anyone can call it.
     function recoverFunds(uint256 matchId) external;
 
@@ -63,6 +54,6 @@ interface ISBETResults {
         uint256 matchId
     ) external view returns (uint256 deadline, uint32 cancelPrice, bool canRecover);
 
-    /// @notice The id of `resolver`'s match named `key`. Its top 32 bits are all ones.
-    function resolverMatchId(address resolver, bytes32 key) external pure returns (uint256);
+    /// @notice Whether `recoverFunds` is what settled the match.
+    function wasRecovered(uint256 matchId) external view returns (bool);
 }

@@ -45,7 +45,8 @@ interface ISBETTrading {
 
     /// @notice Takes the other side of `packedOrders`, in order, until `amount` is used up.
     /// @dev Each fill is the largest that both amounts and both parties' funds permit. A fill against one's own
-    /// position closes it and frees one token per unit, which counts as funds.
+    /// position closes it and frees one token per unit, which counts as funds. On a refundable match, what
+    /// that frees beyond the net waits: it can pay for stakes in the match, but not for a fee or a spread.
     /// @param amount The most that the caller stakes, fee included. From 2 to 2^128 - 1.
     /// @param expiry The last second in which the call succeeds, or zero for no limit.
     function trade(

@@ -5,17 +5,20 @@ import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {BPS, MAX_PRICE} from "../../common/Units.sol";
 import {SBETMath} from "../SBETMath.sol";
 import {FillMath} from "./FillMath.sol";
+import {Refunds} from "./Refunds.sol";
 
 /// @notice The taking side of one call: a trader, or the left order of `matchOrders`. It is added up in memory
 /// and paid once, after the last order.
 /// @param payer Who pays the stakes.
 /// @param account Who gets the position and what it frees.
 /// @param termsSetAt The match's field of that name.
+/// @param refundable Whether the match is.
 /// @param limit A left order's side price, negative if it is short. Zero for a trader, who takes any price.
 /// @param feeBps The fee that the payer owes on top of its stakes.
 /// @param maxStake The most to stake, so that the fee fits within the amount too.
 /// @param funds The payer's balance or allowance, whichever is less; `AMPLE` if they cover the whole amount.
 /// @param position The account's position, with this call's fills.
+/// @param net The account's net, likewise. Zero on a plain match.
 /// @param size The sum of this call's fills.
 /// @param staked What they cost the taker.
 /// @param freed What they freed from the taker's earlier position.
@@ -24,11 +27,13 @@ struct Taker {
     address payer;
     address account;
     uint256 termsSetAt;
+    bool refundable;
     int256 limit;
     uint256 feeBps;
     uint256 maxStake;
     uint256 funds;
     int256 position;
+    int256 net;
     uint256 size;
     uint256 staked;
     uint256 freed;
@@ -41,6 +46,7 @@ struct Fill {
     uint256 makerPrice;
     uint256 takerPrice;
     int256 makerPosition;
+    int256 makerNet;
     uint256 size;
     uint256 makerStake;
     uint256 makerFreed;
@@ -70,19 +76,25 @@ library Fills {
     /// @notice Sets the size, and the maker's part in it.
     /// @return Whether the maker stakes anything. A fill that cost it nothing would not count against the order,
     /// and could be repeated for ever.
-    function resize(Fill memory fill, uint256 size) internal pure returns (bool) {
-        fill.size = size;
-        fill.makerFreed = Math.min(size, SBETMath.closable(fill.makerPosition, fill.makerIsLong));
-        return (fill.makerStake = size.stakeDown(fill.makerPrice)) != 0;
+    function resize(Fill memory fill, Taker memory taker, uint256 size) internal pure returns (bool) {
+        uint256 stake = size.stakeDown(fill.makerPrice);
+        uint256 freed = Math.min(size, SBETMath.closable(fill.makerPosition, fill.makerIsLong));
+        if (taker.refundable) freed = Refunds.freed(fill.makerNet, stake, freed);
+
+        (fill.size, fill.makerStake, fill.makerFreed) = (size, stake, freed);
+        return stake != 0;
     }
 
     /// @notice Moves both positions, and adds the fill to the taker's totals.
     function commit(Fill memory fill, Taker memory taker) internal pure {
         unchecked {
             uint256 size = fill.size;
+            uint256 freed = Math.min(size, SBETMath.closable(taker.position, !fill.makerIsLong));
+            if (taker.refundable) freed = _moveNets(fill, taker, freed);
+
             taker.size += size;
             taker.staked += fill.takerStake = size.stakeUp(fill.takerPrice);
-            taker.freed += fill.takerFreed = Math.min(size, SBETMath.closable(taker.position, !fill.makerIsLong));
+            taker.freed += fill.takerFreed = freed;
             taker.makersStaked += fill.makerStake;
 
             int256 change = fill.makerIsLong ? int256(size) : -int256(size);
@@ -112,6 +124,10 @@ library Fills {
         uint256 closable;
         if (taker.payer == taker.account) {
             funds += taker.freed;
+            if (taker.refundable) {
+                size = _withinReach(fill, taker, size, funds + Refunds.held(taker.net) - taker.staked);
+                funds += Refunds.waiting(taker.net);
+            }
             closable = SBETMath.closable(taker.position, !fill.makerIsLong);
         }
 
@@ -127,5 +143,33 @@ library Fills {
         uint256 lossPerUnit = Math.saturatingSub(price * withFee, MAX_PRICE * BPS);
         uint256 spare = Math.saturatingSub(funds * BPS, (taker.staked + 1) * withFee) * MAX_PRICE;
         return lossPerUnit == 0 ? 0 : spare / lossPerUnit;
+    }
+
+    /// @dev The taker's net leaves out a matcher's spread, so the two nets rise by the size less what was closed.
+    /// @return What the fill frees for the taker.
+    function _moveNets(Fill memory fill, Taker memory taker, uint256 takerClosed) private pure returns (uint256) {
+        unchecked {
+            uint256 makerClosed = Math.min(fill.size, SBETMath.closable(fill.makerPosition, fill.makerIsLong));
+            fill.makerNet += int256(fill.makerStake - makerClosed);
+
+            (int256 net, uint256 stake) = (taker.net, fill.size - fill.makerStake);
+            taker.net = net + int256(stake - takerClosed);
+            return Refunds.freed(net, stake, takerClosed);
+        }
+    }
+
+    /// @dev Profit that waits can be staked again, but cannot pay a fee or a spread, which no void would undo. A trader
+    /// has only the first to pay, and a left order only the second.
+    /// @param cash The most that the taker could pay outright, on this call's fee or on this fill's spread.
+    function _withinReach(
+        Fill memory fill,
+        Taker memory taker,
+        uint256 size,
+        uint256 cash
+    ) private pure returns (uint256) {
+        uint256 gap = fill.makerPrice + fill.takerPrice - MAX_PRICE;
+        if (gap != 0) return Math.min(size, cash.sizeDown(gap));
+        if (taker.feeBps == 0) return size;
+        return Math.min(size, ((cash * BPS) / taker.feeBps - taker.staked).sizeDown(fill.takerPrice));
     }
 }

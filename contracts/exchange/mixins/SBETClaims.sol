@@ -7,6 +7,8 @@ import {Quorum} from "../../common/Quorum.sol";
 import {MAX_PRICE} from "../../common/Units.sol";
 import {ISBETClaims} from "../interfaces/ISBETClaims.sol";
 import {FillMath} from "../libraries/FillMath.sol";
+import {Holding} from "../libraries/Positions.sol";
+import {Refunds} from "../libraries/Refunds.sol";
 import {MatchState} from "../SBETTypes.sol";
 import {SBETMatches} from "./SBETMatches.sol";
 
@@ -56,17 +58,17 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
         _beginBatch(accounts.length);
         MatchState storage state = _finalized(matchId);
 
-        mapping(address => int256) storage book = _positions[matchId][token];
+        mapping(address => Holding) storage book = _positions[matchId][token];
         for (uint256 i; i < accounts.length; ++i) {
             address account = accounts[i];
-            int256 position = book[account];
-            if (position == 0) continue;
+            Holding holding = book[account];
+            if (holding.isEmpty()) continue;
 
             // The transfer comes first so that a refusal leaves the position whole. `nonReentrant` makes that safe.
-            (uint256 amount, uint256 graderFee) = _payout(state, position);
+            (uint256 amount, uint256 graderFee) = _payout(state, matchId, holding);
             if (amount != 0 && !IERC20(token).trySafeTransfer(account, amount)) continue;
 
-            delete book[account];
+            book[account] = Holding.wrap(0);
             _recordClaim(account, matchId, token, amount, graderFee);
 
             emit LogClaimFor(account, matchId, token, int256(amount));
@@ -100,7 +102,8 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
         address token,
         uint32 currentPrice
     ) external view returns (int256) {
-        return computePayoff(_positions[matchId][token][user], currentPrice);
+        Holding holding = _positions[matchId][token][user];
+        return computePayoff(holding.position(), currentPrice) + int256(Refunds.waiting(holding.net()));
     }
 
     /// @inheritdoc ISBETClaims
@@ -118,12 +121,12 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
 
     function _claim(uint256 matchId, address token) private returns (bool hadPosition) {
         MatchState storage state = _finalized(matchId);
-        mapping(address => int256) storage book = _positions[matchId][token];
-        int256 position = book[msg.sender];
-        if (position == 0) return false;
+        mapping(address => Holding) storage book = _positions[matchId][token];
+        Holding holding = book[msg.sender];
+        if (holding.isEmpty()) return false;
 
-        (uint256 amount, uint256 graderFee) = _payout(state, position);
-        delete book[msg.sender];
+        (uint256 amount, uint256 graderFee) = _payout(state, matchId, holding);
+        book[msg.sender] = Holding.wrap(0);
         _recordClaim(msg.sender, matchId, token, amount, graderFee);
 
         if (amount != 0) IERC20(token).safeTransfer(msg.sender, amount);
@@ -138,9 +141,15 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
 
     function _payout(
         MatchState storage state,
-        int256 position
+        uint256 matchId,
+        Holding holding
     ) private view returns (uint256 amount, uint256 graderFee) {
-        uint256 payoff = FillMath.payoffDown(position, state.price);
+        uint256 payoff = Refunds.payoutDown(
+            holding.position(),
+            holding.net(),
+            state.price,
+            Refunds.shareOf(state, matchId)
+        );
         graderFee = payoff.feeUp(state.graderFee);
         amount = payoff - graderFee;
     }

@@ -3,12 +3,15 @@ pragma solidity ^0.8.28;
 
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {SignedMath} from "@openzeppelin/contracts/utils/math/SignedMath.sol";
 import {TokenCalls} from "../../common/TokenCalls.sol";
 import {ISBETFills} from "../interfaces/ISBETFills.sol";
 import {FillMath} from "../libraries/FillMath.sol";
 import {Fill, Fills, Taker} from "../libraries/Fills.sol";
 import {Orders} from "../libraries/Orders.sol";
+import {Holding, Positions} from "../libraries/Positions.sol";
+import {Refunds} from "../libraries/Refunds.sol";
 import {SBETMath} from "../SBETMath.sol";
 import {Order, TradeStatus} from "../SBETTypes.sol";
 import {SBETMatches} from "./SBETMatches.sol";
@@ -38,8 +41,10 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
         if (packedOrders.length == 0) revert EmptyPackedOrders();
         if (packedOrders.length > MAX_ORDERS) revert InvalidBatchSize();
 
-        mapping(address => int256) storage book = _positions[matchId][token];
-        taker.position = book[taker.account];
+        mapping(address => Holding) storage book = _positions[matchId][token];
+        Holding holding = book[taker.account];
+        taker.position = holding.position();
+        if (Refunds.isRefundable(_matches[matchId], matchId)) (taker.refundable, taker.net) = (true, holding.net());
 
         Order memory order;
         (order.matchId, order.token) = (matchId, token);
@@ -56,12 +61,12 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
 
         if (taker.size == 0) return;
         if (!SBETMath.isPositionValid(taker.position)) revert PositionTooLarge();
-        book[taker.account] = taker.position;
+        book[taker.account] = Positions.pack(taker.position, taker.net);
         _markStaked(matchId);
     }
 
     function _fill(
-        mapping(address => int256) storage book,
+        mapping(address => Holding) storage book,
         Taker memory taker,
         Order memory order,
         uint256 fillHash,
@@ -80,17 +85,18 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
                 return TradeStatus.INVALID_PRICE_DIR;
             fill.takerPrice = limitPrice;
         }
-        fill.makerPosition = book[maker];
+        Holding holding = book[maker];
+        (fill.makerPosition, fill.makerNet) = (holding.position(), holding.net());
 
-        if (!fill.resize(fill.largestSize(taker, remaining))) return TradeStatus.TRADE_TOO_SMALL;
-        if (taker.funds != Fills.AMPLE && !fill.resize(fill.affordable(taker, fill.size)))
+        if (!fill.resize(taker, fill.largestSize(taker, remaining))) return TradeStatus.TRADE_TOO_SMALL;
+        if (taker.funds != Fills.AMPLE && !fill.resize(taker, fill.affordable(taker, fill.size)))
             return TradeStatus.TAKER_NO_BALANCE;
         IERC20 token = IERC20(order.token);
         if (!_trySettleMaker(token, maker, fill) && !_retryWithinFunds(token, maker, fill, taker))
             return TradeStatus.ORDER_NO_BALANCE;
 
         fill.commit(taker);
-        book[maker] = fill.makerPosition;
+        book[maker] = Positions.pack(fill.makerPosition, fill.makerNet);
         _recordFill(order, fillHash, fill.makerStake);
 
         _logFill(taker, order, fillHash, fill);
@@ -111,7 +117,7 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
         Taker memory taker
     ) private returns (bool) {
         uint256 funds = SBETMath.effectiveBalance(
-            token.spendable(maker, address(this)),
+            Math.saturatingAdd(token.spendable(maker, address(this)), Refunds.waiting(fill.makerNet)),
             fill.makerPosition,
             fill.makerPrice,
             fill.makerIsLong
@@ -119,7 +125,8 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
         if (funds >= fill.makerStake) return false;
 
         return
-            fill.resize(fill.affordable(taker, funds.sizeDown(fill.makerPrice))) && _trySettleMaker(token, maker, fill);
+            fill.resize(taker, fill.affordable(taker, funds.sizeDown(fill.makerPrice))) &&
+            _trySettleMaker(token, maker, fill);
     }
 
     function _logFill(Taker memory taker, Order memory order, uint256 fillHash, Fill memory fill) private {

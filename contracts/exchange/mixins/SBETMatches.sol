@@ -4,6 +4,8 @@ pragma solidity ^0.8.28;
 import {MAX_PRICE} from "../../common/Units.sol";
 import {ISBETMatches} from "../interfaces/ISBETMatches.sol";
 import {MatchIds} from "../libraries/MatchIds.sol";
+import {Holding} from "../libraries/Positions.sol";
+import {Refunds} from "../libraries/Refunds.sol";
 import {BetSide, MatchState, MatchStatus} from "../SBETTypes.sol";
 import {SBETAdmin} from "./SBETAdmin.sol";
 
@@ -16,8 +18,9 @@ abstract contract SBETMatches is ISBETMatches, SBETAdmin {
     mapping(uint256 matchId => MatchState) internal _matches;
     /// @dev Who signed the latest graded result. Kept only where there is a fee to share.
     mapping(uint256 matchId => address[]) internal _signers;
-    /// @dev Until a match is final, its positions in one token sum to zero and its escrow is the sum of the longs.
-    mapping(uint256 matchId => mapping(address token => mapping(address account => int256))) internal _positions;
+    /// @dev Until a match is final, its positions in one token sum to zero. Its escrow is the sum of the longs, or
+    /// if it is refundable of the positive nets.
+    mapping(uint256 matchId => mapping(address token => mapping(address account => Holding))) internal _positions;
 
     /// @inheritdoc ISBETMatches
     function markStaked(uint256 matchId) external returns (uint256 termsSetAt) {
@@ -46,19 +49,25 @@ abstract contract SBETMatches is ISBETMatches, SBETAdmin {
 
     /// @inheritdoc ISBETMatches
     function getMatchWinner(uint256 matchId) external view returns (BetSide) {
-        uint256 price = _finalized(matchId).price;
-        if (price == MAX_PRICE / 2) return BetSide.None;
+        MatchState storage state = _finalized(matchId);
+        uint256 price = state.price;
+        if (price == MAX_PRICE / 2 || Refunds.shareOf(state, matchId) == MAX_PRICE) return BetSide.None;
         return price > MAX_PRICE / 2 ? BetSide.SideA : BetSide.SideB;
     }
 
     /// @inheritdoc ISBETMatches
     function getPositionDirect(uint256 matchId, address token, address user) external view returns (int256) {
-        return _positions[matchId][token][user];
+        return _positions[matchId][token][user].position();
+    }
+
+    /// @inheritdoc ISBETMatches
+    function netPaid(uint256 matchId, address token, address account) external view returns (int256) {
+        return _positions[matchId][token][account].net();
     }
 
     /// @inheritdoc ISBETMatches
     function hasOpenPosition(uint256 matchId, address user, address token) external view returns (bool) {
-        return _positions[matchId][token][user] != 0;
+        return !_positions[matchId][token][user].isEmpty();
     }
 
     /// @inheritdoc ISBETMatches
@@ -93,6 +102,12 @@ abstract contract SBETMatches is ISBETMatches, SBETAdmin {
         } else if (block.timestamp >= closesAt) {
             revert MatchClosed();
         }
+    }
+
+    function _finalize(uint256 matchId, MatchState storage state, uint32 price) internal {
+        (state.status, state.price, state.unlockTime) = (MatchStatus.Finalized, price, 0);
+
+        emit LogFinalizeMatch(matchId, price);
     }
 
     function _unfinalized(uint256 matchId) internal view returns (MatchState storage state) {

@@ -9,12 +9,15 @@ import {MatchIds} from "../libraries/MatchIds.sol";
 import {MatchState, MatchStatus} from "../SBETTypes.sol";
 import {SBETTerms} from "./SBETTerms.sol";
 
-/// @title Settling a match
+/// @title Settling a match by graders, by a feed, or by recovery
 abstract contract SBETResults is ISBETResults, SBETTerms {
     uint256 private constant FINALIZATION_DELAY = 24 hours;
     bytes32 private constant RESULT_TYPEHASH = keccak256(
         "MatchResult(uint256 matchId,uint32 finalPrice,uint32 revision)"
     );
+
+    /// @inheritdoc ISBETResults
+    mapping(uint256 matchId => bool) public wasRecovered;
 
     /// @inheritdoc ISBETResults
     function finalizeWithGraders(
@@ -60,28 +63,6 @@ abstract contract SBETResults is ISBETResults, SBETTerms {
     }
 
     /// @inheritdoc ISBETResults
-    function openAsResolver(bytes32 key, uint256 closesAt) external returns (uint256 matchId) {
-        matchId = MatchIds.ofResolver(msg.sender, key);
-        MatchState storage state = _matches[matchId];
-        if (state.closesAt != 0) revert MatchAlreadyOpen();
-        if (closesAt <= block.timestamp || closesAt > type(uint40).max) revert InvalidClosingTime();
-
-        state.closesAt = uint40(closesAt);
-
-        emit MatchCreated(matchId, msg.sender, msg.sender);
-    }
-
-    /// @inheritdoc ISBETResults
-    function finalizeAsResolver(bytes32 key, uint32 finalPrice) external {
-        uint256 matchId = MatchIds.ofResolver(msg.sender, key);
-        MatchState storage state = _unfinalized(matchId);
-        if (state.closesAt == 0) revert InvalidMatchId();
-        if (finalPrice > MAX_PRICE) revert BadFinalPrice();
-
-        _finalize(matchId, state, finalPrice);
-    }
-
-    /// @inheritdoc ISBETResults
     function recoverFunds(uint256 matchId) external {
         MatchState storage state = _unfinalized(matchId);
         (uint256 deadline, uint32 cancelPrice, bool canRecover) = getRecoveryConfig(matchId);
@@ -90,6 +71,7 @@ abstract contract SBETResults is ISBETResults, SBETTerms {
 
         // Only a graded result sets a grader fee, and none is pending.
         _finalize(matchId, state, cancelPrice);
+        wasRecovered[matchId] = true;
 
         emit FundsRecovered(matchId, cancelPrice, msg.sender);
     }
@@ -97,11 +79,6 @@ abstract contract SBETResults is ISBETResults, SBETTerms {
     /// @inheritdoc ISBETResults
     function finalizationUnlockTime(uint256 matchId) external view returns (uint256) {
         return _matches[matchId].unlockTime;
-    }
-
-    /// @inheritdoc ISBETResults
-    function resolverMatchId(address resolver, bytes32 key) external pure returns (uint256) {
-        return MatchIds.ofResolver(resolver, key);
     }
 
     /// @inheritdoc ISBETResults
@@ -121,12 +98,6 @@ abstract contract SBETResults is ISBETResults, SBETTerms {
         (state.status, state.unlockTime) = (pending, uint40(unlockTime));
 
         emit FinalizationRequested(matchId, unlockTime);
-    }
-
-    function _finalize(uint256 matchId, MatchState storage state, uint32 price) private {
-        (state.status, state.price, state.unlockTime) = (MatchStatus.Finalized, price, 0);
-
-        emit LogFinalizeMatch(matchId, price);
     }
 
     function _readFeed(uint256 matchId) private view returns (uint32 price) {

@@ -4,6 +4,8 @@ pragma solidity ^0.8.28;
 import {INFTPayouts} from "../../nft/interfaces/INFTPayouts.sol";
 import {ISBETPool} from "../../pools/ISBETPool.sol";
 import {ISBET} from "../interfaces/ISBET.sol";
+import {MatchIds} from "../libraries/MatchIds.sol";
+import {Refunds} from "../libraries/Refunds.sol";
 
 /// @title The contracts that the queries read
 abstract contract QueryBase {
@@ -27,6 +29,18 @@ abstract contract QueryBase {
 
     function getContracts() external view returns (address exchange, address pools, address nftBets, address vault) {
         return (address(EXCHANGE), address(POOLS), NFT_BETS, VAULT);
+    }
+
+    /// @return refundable Whether a void would return the match's stakes.
+    /// @return refundShare How much of it was void, out of `MAX_PRICE`. Zero until it is final.
+    function getRefundTerms(uint256 matchId) public view returns (bool refundable, uint32 refundShare) {
+        if (MatchIds.belongsToResolver(matchId)) return Refunds.termsOf(EXCHANGE.getMatchState(matchId), matchId);
+    }
+
+    /// @dev An exchange without refundable matches has no `netPaid`.
+    function _netOf(uint256 matchId, address token, address account) internal view returns (int256) {
+        (bool refundable, ) = getRefundTerms(matchId);
+        return refundable ? EXCHANGE.netPaid(matchId, token, account) : int256(0);
     }
 
     function _bounded(uint256 length) internal pure returns (uint256) {

@@ -9,6 +9,7 @@ import {MAX_PRICE} from "../../common/Units.sol";
 import {INFTOrders} from "../../nft/interfaces/INFTOrders.sol";
 import {FillMath} from "../libraries/FillMath.sol";
 import {Orders} from "../libraries/Orders.sol";
+import {Refunds} from "../libraries/Refunds.sol";
 import {SignedOrders} from "../libraries/SignedOrders.sol";
 import {SBETMath} from "../SBETMath.sol";
 import {MatchState, Order, TradeStatus} from "../SBETTypes.sol";
@@ -129,6 +130,7 @@ abstract contract QueryOrders is QueryMatches, QuerySystem {
             price,
             isLong
         );
+        funds = Math.saturatingAdd(funds, Refunds.waiting(_netOf(order.matchId, order.token, order.maker)));
         if (funds < size.stakeDown(price)) size = funds.sizeDown(price);
 
         result.fillable = size.stakeDown(price);

@@ -4,6 +4,7 @@ pragma solidity ^0.8.28;
 import {Arrays} from "@openzeppelin/contracts/utils/Arrays.sol";
 import {SignedMath} from "@openzeppelin/contracts/utils/math/SignedMath.sol";
 import {FillMath} from "../libraries/FillMath.sol";
+import {Refunds} from "../libraries/Refunds.sol";
 import {MatchState, MatchStatus} from "../SBETTypes.sol";
 import {QueryBase} from "./QueryBase.sol";
 
@@ -50,11 +51,17 @@ abstract contract QueryPositions is QueryBase {
         MatchState memory state = EXCHANGE.getMatchState(matchId);
         if (state.status != MatchStatus.Finalized) return (0, false);
 
-        payoff = FillMath.payoffDown(getUserPosition(matchId, token, user), state.price);
+        (, uint256 share) = Refunds.termsOf(state, matchId);
+        payoff = Refunds.payoutDown(
+            getUserPosition(matchId, token, user),
+            _netOf(matchId, token, user),
+            state.price,
+            share
+        );
         return (payoff - FillMath.feeUp(payoff, state.graderFee), true);
     }
 
-    /// @notice The matches that are not final and in which the user has a position.
+    /// @notice The matches that are not final and in which the user has a position, or a net that waits.
     function getOpenMatches(
         uint256[] calldata matchIds,
         address token,
@@ -63,7 +70,7 @@ abstract contract QueryPositions is QueryBase {
         uint256[] memory ids = new uint256[](_bounded(matchIds.length));
         uint256 count;
         for (uint256 i; i < ids.length; ++i) {
-            if (getUserPosition(matchIds[i], token, user) != 0 && !EXCHANGE.isMatchFinalized(matchIds[i]))
+            if (EXCHANGE.hasOpenPosition(matchIds[i], user, token) && !EXCHANGE.isMatchFinalized(matchIds[i]))
                 ids[count++] = matchIds[i];
         }
         return Arrays.slice(ids, 0, count);

@@ -5,7 +5,7 @@ import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
 import {Quorum} from "../../common/Quorum.sol";
-import {ISBETResults} from "../../exchange/interfaces/ISBETResults.sol";
+import {ISBETResolvers} from "../../exchange/interfaces/ISBETResolvers.sol";
 import {IMarketRegistry} from "../interfaces/IMarketRegistry.sol";
 import {IPoolRegistry} from "../interfaces/IPoolRegistry.sol";
 import {MarketParams, MarketStatus, MAX_OUTCOMES, MIN_OUTCOMES} from "../MarketTypes.sol";
@@ -108,7 +108,7 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
 
         uint8 outcomes = uint8(params.outcomeLabels.length);
         for (uint256 i; i < outcomes; ++i)
-            ISBETResults(EXCHANGE).openAsResolver(_matchKey(marketId, i), params.resolutionTime);
+            ISBETResolvers(EXCHANGE).openAsResolver(_matchKey(marketId, i), params.resolutionTime);
 
         // The AMM pulls the seed itself. Measured from here, a callback's purchase could pass for part of it.
         Assets.pull(params.token, msg.sender, params.graderFee + params.initialLiquidity);

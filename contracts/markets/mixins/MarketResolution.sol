@@ -5,7 +5,7 @@ import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
 import {Quorum} from "../../common/Quorum.sol";
 import {MAX_PRICE} from "../../common/Units.sol";
-import {ISBETResults} from "../../exchange/interfaces/ISBETResults.sol";
+import {ISBETResolvers} from "../../exchange/interfaces/ISBETResolvers.sol";
 import {IMarketResolution} from "../interfaces/IMarketResolution.sol";
 import {IPoolRegistry} from "../interfaces/IPoolRegistry.sol";
 import {MarketStatus} from "../MarketTypes.sol";
@@ -120,7 +120,7 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
     }
 
     function _settleMatch(uint256 marketId, uint256 outcome, uint256 price) private {
-        ISBETResults(EXCHANGE).finalizeAsResolver(_matchKey(marketId, outcome), uint32(price));
+        ISBETResolvers(EXCHANGE).finalizeAsResolver(_matchKey(marketId, outcome), uint32(price));
     }
 
     /// @dev The fee goes to the signers of an answer that stands, and otherwise back to the creator.

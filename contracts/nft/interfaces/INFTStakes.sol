@@ -64,7 +64,8 @@ interface INFTStakes {
         uint256 betValue
     ) external view returns (uint256 amount, address token, address spender);
 
-    /// @notice The exchange's `getMatchWinner`, except that a void prediction market is a tie: a resolver's price of
+    /// @notice The exchange's `getMatchWinner`, except that a recovery is a tie. So is a void prediction market: a
+    /// plain resolver match's price of
     /// `MAX_PRICE / n`, for n up to 20.
     function getNFTWinner(uint256 matchId) external view returns (BetSide);
 

@@ -3,7 +3,8 @@ pragma solidity ^0.8.28;
 
 import {MAX_PRICE} from "../../common/Units.sol";
 import {MatchIds} from "../../exchange/libraries/MatchIds.sol";
-import {BetSide} from "../../exchange/SBETTypes.sol";
+import {Refunds} from "../../exchange/libraries/Refunds.sol";
+import {BetSide, MatchState} from "../../exchange/SBETTypes.sol";
 import {MAX_OUTCOMES, MIN_OUTCOMES} from "../../markets/MarketTypes.sol";
 import {INFTStakes} from "../interfaces/INFTStakes.sol";
 import {NFTAdmission} from "./NFTAdmission.sol";
@@ -86,11 +87,11 @@ abstract contract NFTStakes is NFTAdmission {
 
     /// @inheritdoc INFTStakes
     function getNFTWinner(uint256 matchId) public view returns (BetSide) {
-        uint256 price = EXCHANGE.getFinalPrice(matchId);
-        // A void market settles each of its n outcomes at MAX_PRICE / n. That must not hand side B everything.
-        uint256 outcomes = price == 0 ? 0 : MAX_PRICE / price;
-        bool isVoid = outcomes >= MIN_OUTCOMES && outcomes <= MAX_OUTCOMES && price == MAX_PRICE / outcomes;
-        return isVoid && MatchIds.belongsToResolver(matchId) ? BetSide.None : EXCHANGE.getMatchWinner(matchId);
+        BetSide winner = EXCHANGE.getMatchWinner(matchId);
+        return
+            (MatchIds.belongsToResolver(matchId) ? _isVoidMarket(matchId) : _wasRecovered(matchId))
+                ? BetSide.None
+                : winner;
     }
 
     /// @dev Records a stake and moves its NFT into the vault. The caller has had the exchange mark the match as staked.
@@ -122,6 +123,26 @@ abstract contract NFTStakes is NFTAdmission {
 
         _deliverOrHold(lost ? stake.opponent : stake.owner, stake.nftAddress, stake.nftId);
         _payOrHold(stake.token, outcome == stake.side ? stake.owner : stake.opponent, stake.amount);
+    }
+
+    /// @dev A void market settles each of its n outcomes at MAX_PRICE / n. That must not hand side B everything.
+    function _isVoidMarket(uint256 matchId) private view returns (bool) {
+        MatchState memory state = EXCHANGE.getMatchState(matchId);
+        (bool refundable, ) = Refunds.termsOf(state, matchId);
+        if (refundable || state.price == 0) return false;
+
+        uint256 outcomes = MAX_PRICE / state.price;
+        return outcomes >= MIN_OUTCOMES && outcomes <= MAX_OUTCOMES && state.price == MAX_PRICE / outcomes;
+    }
+
+    /// @dev An earlier release's exchange cannot say, and must not trap the stakes. Starving the call of gas would leave
+    /// too little to settle with.
+    function _wasRecovered(uint256 matchId) private view returns (bool) {
+        try EXCHANGE.wasRecovered(matchId) returns (bool recovered) {
+            return recovered;
+        } catch {
+            return false;
+        }
     }
 
     function _stakeAt(uint256 matchId, uint256 index) private view returns (Stake storage) {

@@ -1,4 +1,4 @@
-import { type ContractTransactionResponse, parseEther, type Signer } from "ethers";
+import { type ContractTransactionResponse, parseEther, type Signer, ZeroHash } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployLocally, fund, type LocalDeployment } from "../../../scripts/local/deployment";
 import { DAY, passTime } from "../../../scripts/time";
@@ -10,6 +10,7 @@ import {
   type PackedOrder,
   packOrder,
   readTradeReceipt,
+  resolverMatchId,
 } from "../../../sdk";
 import { FAR_FUTURE, type GasFigures, gasOf, type Suite } from "./scenario";
 
@@ -24,11 +25,12 @@ class Book {
 
   private constructor(
     private readonly local: LocalDeployment,
-    readonly match: Match,
+    private readonly match: Match,
+    private readonly matchId: bigint,
     private readonly token: string,
   ) {}
 
-  static async open(hre: HardhatRuntimeEnvironment): Promise<Book> {
+  static async open(hre: HardhatRuntimeEnvironment, refundable = false): Promise<Book> {
     const local = await deployLocally(hre);
     const { accounts, exchange, token18 } = local;
     for (const account of accounts.slice(1, 15)) await fund(token18, account, parseEther("10000"), exchange.address);
@@ -40,7 +42,10 @@ class Book {
     });
     await exchange.commitRecovery(match);
 
-    const book = new Book(local, match, await token18.getAddress());
+    await exchange.contract.openRefundable(ZeroHash, FAR_FUTURE);
+    const matchId = refundable ? resolverMatchId(accounts[0].address, ZeroHash) : match.matchId;
+
+    const book = new Book(local, match, matchId, await token18.getAddress());
     await book.trade([accounts[13]], accounts[14]);
     return book;
   }
@@ -53,18 +58,20 @@ class Book {
     return this.local.accounts.slice(1, 1 + count);
   }
 
-  async trade(makers: Signer[], taker: Signer): Promise<number> {
-    const orders = await this.longOrders(makers);
+  /** With `again`, the same makers sign their last nonces anew, for twice the amount. */
+  async trade(makers: Signer[], taker: Signer, again = false): Promise<number> {
+    if (again) this.nonce -= BigInt(makers.length);
+    const orders = await this.longOrders(makers, again ? 2n * LONG_STAKE : LONG_STAKE);
     const amount = SHORT_STAKE * BigInt(makers.length);
     const sbet = this.local.exchange.contract.connect(taker);
-    return this.gasOfFills(sbet.trade(amount, FAR_FUTURE, this.match.matchId, this.token, orders), makers.length);
+    return this.gasOfFills(sbet.trade(amount, FAR_FUTURE, this.matchId, this.token, orders), makers.length);
   }
 
   async matchOrders(makers: Signer[]): Promise<number> {
     const left = await this.order(this.taker, Direction.Short, SHORT_STAKE * BigInt(makers.length));
     const right = await this.longOrders(makers);
     const sbet = this.local.exchange.contract.connect(this.local.accounts[12]);
-    return this.gasOfFills(sbet.matchOrders(this.match.matchId, this.token, left, right), makers.length);
+    return this.gasOfFills(sbet.matchOrders(this.matchId, this.token, left, right), makers.length);
   }
 
   /** Settles for the short side, and claims as the taker. */
@@ -72,13 +79,13 @@ class Book {
     const { exchange } = this.local;
     await exchange.submitResult(this.match, 0, [await exchange.signResult(this.match, 0)]);
     await passTime(hre, DAY);
-    await exchange.finalize(this.match.matchId);
-    return gasOf(exchange.contract.connect(this.taker).claim(this.match.matchId, this.token));
+    await exchange.finalize(this.matchId);
+    return gasOf(exchange.contract.connect(this.taker).claim(this.matchId, this.token));
   }
 
-  private async longOrders(makers: Signer[]): Promise<PackedOrder[]> {
+  private async longOrders(makers: Signer[], amount = LONG_STAKE): Promise<PackedOrder[]> {
     const orders: PackedOrder[] = [];
-    for (const maker of makers) orders.push(await this.order(maker, Direction.Long, LONG_STAKE));
+    for (const maker of makers) orders.push(await this.order(maker, Direction.Long, amount));
     return orders;
   }
 
@@ -86,7 +93,7 @@ class Book {
   private async order(maker: Signer, direction: Direction, amount: bigint): Promise<PackedOrder> {
     const nonce = this.nonce++;
     const terms = {
-      matchId: this.match.matchId,
+      matchId: this.matchId,
       token: this.token,
       price: PRICE,
       expiry: FAR_FUTURE,
@@ -111,6 +118,10 @@ export const exchangeSuite: Suite = async (hre) => {
     const book = await Book.open(hre);
     figures[`trade ${count} first`] = await book.trade(book.makers(count), book.taker);
     figures[`trade ${count} repeat`] = await book.trade(book.makers(count), book.taker);
+    figures[`trade ${count} repeat, reused nonces`] = await book.trade(book.makers(count), book.taker, true);
+
+    const refundable = await Book.open(hre, true);
+    figures[`trade ${count} first, refundable`] = await refundable.trade(refundable.makers(count), refundable.taker);
   }
   for (const count of [1, 10]) {
     const book = await Book.open(hre);

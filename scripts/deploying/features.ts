@@ -1,0 +1,10 @@
+// What a deployment has, which depends on the release that made it.
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+
+export const NO_SPORTS =
+  "This exchange is from a release without refundable matches, so it has no sports events. They take a new deployment.";
+
+/** Whether the exchange has refundable matches, which sports events need. Its record has its own release's ABI. */
+export async function hasRefunds(hre: HardhatRuntimeEnvironment): Promise<boolean> {
+  return (await hre.deployments.get("SBET")).abi.some(({ name }) => name === "openRefundable");
+}
