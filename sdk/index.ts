@@ -29,6 +29,7 @@ export {
   buildOrder,
   computeMatchId,
   computePayoff,
+  computePayout,
   deployExchange,
   Exchange,
   type Fill,
@@ -54,6 +55,7 @@ export {
   resolverMatchId,
   RESULT_TYPES,
   resultSigner,
+  type Settlement,
   type SignedOrder,
   signOrder,
   signResult,
@@ -96,6 +98,24 @@ export {
 } from "./relayer";
 export type * from "./relayer/swapTypes";
 export type * from "./relayer/types";
+export {
+  computeEventId,
+  EVENT_SCHEDULE_TYPES,
+  EVENT_SCORE_TYPES,
+  EVENT_VOID_TYPES,
+  type EventLine,
+  type EventParams,
+  type EventStatus,
+  type EventTerms,
+  type Line,
+  type LineKind,
+  type Ruling,
+  rulingSigner,
+  type Score,
+  settleLine,
+  Sports,
+  type SportsEvent,
+} from "./sports";
 export {
   type Argument,
   betOrderValues,

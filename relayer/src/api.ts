@@ -15,6 +15,7 @@ import { configRoute, healthRoutes, keyRoutes } from "./http/operation";
 import { createServer } from "./http/server";
 import { socketRoutes } from "./http/sockets";
 import type { Parts } from "./parts";
+import { eventRoutes } from "./sports/routes";
 import type { EngineOf } from "./swaps/engine";
 import { makerRoute } from "./swaps/routes/makers";
 import { swapOrderRoutes } from "./swaps/routes/orders";
@@ -37,6 +38,8 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   bookRoutes(server, { chain, db }, indexer, engineOf);
   accountRoutes(server, db, indexer, chain.markets.amm);
   streamRoute(addSocket, db, indexer, feeds);
+
+  eventRoutes(server, db, indexer, () => chain.sports ?? lacks("SportsResolver, so it has no sports events"));
 
   swapRoutes(server, engineOf);
   swapOrderRoutes(server, engineOf, swapOrders, indexer);

@@ -14,6 +14,8 @@ import { BetJobs } from "./keeper/bets";
 import type { Duty } from "./keeper/job";
 import { Keeper } from "./keeper/keeper";
 import { Solver } from "./keeper/solver";
+import { settlingEvents } from "./keeper/sports";
+import { sportsLogs } from "./sports/logs";
 import type { Database } from "./store/database";
 import { Keys } from "./store/keys";
 import { Lease } from "./store/lease";
@@ -47,7 +49,11 @@ export interface Parts extends Connections {
 
 export function createParts(connections: Connections, swaps?: SwapContracts): Parts {
   const { config, log, db, chain } = connections;
-  const sources = [betLogs(chain, db), ...(swaps ? [swapLogs(chain.provider, swaps)] : [])];
+  const sources = [
+    betLogs(chain, db),
+    chain.sports && sportsLogs(chain.sports),
+    swaps && swapLogs(chain.provider, swaps),
+  ].filter((source) => source !== undefined);
   const indexer = new Indexer(chain, db, sources, config.deployment.startBlock, log);
   const parts: Parts = {
     ...connections,
@@ -82,6 +88,7 @@ export function createKeeper({ config, log, db, chain, indexer, metrics, engine 
   const duties: Duty[] = [
     { kind: "match", jobs: bets.matches.bind(bets) },
     { kind: "result", followsChain: true, jobs: bets.results.bind(bets) },
+    ...(chain.sports ? [settlingEvents(db, chain.sports.withRunner(wallet))] : []),
     { kind: "payout", followsChain: true, jobs: bets.payouts.bind(bets) },
   ];
   if (engine) {

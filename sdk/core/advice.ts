@@ -58,6 +58,23 @@ export const ADVICE: Readonly<Record<string, string>> = {
   TooManySignatures: "pass at most one signature for each member.",
   UnknownSigner: "the signature at this index is not a member's, or is for another result or revision.",
 
+  InvalidClosingTime: "use a closing time, or a kick-off, that is after the chain's present time.",
+  MatchAlreadyOpen: "this resolver has opened the match, or the event's line, already.",
+  NotRefundable: "the match was opened with openAsResolver. Settle it with finalizeAsResolver.",
+  InvalidRefundShare: "use a share from 0 to MAX_PRICE.",
+
+  UnknownEvent: "no event has this id on this SportsResolver.",
+  EventAlreadyListed: "this account has listed the same event already.",
+  EventNotTrading: "the event has kicked off, is suspended, or has a score or a void.",
+  EventNotStarted: "no score is accepted before kick-off. If the event was brought forward, reschedule it first.",
+  EventNotDue: "the event can still be scored or corrected. Settle it after its window, or its deadline.",
+  EventAlreadySettled: "the event is final. Claim from its lines.",
+  RulingTooLate: "the deadline or the correction window has passed. Settle the event as it stands.",
+  InvalidEventDeadline:
+    "use a deadline at least a day after both the kick-off and now, and within 365 days of the first kick-off.",
+  NotLister: "send this from the account that listed the event.",
+  TooManyLines: "an event has at most 40 lines.",
+
   GraderFeesAlreadyClaimed: "this grader's share so far is withdrawn. More accrues as winners claim.",
   NoGraderFees: "no claim has paid a grader fee in this match and token yet.",
   NoPositionToClaim: "the account has no position here, or has already been paid.",

@@ -81,7 +81,7 @@ const SKIP_REASONS: Partial<Record<TradeStatus, string>> = {
   [TradeStatus.ORDER_NO_BALANCE]: "its maker has no funds, or the token refuses its maker. Take another order",
   [TradeStatus.ORDER_EXPIRED]: "it has expired. Ask for a new one",
   [TradeStatus.ORDER_CANCELLED]:
-    "it is cancelled, or its timestamp does not follow the match's terms. Ask for a new one",
+    "it is cancelled, or its timestamp does not follow the match's terms or its last rescheduling. Ask for a new one",
   [TradeStatus.AMOUNT_MALFORMED]: "its amount is below 2 base units",
   [TradeStatus.SELF_TRADE]: "its maker is the taker. Take it from another account",
   [TradeStatus.INVALID_SIGNATURE]: "its maker did not sign it for this chain, exchange, match and token",

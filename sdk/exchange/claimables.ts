@@ -4,9 +4,10 @@ import { chunks, mapInBatches } from "../core/chunks";
 import { latestBlock, providerOf, transact } from "../core/connection";
 import { MatchStatus, MAX_BATCH_SIZE } from "../core/constants";
 import { scanLogs } from "../core/logs";
-import { computePayoff, feeUp } from "./fillMath";
+import { feeUp } from "./fillMath";
+import { computePayout, refundTermsOf } from "./refunds";
 
-/** An unclaimed position in a finalized match that pays something. */
+/** An unclaimed position or refund in a finalized match that pays something. */
 export interface Winning {
   matchId: bigint;
   token: string;
@@ -15,6 +16,9 @@ export interface Winning {
   /** What a claim pays, after `graderFee`. */
   payout: bigint;
   graderFee: bigint;
+  /** On a refundable match: `netPaid`, and how much of the match was void, out of `MAX_PRICE`. */
+  net?: bigint;
+  refundShare?: bigint;
 }
 
 /** Finds the account's matches in the exchange's logs, then reads what each of them pays. */
@@ -28,16 +32,19 @@ export async function listWinnings(contract: SBET, account: string, startBlock: 
   }
 
   const read = async ({ matchId, token }: { matchId: bigint; token: string }): Promise<Winning[]> => {
-    const position = await contract.getPositionDirect(matchId, token, account, { blockTag });
-    if (position === 0n) return [];
+    if (!(await contract.hasOpenPosition(matchId, account, token, { blockTag }))) return [];
     const match = await contract.getMatchState(matchId, { blockTag });
     if (Number(match.status) !== MatchStatus.Finalized) return [];
 
-    const payoff = computePayoff(position, match.price);
+    const { refundable, refundShare } = refundTermsOf(matchId, match);
+    const [position, net] = await Promise.all([
+      contract.getPositionDirect(matchId, token, account, { blockTag }),
+      refundable ? contract.netPaid(matchId, token, account, { blockTag }) : 0n,
+    ]);
+    const payoff = computePayout(position, net, { finalPrice: match.price, refundShare });
     const graderFee = feeUp(payoff, match.graderFee);
-    return payoff === graderFee
-      ? []
-      : [{ matchId, token, position, finalPrice: match.price, payout: payoff - graderFee, graderFee }];
+    const winning = { matchId, token, position, finalPrice: match.price, payout: payoff - graderFee, graderFee };
+    return winning.payout === 0n ? [] : [refundable ? { ...winning, net, refundShare } : winning];
   };
   return (await mapInBatches([...traded.values()], read)).flat();
 }

@@ -5,6 +5,7 @@ import { max, min } from "../core/math";
 import { revertError } from "../core/reverts";
 import { closable, feeUp, sizeDown, stakeDown, stakeUp, stakeWithin } from "./fillMath";
 import { type Order, sidePrice } from "./order";
+import { freedBy, held, waiting } from "./refunds";
 import type { AccountState, OrderState, Snapshot } from "./snapshot";
 
 /** One order's fill. Amounts are in base units. */
@@ -29,7 +30,7 @@ export interface TradeOutcome {
   stake: bigint;
   /** The protocol fee, which the caller pays. */
   fee: bigint;
-  /** What closing the taker's earlier position releases. */
+  /** What closing the taker's earlier position releases. On a refundable match, profit beyond that waits. */
   freed: bigint;
 }
 
@@ -112,14 +113,15 @@ export class Simulation {
     );
     if (stakeDown(size, makerPrice) === 0n) return this.skip(state, TradeStatus.TRADE_TOO_SMALL);
 
-    size = this.affordable(size, takerPrice, !makerIsLong);
+    size = this.affordable(size, makerPrice, takerPrice, !makerIsLong);
     if (stakeDown(size, makerPrice) === 0n) return this.skip(state, TradeStatus.TAKER_NO_BALANCE);
 
-    const makerClosable = closable(maker.position, makerIsLong);
-    const shortfall = this.shortfall(order.maker, stakeDown(size, makerPrice) - makerClosable);
+    const makerCredit = closable(maker.position, makerIsLong) + waiting(maker.net);
+    const shortfall = this.shortfall(order.maker, stakeDown(size, makerPrice) - makerCredit);
     if (shortfall) {
       size = this.affordable(
-        sizeDown(this.spendable(order.maker) + makerClosable, makerPrice),
+        sizeDown(this.spendable(order.maker) + makerCredit, makerPrice),
+        makerPrice,
         takerPrice,
         !makerIsLong,
       );
@@ -127,11 +129,12 @@ export class Simulation {
     }
 
     // Makers are paid before the taker pays, so the exchange must hold their proceeds already.
-    if (min(size, makerClosable) - stakeDown(size, makerPrice) > this.escrow)
+    const makerStake = stakeDown(size, makerPrice);
+    if (this.freed(maker, makerIsLong, size, makerStake) - makerStake > this.escrow)
       return this.skip(state, TradeStatus.ORDER_NO_BALANCE);
 
     const { direction, price } = order;
-    const stakes = { makerStake: stakeDown(size, makerPrice), takerStake: stakeUp(size, takerPrice) };
+    const stakes = { makerStake, takerStake: stakeUp(size, takerPrice) };
     this.filledOrders.push(state);
     this.staked.set(fillHash, filled + stakes.makerStake);
     this.record({ maker: order.maker, fillHash, direction, price, size, ...stakes });
@@ -143,7 +146,7 @@ export class Simulation {
     const makerIsLong = fill.direction === Direction.Long;
     const [making, taking] = [this.stateOf(fill.maker), this.stateOf(taker.account)];
 
-    const paid = fill.makerStake - min(fill.size, closable(making.position, makerIsLong));
+    const paid = fill.makerStake - this.move(making, makerIsLong, fill.size, fill.makerStake);
     this.escrow += paid;
     making.balance -= paid;
     making.allowance -= max(0n, paid);
@@ -151,18 +154,37 @@ export class Simulation {
     outcome.fills.push(fill);
     outcome.size += fill.size;
     outcome.stake += fill.takerStake;
-    outcome.freed += min(fill.size, closable(taking.position, !makerIsLong));
+    // A matcher's spread is no part of the net.
+    outcome.freed += this.move(taking, !makerIsLong, fill.size, fill.size - fill.makerStake);
     const credit = taker.payer === taker.account ? outcome.freed : 0n;
     this.needed = max(this.needed, outcome.stake + feeUp(outcome.stake, taker.feeBps) - credit);
-
-    making.position += makerIsLong ? fill.size : -fill.size;
-    taking.position -= makerIsLong ? fill.size : -fill.size;
   }
 
-  private affordable(wanted: bigint, price: bigint, isLong: boolean): bigint {
+  /** Adds a fill to an account's position and net, and gives what it frees. */
+  private move(state: AccountState, isLong: boolean, size: bigint, stake: bigint): bigint {
+    const freed = this.freed(state, isLong, size, stake);
+    if (this.snapshot.refundable) state.net += stake - min(size, closable(state.position, isLong));
+    state.position += isLong ? size : -size;
+    return freed;
+  }
+
+  private freed({ position, net }: AccountState, isLong: boolean, size: bigint, stake: bigint): bigint {
+    const closed = min(size, closable(position, isLong));
+    return this.snapshot.refundable ? freedBy(net, stake, closed) : closed;
+  }
+
+  private affordable(wanted: bigint, makerPrice: bigint, price: bigint, isLong: boolean): bigint {
     const { payer, account, feeBps } = this.taker;
     const { stake, freed } = this.outcome;
-    const funds = this.funds + (payer === account ? freed : 0n);
+    let funds = this.funds + (payer === account ? freed : 0n);
+    if (payer === account && this.snapshot.refundable) {
+      const { net } = this.stateOf(account);
+      // Profit that waits can be staked again, but cannot pay a fee or a spread.
+      const [cash, gap] = [funds + held(net) - stake, makerPrice + price - MAX_PRICE];
+      if (gap !== 0n) wanted = min(wanted, sizeDown(cash, gap));
+      else if (feeBps !== 0n) wanted = min(wanted, sizeDown((cash * BPS) / feeBps - stake, price));
+      funds += waiting(net);
+    }
     const closing = payer === account ? closable(this.stateOf(account).position, isLong) : 0n;
 
     const size = min(wanted, sizeDown(stakeWithin(funds + closing, feeBps) - stake, price));

@@ -29,5 +29,6 @@ export {
 export type { OwnerTermsConsent } from "./ownerTerms";
 export type { TradePreview } from "./preview";
 export { readTradeReceipt } from "./receipt";
+export { computePayout, refundTermsOf, type Settlement, waiting } from "./refunds";
 export { type MatchResult, RESULT_TYPES, resultSigner, signResult } from "./result";
 export type { AccountState, OrderState, Snapshot } from "./snapshot";

@@ -2,6 +2,7 @@ import type { BigNumberish } from "ethers";
 import type { SBET } from "../../typechain-types";
 import { SbetError } from "../core/errors";
 import { uint } from "../core/input";
+import { isResolverMatch } from "./match";
 
 export interface OwnerTermsConsent {
   /** Allows a match whose feed or recovery terms the exchange's owner chose. Read them first. */
@@ -15,7 +16,7 @@ export async function requireConsent(
   { acceptOwnerTerms }: OwnerTermsConsent,
 ): Promise<{ termsSetAt: bigint }> {
   const state = await exchange.getMatchState(uint("matchId", matchId));
-  if (state.termsSetAt === 0n || state.committed || acceptOwnerTerms) return state;
+  if (state.termsSetAt === 0n || state.committed || isResolverMatch(BigInt(matchId)) || acceptOwnerTerms) return state;
   throw new SbetError(
     "OWNER_TERMS",
     "The exchange's owner chose this match's feed or recovery terms. Replace them with commitRecovery, or read them and pass acceptOwnerTerms.",

@@ -8,9 +8,12 @@ import { revertError } from "../core/reverts";
 import { isValidSignature } from "../core/signature";
 import { isResolverMatch } from "./match";
 import { hashOrder, orderFillHash, type SignedOrder } from "./order";
+import { refundTermsOf } from "./refunds";
 
 export interface AccountState {
   position: bigint;
+  /** Zero on a plain match. */
+  net: bigint;
   balance: bigint;
   allowance: bigint;
 }
@@ -27,6 +30,7 @@ export interface Snapshot {
   exchange: string;
   token: string;
   feeBps: bigint;
+  refundable: boolean;
   /** All that the exchange holds of the token. */
   escrow: bigint;
   orders: OrderState[];
@@ -75,13 +79,15 @@ export async function takeSnapshot(query: SnapshotQuery): Promise<Snapshot> {
   if (match.closesAt === 0n && (matchId === 0n || isResolverMatch(matchId))) throw revertError("InvalidMatchId");
 
   const erc20 = bind(IERC20__factory, token, provider);
+  const { refundable } = refundTermsOf(matchId, match);
   const readAccount = async (account: string): Promise<[string, AccountState]> => {
-    const [position, balance, allowance] = await Promise.all([
+    const [position, net, balance, allowance] = await Promise.all([
       contract.getPositionDirect(matchId, token, account, at),
+      refundable ? contract.netPaid(matchId, token, account, at) : 0n,
       erc20.balanceOf(account, at),
       erc20.allowance(account, exchange, at),
     ]);
-    return [account, { position, balance, allowance }];
+    return [account, { position, net, balance, allowance }];
   };
   const context = { ...query, at, now, termsSetAt: match.termsSetAt };
   const [escrow, accounts, states] = await Promise.all([
@@ -89,7 +95,7 @@ export async function takeSnapshot(query: SnapshotQuery): Promise<Snapshot> {
     Promise.all([...new Set([caller, recipient, ...orders.map((order) => order.maker)])].map(readAccount)),
     Promise.all(orders.map((order) => readOrder(context, order))),
   ]);
-  return { exchange, token, feeBps, escrow, orders: states, accounts: new Map(accounts) };
+  return { exchange, token, feeBps, refundable, escrow, orders: states, accounts: new Map(accounts) };
 }
 
 async function readOrder(context: Context, order: SignedOrder): Promise<OrderState> {

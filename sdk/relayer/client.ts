@@ -3,6 +3,7 @@ import { InvalidInputError, SbetError } from "../core/errors";
 import { address, bytes32, hex, uint } from "../core/input";
 import type { MatchParams } from "../exchange/match";
 import type { SignedOrder } from "../exchange/order";
+import type { SportsEvent } from "../sports/event";
 import { DELIST_TYPES } from "./delist";
 import { Maker, type MakerOptions } from "./maker";
 import { type SocketClass, socketClass } from "./socket";
@@ -48,6 +49,20 @@ export class Relayer {
 
   markets(query: Api.PageQuery = {}): Promise<Api.Page<Api.ListedMarket>> {
     return this.request("GET", withQuery("/v1/markets", query));
+  }
+
+  /** The sports events that the operator has published, soonest first. */
+  events(query: Api.EventQuery = {}): Promise<Api.Page<SportsEvent>> {
+    return this.request("GET", withQuery("/v1/events", query));
+  }
+
+  async event(eventId: string): Promise<SportsEvent> {
+    return this.request("GET", `/v1/events/${bytes32("eventId", eventId)}`);
+  }
+
+  /** Lets an event that is listed on chain take orders here, on all its lines. Needs an operator's key. */
+  publishEvent(eventId: string): Promise<SportsEvent> {
+    return this.request("POST", "/v1/events", { eventId });
   }
 
   postOrder(order: SignedOrder): Promise<Api.OrderReport> {

@@ -20,6 +20,11 @@ export interface PageQuery {
   limit?: number;
 }
 
+export interface EventQuery extends PageQuery {
+  /** Only the events that trade now. */
+  status?: "open";
+}
+
 export interface VenueQuery extends PageQuery {
   venue?: BetVenue;
 }
@@ -125,6 +130,10 @@ export interface AccountPosition extends Held {
   /** Units of payout, negative if short. On the AMM, shares with 18 decimals. */
   position: bigint;
   finalPrice?: bigint;
+  /** On a refundable match: what a void returns, or if negative the profit that waits for the result. */
+  net?: bigint;
+  /** Once a refundable match is final: how much of it was void, out of `MAX_PRICE`. */
+  refundShare?: bigint;
 }
 
 export interface AccountClaimable extends Held {

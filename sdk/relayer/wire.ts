@@ -22,7 +22,7 @@ const BIGINT_FIELDS = new Set(
     "expected expiry fee feeAmount fillable filled finalPrice graderFee held marketId matchId maxAmountIn " +
     "minAmountOut minBaseTokenAmount minimum minPayout needed nftId nonce now orderGroup payout position price " +
     "quorum quoteExpiry quoteTokenAmount recoveryDeadline recoveryPrice remaining resolutionTime sellAmount size " +
-    "termsSetAt timestamp until value"
+    "termsSetAt timestamp until value deadline firstStartsAt net refundShare revision settlesAt startsAt window"
   ).split(" "),
 );
 

@@ -24,7 +24,7 @@ export interface FundedSide {
 /** A side is searched this many pages deep for orders that would fill. */
 const MAX_PAGES = 10;
 const SWEEPER = { payer: ZeroAddress, account: ZeroAddress, amount: 2n ** 200n, feeBps: 0n };
-const NOTHING: AccountState = { position: 0n, balance: 0n, allowance: 0n };
+const NOTHING: AccountState = { position: 0n, net: 0n, balance: 0n, allowance: 0n };
 
 /** A match that does not trade has an empty book, with the reason. */
 export async function readBook(
@@ -59,12 +59,13 @@ export async function readSide(
 ): Promise<FundedSide> {
   const { matchId, token } = side;
   const exchange = chain.exchange.address;
-  const { feeBps, termsSetAt } = await view.trading(matchId, token);
+  const { feeBps, termsSetAt, refundable } = await view.trading(matchId, token);
   const { balance: escrow } = await view.funds(token, exchange);
   const snapshot: Snapshot = {
     exchange,
     token,
     feeBps,
+    refundable,
     escrow,
     orders: [],
     accounts: new Map([[ZeroAddress, NOTHING]]),

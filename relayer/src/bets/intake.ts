@@ -1,6 +1,6 @@
 import { ZeroAddress } from "ethers";
 import { Direction, MAX_PRICE, min, ShortfallError, toSbetError } from "../../../sdk/core";
-import { closable, sidePrice, type SignedOrder, sizeDown } from "../../../sdk/exchange";
+import { closable, sidePrice, type SignedOrder, sizeDown, waiting } from "../../../sdk/exchange";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
 import type { View } from "../chain/view";
@@ -112,7 +112,9 @@ export class Intake {
     await requireListing(this.db, view, matchId);
     const { termsSetAt } = await view.trading(matchId, token);
     if (termsSetAt !== 0n && timestamp <= termsSetAt)
-      throw new Refusal("ORDER_CANCELLED", "It is dated before the match's terms were set.", { termsSetAt });
+      throw new Refusal("ORDER_CANCELLED", "It is dated before the match's terms were set, or its close was moved.", {
+        termsSetAt,
+      });
     const minimum =
       (10n ** BigInt((await view.token(token)).decimals) * BigInt(this.limits.SBET_MIN_ORDER_MILLI)) / 1000n;
     if (order.amount < minimum)
@@ -120,15 +122,17 @@ export class Intake {
     await this.checkFunds(view, order);
   }
 
-  /** The order must be able to fill whole. What it would free by closing a position counts. */
+  /** The order must be able to fill whole. What it would free by closing a position counts, as does profit that waits. */
   private async checkFunds(view: View, order: SignedOrder): Promise<void> {
     const { maker: account, token, matchId, amount } = order;
     const funds = await view.funds(token, account);
     if (min(funds.balance, funds.allowance) >= amount) return;
 
-    const { position } = await view.account(matchId, token, account);
+    const { position, net } = await view.account(matchId, token, account);
     const needed =
-      amount - min(sizeDown(amount, sidePrice(order)), closable(position, order.direction === Direction.Long));
+      amount -
+      waiting(net) -
+      min(sizeDown(amount, sidePrice(order)), closable(position, order.direction === Direction.Long));
     if (min(funds.balance, funds.allowance) < needed)
       throw new ShortfallError({ ...funds, account, token, spender: this.chain.exchange.address, needed });
   }

@@ -1,8 +1,8 @@
 // Turns the contracts' logs into rows.
 import { and, eq } from "drizzle-orm";
 import type { Log, LogDescription, Result } from "ethers";
-import { Direction } from "../../../sdk/core";
-import { type Order, orderFillHash } from "../../../sdk/exchange";
+import { Direction, min } from "../../../sdk/core";
+import { closable, type Order, orderFillHash } from "../../../sdk/exchange";
 import type { Chain } from "../chain/connect";
 import type { LogSource } from "../chain/indexer";
 import type { Database } from "../store/database";
@@ -50,6 +50,7 @@ async function addRows(rows: Rows, logs: Log[], chain: Chain, db: Database): Pro
 
 function addTrade(rows: Rows, place: Place, transaction: string, args: Result): void {
   const { matchId, token, makerAccount, takerAccount, longAmount, shortAmount } = args;
+  const size: bigint = longAmount + shortAmount;
   const makerIsLong = Number(args.orderDirection) === Direction.Long;
   const parties = [
     {
@@ -73,16 +74,17 @@ function addTrade(rows: Rows, place: Place, transaction: string, args: Result): 
     stake: makerIsLong ? longAmount : shortAmount,
   });
   for (const { position, ...party } of parties) {
-    rows.trades.push({
+    const isLong = party.side === "long";
+    const closed = min(size, closable(position + (isLong ? -size : size), isLong));
+    rows.trades.push({ ...place, ...party, transaction, venue: "book", matchId, token, size });
+    rows.positions.push({
       ...place,
-      ...party,
-      transaction,
-      venue: "book",
+      account: party.account,
       matchId,
       token,
-      size: longAmount + shortAmount,
+      position,
+      netChange: party.amount - closed,
     });
-    rows.positions.push({ ...place, account: party.account, matchId, token, position });
   }
 }
 
@@ -123,6 +125,11 @@ function addChange(rows: Rows, place: Place, { name, args }: LogDescription): vo
   if (name === "FinalizationRequested")
     rows.results.push({ ...place, matchId: args.matchId, unlockTime: args.unlockTime });
   if (name === "LogFinalizeMatch") rows.results.push({ ...place, matchId: args.matchId, finalPrice: args.finalPrice });
+  // It follows its own result.
+  if (name === "MatchRefunded") rows.results[rows.results.length - 1].refundShare = args.refundShare;
+  if (name === "RefundableOpened") rows.refundables.push({ block: place.block, matchId: args.matchId });
+  if (name === "MatchRescheduled")
+    rows.reschedules.push({ ...place, matchId: args.matchId, voidedUpTo: args.voidedUpTo });
 }
 
 function missingMarket(marketId: bigint): never {

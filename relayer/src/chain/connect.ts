@@ -2,6 +2,7 @@ import { FetchRequest, JsonRpcProvider } from "ethers";
 import { SbetError } from "../../../sdk/core";
 import { Exchange } from "../../../sdk/exchange";
 import { Markets } from "../../../sdk/markets";
+import { Sports } from "../../../sdk/sports";
 import { type Config, ConfigError, LOCAL_CHAIN_ID } from "../core/config";
 
 export interface Chain {
@@ -10,6 +11,8 @@ export interface Chain {
   isLocal: boolean;
   exchange: Exchange;
   markets: Markets;
+  /** Unset if the deployment has no SportsResolver. */
+  sports?: Sports;
 }
 
 const NODE_TIMEOUT_MS = 10_000;
@@ -32,6 +35,7 @@ export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: C
       isLocal: chainId === LOCAL_CHAIN_ID,
       exchange: await Exchange.connect(deployment, provider),
       markets: await Markets.connect(deployment, provider),
+      sports: deployment.contracts.SportsResolver && (await Sports.connect(deployment, provider)),
     };
   } catch (error) {
     provider.destroy();

@@ -8,7 +8,7 @@ import {
   SBETTreasury__factory,
   withTypedErrors,
 } from "../../../sdk/core";
-import type { AccountState } from "../../../sdk/exchange";
+import { type AccountState, refundTermsOf } from "../../../sdk/exchange";
 import type { Market } from "../../../sdk/markets";
 import { IERC20Metadata__factory } from "../../../typechain-types";
 import { BoundedMap } from "../core/boundedMap";
@@ -53,30 +53,34 @@ export class View {
   }
 
   /** The terms on which a match trades in a token. Throws a `Refusal` if it does not. */
-  async trading(matchId: bigint, token: string): Promise<{ feeBps: bigint; termsSetAt: bigint }> {
+  async trading(matchId: bigint, token: string): Promise<{ feeBps: bigint; termsSetAt: bigint; refundable: boolean }> {
     const [paused, terms, match] = await Promise.all([this.isPaused(), this.tokenTerms(token), this.match(matchId)]);
     if (!terms.allowed) throw new Refusal("TOKEN_NOT_ALLOWED", "Use one of the tokens in /v1/config.", { token });
     if (paused) throw new Refusal("EXCHANGE_PAUSED", "The exchange is paused.");
     if (Number(match.status) !== MatchStatus.Open || match.closesAt === 0n || this.now >= match.closesAt)
       throw new Refusal("MATCH_CLOSED", "The match does not trade.", { matchId, closesAt: match.closesAt });
-    return { feeBps: terms.feeBps, termsSetAt: match.termsSetAt };
+    return { feeBps: terms.feeBps, termsSetAt: match.termsSetAt, refundable: refundTermsOf(matchId, match).refundable };
   }
 
   async account(matchId: bigint, token: string, account: string): Promise<AccountState> {
-    const [position, funds] = await Promise.all([
+    const { refundable } = refundTermsOf(matchId, await this.match(matchId));
+    const [position, net, funds] = await Promise.all([
       this.ask(`position ${matchId} ${token} ${account}`, () =>
         this.exchange.getPositionDirect(matchId, token, account, this.at),
       ),
+      refundable
+        ? this.ask(`net ${matchId} ${token} ${account}`, () => this.exchange.netPaid(matchId, token, account, this.at))
+        : 0n,
       this.funds(token, account),
     ]);
-    return { position, ...funds };
+    return { position, net, ...funds };
   }
 
   funds(
     token: string,
     account: string,
     spender = this.chain.exchange.address,
-  ): Promise<Omit<AccountState, "position">> {
+  ): Promise<Omit<AccountState, "position" | "net">> {
     return this.ask(`funds ${token} ${account} ${spender}`, async () => {
       const erc20 = bind(IERC20__factory, token, this.chain.provider);
       const [balance, allowance] = await Promise.all([

@@ -4,9 +4,35 @@ import type { PgTable } from "drizzle-orm/pg-core";
 import { chunks } from "../../../sdk/core";
 import { type Database, exclusively } from "./database";
 import { IS_OPEN, refreshOrders } from "./orderState";
-import { cancellations, checkpoints, fills, orders, outcomes, positions, results, swapEvents, trades } from "./schema";
+import {
+  cancellations,
+  checkpoints,
+  eventChanges,
+  eventLines,
+  fills,
+  orders,
+  outcomes,
+  positions,
+  refundables,
+  reschedules,
+  results,
+  swapEvents,
+  trades,
+} from "./schema";
 
-const HISTORY = { cancellations, fills, outcomes, positions, results, swapEvents, trades };
+const HISTORY = {
+  cancellations,
+  eventChanges,
+  eventLines,
+  fills,
+  outcomes,
+  positions,
+  refundables,
+  reschedules,
+  results,
+  swapEvents,
+  trades,
+};
 
 export type Rows = { [Name in keyof typeof HISTORY]: (typeof HISTORY)[Name]["$inferInsert"][] };
 export type Checkpoint = typeof checkpoints.$inferSelect;
@@ -59,6 +85,7 @@ export function rewind(db: Database, tip: Checkpoint | undefined, block: number)
         .selectDistinct({ maker: cancellations.maker })
         .from(cancellations)
         .where(gt(cancellations.block, block)),
+      reschedules: await tx.select().from(reschedules).where(gt(reschedules.block, block)),
     };
     for (const table of [...Object.values(HISTORY), checkpoints]) await tx.delete(table).where(gt(table.block, block));
 
@@ -78,8 +105,14 @@ function fromTip(db: Database, tip: Checkpoint | undefined, work: (tx: Database)
 
 async function refreshAfter(
   tx: Database,
-  changes: { fills: { maker: string; fillHash: bigint }[]; cancellations: { maker: string }[] },
+  changes: {
+    fills: { maker: string; fillHash: bigint }[];
+    cancellations: { maker: string }[];
+    reschedules: { matchId: bigint }[];
+  },
 ): Promise<void> {
+  const moved = [...new Set(changes.reschedules.map(({ matchId }) => matchId))];
+  for (const ids of chunks(moved, ROWS_AT_ONCE)) await refreshOrders(tx, inArray(orders.matchId, ids));
   for (const maker of new Set(changes.cancellations.map((row) => row.maker)))
     await refreshOrders(tx, eq(orders.maker, maker));
   for (const batch of chunks(changes.fills, ROWS_AT_ONCE)) {

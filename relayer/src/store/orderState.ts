@@ -17,6 +17,7 @@ export function refreshOrders(tx: Database, which: SQL | undefined): Promise<Ord
     has("below", sql`> orders.nonce`),
     has("group", sql`= orders.fill_hash`),
     has("all", sql`>= orders.timestamp`),
+    sql`exists (select from reschedules r where r.match_id = orders.match_id and r.voided_up_to >= orders.timestamp)`,
   );
   return tx
     .update(orders)

@@ -33,6 +33,12 @@ export const matches = pgTable("matches", {
   terms: text("terms").notNull(),
 });
 
+/** The sports events that the operator has published. */
+export const events = pgTable("events", {
+  seq: bigserial("seq", { mode: "number" }).unique(),
+  eventId: text("event_id").primaryKey(),
+});
+
 export const orders = pgTable(
   "orders",
   {
@@ -194,6 +200,8 @@ export const positions = pgTable(
     matchId: numeric("match_id", WORD).notNull(),
     token: text("token").notNull(),
     position: numeric("position", WORD).notNull(),
+    /** The stake less what it closed. On a refundable match these add up to the net. Null for a claim. */
+    netChange: numeric("net_change", WORD),
   },
   (row) => [
     primaryKey({ columns: [row.account, row.matchId, row.token, row.block, row.logIndex] }),
@@ -210,8 +218,45 @@ export const results = pgTable(
     matchId: numeric("match_id", WORD).notNull(),
     unlockTime: bigint("unlock_time", WHOLE),
     finalPrice: bigint("final_price", WHOLE),
+    refundShare: bigint("refund_share", WHOLE),
   },
   (row) => [primaryKey({ columns: [row.block, row.logIndex] }), index("results_by_match").on(row.matchId)],
+);
+
+export const refundables = pgTable("refundables", {
+  block: integer("block").notNull(),
+  matchId: numeric("match_id", WORD).primaryKey(),
+});
+
+/** A resolver moved a match's close, which voids the orders dated until then. */
+export const reschedules = pgTable(
+  "reschedules",
+  { ...place, matchId: numeric("match_id", WORD).notNull(), voidedUpTo: bigint("voided_up_to", WHOLE).notNull() },
+  (row) => [primaryKey({ columns: [row.block, row.logIndex] }), index("reschedules_by_match").on(row.matchId)],
+);
+
+/** The exchange's match for each line of a sports event, published or not. */
+export const eventLines = pgTable("event_lines", {
+  block: integer("block").notNull(),
+  matchId: numeric("match_id", WORD).primaryKey(),
+  eventId: text("event_id").notNull(),
+});
+
+/** Each step of a sports event. The latest stands. */
+export const eventChanges = pgTable(
+  "event_changes",
+  {
+    ...place,
+    eventId: text("event_id").notNull(),
+    /** Set by a step that gives it a kick-off, and so opens it. */
+    startsAt: bigint("starts_at", WHOLE),
+    /** From when anyone can settle it. Null once that is done. */
+    dueAt: bigint("due_at", WHOLE),
+  },
+  (row) => [
+    primaryKey({ columns: [row.eventId, row.block, row.logIndex] }),
+    index("event_changes_by_block").on(row.block),
+  ],
 );
 
 /** A swap order's fills, and its cancellation, which has no amounts. */

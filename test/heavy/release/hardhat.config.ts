@@ -1,8 +1,8 @@
-// Today's configuration, for a release's node and records. It has only the deployer's key, and so no grader's.
+// Today's configuration, for a release's node and records. It has the first three keys, and so no grader's.
 import { join } from "node:path";
 import base from "../../../hardhat.config";
 
-const accounts = { mnemonic: `${"test ".repeat(11)}junk`, count: 1 };
+const accounts = { mnemonic: `${"test ".repeat(11)}junk`, count: 3 };
 
 export default {
   ...base,

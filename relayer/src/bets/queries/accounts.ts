@@ -1,21 +1,8 @@
 // Reading accounts' positions and trades, and matches' results, from the indexed logs.
-import {
-  and,
-  asc,
-  type Column,
-  desc,
-  eq,
-  getTableColumns,
-  gt,
-  isNotNull,
-  ne,
-  notExists,
-  type SQL,
-  sql,
-} from "drizzle-orm";
+import { and, asc, type Column, desc, eq, getTableColumns, gt, isNotNull, notExists, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
 import type { Database } from "../../store/database";
-import { outcomes, positions, results, trades } from "../../store/schema";
+import { outcomes, positions, refundables, results, trades } from "../../store/schema";
 import type { OutcomeRow } from "./listings";
 
 export interface Holding {
@@ -25,6 +12,9 @@ export interface Holding {
   position: bigint;
   /** Null until the match is final. */
   finalPrice: bigint | null;
+  /** Both are null on a plain match. */
+  net: bigint | null;
+  refundShare: bigint | null;
 }
 
 /** `isFirstOfMarket` marks one of the outcomes that the account has bought in each market. */
@@ -35,7 +25,7 @@ export type TradeRow = typeof trades.$inferSelect;
 /** A match and a token, in the order of which holdings are paged. */
 export type HoldingKey = [matchId: bigint, token: string];
 
-/** An account's positions other than zero. With `paying`, only those that a final price pays something. */
+/** An account's positions and nets other than zero. With `paying`, only those that a claim would pay something. */
 export function holdingsOf(
   db: Database,
   account: string,
@@ -117,7 +107,8 @@ export async function dueResults(db: Database, now: bigint): Promise<bigint[]> {
 
 /** Anyone can open a match of their own, so the keeper does not pay for those. */
 function isListed(matchId: Column): SQL {
-  return sql`${matchId} in (select match_id from matches union all select match_id from outcomes)`;
+  return sql`${matchId} in (select match_id from matches union all select match_id from outcomes
+    union all select match_id from event_lines join events using (event_id))`;
 }
 
 function holdings(db: Database, which: SQL | undefined, paying: boolean, limit: number): Promise<Holding[]> {
@@ -130,12 +121,23 @@ function holdings(db: Database, which: SQL | undefined, paying: boolean, limit: 
       sql`(${next.account}, ${next.matchId}, ${next.token}) = (${account}, ${matchId}, ${token})
         and (${next.block}, ${next.logIndex}) > (${positions.block}, ${positions.logIndex})`,
     );
-  const pays = sql`abs(${position}) * (case when ${position} > 0 then ${results.finalPrice} else 1e9 - ${results.finalPrice} end) >= 1e9`;
+  const total = sql`(select sum(net_change) from positions p
+    where (p.account, p.match_id, p.token) = (${account}, ${matchId}, ${token}))`;
+  const net = sql`(case when ${refundables.matchId} is null then null when ${positions.netChange} is null then 0 else ${total} end)`;
+  const share = sql`coalesce(${results.refundShare}, 0)`;
+  // The SDK's computePayout, before its last division.
+  const payoff = sql`div(abs(${position}) * (case when ${position} > 0 then ${results.finalPrice} else 1e9 - ${results.finalPrice} end), 1e9)`;
+  const pays = sql`(${payoff} + greatest(-${net}, 0)) * (1e9 - ${share}) + greatest(${net}, 0) * ${share} >= 1e9`;
   return db
-    .select({ account, matchId, token, position, finalPrice: results.finalPrice })
+    .select({
+      ...{ account, matchId, token, position, finalPrice: results.finalPrice },
+      net: net.mapWith(BigInt),
+      refundShare: sql`(case when ${refundables.matchId} is not null then ${share} end)`.mapWith(BigInt),
+    })
     .from(positions)
     .leftJoin(results, and(eq(results.matchId, matchId), isNotNull(results.finalPrice)))
-    .where(and(which, ne(position, 0n), notExists(superseded), paying ? pays : undefined))
+    .leftJoin(refundables, eq(refundables.matchId, matchId))
+    .where(and(which, notExists(superseded), sql`(${position} <> 0 or ${net} <> 0)`, paying ? pays : undefined))
     .orderBy(asc(matchId), asc(token))
     .limit(limit);
 }

@@ -1,9 +1,9 @@
-// The matches that take orders: those that the operator has listed, and every prediction market's outcomes.
+// The matches that take orders: those that the operator has listed, its events' lines, and every market's outcomes.
 import { asc, eq, gt } from "drizzle-orm";
 import { buildMatch, type Match } from "../../../../sdk/exchange";
 import { toWire } from "../../../../sdk/relayer";
 import type { Database } from "../../store/database";
-import { matches, outcomes } from "../../store/schema";
+import { eventLines, events, matches, outcomes } from "../../store/schema";
 
 export type OutcomeRow = typeof outcomes.$inferSelect;
 
@@ -15,6 +15,12 @@ export interface Listing {
 export async function findListing(db: Database, matchId: bigint): Promise<Listing | undefined> {
   const [outcome] = await db.select().from(outcomes).where(eq(outcomes.matchId, matchId));
   if (outcome) return { outcome };
+  const line = await db
+    .select()
+    .from(eventLines)
+    .innerJoin(events, eq(events.eventId, eventLines.eventId))
+    .where(eq(eventLines.matchId, matchId));
+  if (line.length > 0) return {};
   return (await db.$count(matches, eq(matches.matchId, matchId))) === 0 ? undefined : {};
 }
 

@@ -1,13 +1,14 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { PredictionAMM } from "../../../../sdk/core";
-import { computePayoff, feeUp } from "../../../../sdk/exchange";
+import { computePayout, feeUp } from "../../../../sdk/exchange";
 import type { Indexer } from "../../chain/indexer";
 import { route } from "../../http/route";
 import { address, hash, nextAfter, pageOf, paging, whole, word } from "../../http/schemas";
 import type { Database } from "../../store/database";
 import { type Holding, holdingsOf, outcomesBoughtBy, type Purchase, tradesOf } from "../queries/accounts";
 
+const signed = whole(-(2n ** 255n), 2n ** 255n);
 const venue = z.enum(["book", "amm"]);
 const params = z.object({ address });
 const query = z.object({ ...paging(/^\d{1,78}-0x[0-9a-fA-F]{40}$/), venue: venue.default("book") });
@@ -28,17 +29,28 @@ export function accountRoutes(server: FastifyInstance, db: Database, indexer: In
     summary: "Unclaimed positions: on the book, in units of payout and negative if short, or the AMM's shares",
     params,
     query,
-    answer: pageOf(held.extend({ position: whole(-(2n ** 255n), 2n ** 255n), finalPrice: word.optional() })),
+    answer: pageOf(
+      held.extend({
+        position: signed,
+        finalPrice: word.optional(),
+        net: signed
+          .optional()
+          .describe("On a refundable match: what a void returns, or if negative the profit that waits"),
+        refundShare: word.optional().describe("Once a refundable match is final: how much of it was void, out of 1e9"),
+      }),
+    ),
     async handle({ params: { address: account }, query: asked }) {
       const { view } = indexer;
       if (asked.venue === "book") {
         const rows = await inBook(account, asked, false);
-        const items = rows.map(({ matchId, token, position, finalPrice }) => ({
+        const items = rows.map(({ matchId, token, position, finalPrice, net, refundShare }) => ({
           venue: asked.venue,
           matchId,
           token,
           position,
           finalPrice: finalPrice ?? undefined,
+          net: net ?? undefined,
+          refundShare: finalPrice === null ? undefined : (refundShare ?? undefined),
         }));
         return { items, next: nextAfter(rows, asked.limit, cursorOf) };
       }
@@ -65,7 +77,10 @@ export function accountRoutes(server: FastifyInstance, db: Database, indexer: In
       const rows = await (asked.venue === "book" ? inBook(account, asked, true) : inAmm(account, asked));
       const payoutOf = async (row: Holding | Purchase): Promise<bigint> => {
         if ("position" in row) {
-          const payoff = computePayoff(row.position, row.finalPrice ?? 0n);
+          const payoff = computePayout(row.position, row.net ?? 0n, {
+            finalPrice: row.finalPrice ?? 0n,
+            refundShare: row.refundShare ?? 0n,
+          });
           return payoff - feeUp(payoff, (await view.match(row.matchId)).graderFee);
         }
         // One redemption pays for the whole market, so it is listed under just one of the outcomes bought.
