@@ -3,15 +3,28 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { JsonRpcProvider, parseUnits, type Signer, Wallet } from "ethers";
 import { Direction, Exchange, MarketStatus, MatchStatus, MAX_PRICE, Relayer } from "../sdk";
+import { fairPrice } from "./fairPrices";
 
 const STEP = MAX_PRICE / 50n;
 
 /** One pass. The maker must hold the tokens, and have approved the exchange. */
 export async function fillBooks(relayer: Relayer, maker: Signer): Promise<void> {
-  const [config, matches, markets] = await Promise.all([relayer.config(), relayer.matches(), relayer.markets()]);
+  const [config, events, matches, markets] = await Promise.all([
+    relayer.config(),
+    relayer.events({ status: "open" }),
+    relayer.matches(),
+    relayer.markets(),
+  ]);
   const exchange = await Exchange.connect(config, maker);
   const account = await maker.getAddress();
   const books = [
+    ...events.items.flatMap((event) =>
+      event.lines.map((line) => ({
+        matchId: line.matchId,
+        token: config.tokens[0].address,
+        price: fairPrice(event, line),
+      })),
+    ),
     // A real maker has a view of each match. This one calls them all even.
     ...matches.items
       .filter(({ status }) => status === MatchStatus.Open)

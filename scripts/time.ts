@@ -26,14 +26,30 @@ export function formatTime(seconds: bigint | number): string {
   return `${new Date(Number(seconds) * 1000).toISOString().slice(0, -8).replace("T", " ")} UTC`;
 }
 
+/** YYYY-MM-DD, in UTC. */
+export function dayOf(seconds: number): string {
+  return new Date(seconds * 1000).toISOString().slice(0, 10);
+}
+
 /** A time after `now`, from a wait such as `12h` or a UTC time such as `2027-05-01T18:00Z`. */
 export function parseTime(option: string, text: string, now: number): number {
-  const [, count, unit] = /^(\d{1,6})([mhd])$/.exec(text) ?? [];
-  const time = count === undefined ? utcSeconds(text) : now + Number(count) * ({ m: 60, h: 3_600 }[unit] ?? DAY);
+  const time = now + waitSeconds(text) || utcSeconds(text);
   if (Number.isNaN(time))
     throw new UserError(`${option} must be a UTC time such as 2027-05-01T18:00Z, or a wait such as 90m, 12h or 7d.`);
   if (time <= now) throw new UserError(`${option} must be after the chain's time, which is ${formatTime(now)}.`);
   return time;
+}
+
+/** Seconds, from a wait such as `12h`. */
+export function parseWait(option: string, text: string, least: number, most: number): number {
+  const seconds = waitSeconds(text);
+  if (seconds >= least && seconds <= most) return seconds;
+  throw new UserError(`${option} must be a wait such as 90m, 12h or 7d, from ${least / 60}m to ${most / DAY}d.`);
+}
+
+function waitSeconds(text: string): number {
+  const [, count, unit] = /^(\d{1,6})([mhd])$/.exec(text) ?? [];
+  return Number(count) * ({ m: 60, h: 3_600 }[unit] ?? DAY);
 }
 
 /** Strict, since `Date` reads a time without a zone as local, and 30 February as March. */

@@ -26,7 +26,8 @@ export function unsetError(names: string[]): HardhatPluginError {
 /** A variable that is wrong must not stop work on other networks, so it is refused only when its own is used. */
 export function testnets(): Record<string, HttpNetworkUserConfig> {
   const deployer = keysIn(DEPLOYER) ?? [];
-  const accounts = deployer.length === 1 ? [...new Set([...deployer, ...(keysIn(GRADERS) ?? [])])] : [];
+  // A grader's machine has no deployer's key.
+  const accounts = deployer.length <= 1 ? [...new Set([...deployer, ...(keysIn(GRADERS) ?? [])])] : [];
   const entries = Object.entries(TESTNETS).map(([name, { chainId, urlVariable }]) => [
     name,
     { chainId, accounts, url: urlIn(urlVariable) ?? "" },

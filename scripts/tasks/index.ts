@@ -4,4 +4,5 @@ import "./markets";
 import "./nft";
 import "./partners";
 import "./pools";
+import "./sports";
 import "./treasury";

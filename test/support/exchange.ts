@@ -1,9 +1,9 @@
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import { MaxUint256, ZeroAddress } from "ethers";
+import { MaxUint256, ZeroAddress, ZeroHash } from "ethers";
 import hre from "hardhat";
 import { deployLocally, fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
-import { buildMatch, Direction, MAX_PRICE, packOrder, readTradeReceipt } from "../../sdk";
+import { buildMatch, Direction, MAX_PRICE, packOrder, readTradeReceipt, resolverMatchId } from "../../sdk";
 
 /** What each bettor starts with, in base units. */
 export const START = 1_000_000n;
@@ -13,9 +13,10 @@ export const price = (probability) => BigInt(Math.round(probability * Number(MAX
 
 /**
  * The real deploy steps, with four funded bettors, and a match that two of three graders settle. Its recovery terms
- * are not registered yet. Every call starts from a fresh chain.
+ * are not registered yet. Every call starts from a fresh chain. With `refundable`, `matchId` is one that the owner has
+ * opened as a resolver, under the zero key.
  */
-export async function setUpExchange({ graderFee = 0, odd = false } = {}) {
+export async function setUpExchange({ graderFee = 0, odd = false, refundable = false } = {}) {
   const local = await deployLocally(hre);
   const { exchange, treasury, accounts } = local;
   const [owner, alice, bob, carol, dave, stranger] = accounts;
@@ -30,7 +31,8 @@ export async function setUpExchange({ graderFee = 0, odd = false } = {}) {
   const recoveryDeadline = (await time.latest()) + 30 * DAY;
   const terms = { graders: graders.map((grader) => grader.address), quorum: 2, graderFee, recoveryDeadline };
   const match = buildMatch({ details: "The home team wins", ...terms });
-  const { matchId } = match;
+  if (refundable) await sbet.openRefundable(ZeroHash, recoveryDeadline);
+  const matchId = refundable ? resolverMatchId(owner.address, ZeroHash) : match.matchId;
 
   /** By default the maker is long at 0.4 with up to 400: a payout of 1,000, of which the taker stakes 600. */
   const order = (maker, fields = {}) =>

@@ -22,6 +22,7 @@ export const TARGETS: readonly Target[] = [
   target("test/TokenCallsHarness", ["common/"], { sources: ["contracts/common/"] }),
   target("test/SBETMathHarness", ["exchange/math"], { sources: ["contracts/exchange/"] }),
   target("exchange/SBET", ["exchange/", "common/"]),
+  target("sports/SportsResolver", ["sports/"], { sources: ["contracts/sports/"] }),
   target("pools/SBETPool", ["pools/", "exchange/query/pools"]),
   target("nft/SBETNFT", ["nft/", "exchange/query/nfts"]),
   target("nft/NFTVault", ["nft/", "treasury/modules/nftManager"]),

@@ -11,6 +11,8 @@ export interface Totals {
   staked: bigint;
   returned: bigint;
   escrow: bigint;
+  /** By the name of each line, where the bets were on events. */
+  lines?: Record<string, { staked: bigint; returned: bigint }>;
 }
 
 /** Places, grades, finalizes and claims every bet on a fresh deployment. */

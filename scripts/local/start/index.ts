@@ -20,6 +20,7 @@ runCommand(async () => {
   console.log("Building, then deploying to a new local chain...");
   const hre = await loadHardhat();
   const { describeStack, seed, solverKey } = await import("./seed");
+  const { listWeekend } = await import("./weekend");
   const { runSampleMaker } = await import("./makers");
   // The first bet winds the clock on by a day. Starting early leaves it at the present, as apps' expiries assume.
   hre.config.networks.hardhat.initialDate = new Date(Date.now() - 2 * DAY * 1000).toISOString();
@@ -39,6 +40,7 @@ runCommand(async () => {
     };
     const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
       .listening;
+    await listWeekend(hre, relayer);
     await runSampleMaker(hre, relayer);
 
     console.log(await describeStack(hre));

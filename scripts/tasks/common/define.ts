@@ -46,7 +46,11 @@ export function withListing(definition: ConfigurableTaskDefinition): Configurabl
   );
 }
 
-export function withFixturesFile(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
+export function withFixtureFlags(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
   for (const [name, description] of Object.entries(FIXTURE_FLAGS)) definition.addOptionalParam(name, description);
-  return withListing(definition).addPositionalParam("file", "A fixtures CSV");
+  return definition;
+}
+
+export function withFixturesFile(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
+  return withListing(withFixtureFlags(definition)).addPositionalParam("file", "A fixtures file");
 }

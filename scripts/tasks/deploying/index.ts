@@ -31,3 +31,9 @@ operatorTask(
 )
   .addOptionalParam("apiUrl", "The API of another explorer, such as a Blockscout (default: Etherscan's)")
   .addOptionalVariadicPositionalParam("names", "Only these contracts", []);
+
+operatorTask(
+  "clock:wind",
+  "Moves a local chain's clock on",
+  async () => (await import("./clock")).windClock,
+).addPositionalParam("time", "A wait such as 90m, 12h or 7d, or a UTC time such as 2027-05-01T18:00Z");

@@ -1,8 +1,10 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { MatchStatus, resultSigner, signResult } from "../../../sdk";
 import { uint } from "../../../sdk/core/input";
+import { printWarning } from "../../fixtures";
 import { homeWinFinalPrice } from "../../fixtures/homeWin";
 import { withProgress } from "../../terminal";
+import { dayOf, nextBlockTime } from "../../time";
 import { UserError } from "../../userError";
 import { connectOperator, type Operator } from "../common/connect";
 import { readRecords, readRecordsIfAny, type RecordFile, writeRecords } from "../common/records";
@@ -90,6 +92,7 @@ async function dueResults(hre: HardhatRuntimeEnvironment, { exchange }: Operator
   const matches = new Map((await listing.withStates(listed)).map((match) => [match.fixture, match]));
 
   const due: Due[] = [];
+  const today = dayOf(await nextBlockTime(hre));
   for (const [key, fixture] of played) {
     const { line } = fixture;
     const match = matches.get(key);
@@ -104,6 +107,7 @@ async function dueResults(hre: HardhatRuntimeEnvironment, { exchange }: Operator
       console.log(`Skipped line ${line}: the match is already final, with another result.`);
       continue;
     }
+    if (fixture.date > today) printWarning(`Line ${line} has a result ahead of time: its match is on ${fixture.date}.`);
     if (status === MatchStatus.GradedPending) console.log(`Line ${line} corrects the result that is pending.`);
     due.push({ line, match, result: { matchId: match.matchId, finalPrice, revision: match.state.nextRevision } });
   }

@@ -16,6 +16,7 @@ withGraders(
     ),
   ),
 )
+  .addOptionalParam("relayer", "The URL of a relayer to publish the unplayed matches to")
   .addOptionalParam("graderFee", "Basis points of each payout for the graders", 0, types.int)
   .addOptionalParam(
     "recoveryDays",

@@ -153,6 +153,15 @@ for (const [version, commit] of Object.entries(RELEASES))
       expect(await today("doctor")).to.include("No problem was found.");
     });
 
+    it("loses only sports events, and each part says why", async () => {
+      const task = await failureOf(today("events:list", file("fixtures.csv")));
+
+      expect(task.stderr).to.include("from a release without refundable matches").and.not.to.match(/\n +at /);
+      expect((await failureOf(sdk.Sports.connect(deployment, provider))).message).to.include("no sports events");
+      expect((await failureOf(api.event(ZeroHash))).message).to.include("no sports events");
+      expect((await api.events()).items).to.deep.equal([]);
+    });
+
     it("has signed orders that today's relayer quotes and today's SDK previews and fills", async () => {
       const matchId = BigInt(listed[0].matchId);
       const exchange = await sdk.Exchange.connect(await api.config(), bob);
@@ -197,8 +206,8 @@ for (const [version, commit] of Object.entries(RELEASES))
     });
 
     it("says what is the matter when its exchange is asked for a function that it lacks", async () => {
-      const later = new Contract(deployment.contracts.SBET.address, ["function addedLater() view"], provider);
+      const { contract } = await sdk.Exchange.connect(deployment, provider);
 
-      expect(sdk.toSbetError(await failureOf(later.addedLater())).message).to.include("from an earlier release");
+      expect(sdk.toSbetError(await failureOf(contract.netPaid(1, token.target, bob))).message).to.include("from an earlier release");
     });
   });

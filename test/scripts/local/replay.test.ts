@@ -33,6 +33,28 @@ describe("the replay command", () => {
     expect(stdout).to.contain('{"fixtures":2,"skipped":0,"staked":"200.0","returned":"500.0","escrow":"0.0"}');
   });
 
+  it("plays each line through events, with refunds, and passes over a line with no odds", () => {
+    const file = scratch(
+      "lines.csv",
+      [
+        "Date,HomeTeam,AwayTeam,FTHG,FTAG,FTR,B365H,B365D,B365A,B365>2.5,AHh,B365AHH",
+        "15/08/2026,Alder,Birch,2,1,H,2,4,5,1.6,-0.75,2",
+        "16/08/2026,Cedar,Elm,0,0,D,2,4,5,,0,2",
+        "17/08/2026,Fir,Hazel,,,V,2,,,,,",
+        "18/08/2026,Larch,Maple,,,,2,4,5,2,0,2",
+      ].join("\n"),
+    );
+
+    const { stdout } = replay(file, "--lines", "all", "--json");
+
+    const line = (staked, returned) => ({ staked: `${staked}.0`, returned: `${returned}.0` });
+    expect(JSON.parse(stdout.trim().split("\n").at(-1))).to.deep.equal({
+      ...{ fixtures: 3, skipped: 1, ...line(1_000, 1_110), escrow: "0.0" },
+      // The home wins pay 200 and the void 100. The handicaps are a half win, 150, and a refund.
+      lines: { home: line(300, 300), draw: line(200, 400), away: line(200, 0), over: line(100, 160), handicap: line(200, 250) },
+    });
+  });
+
   it("gives the line and the cause, with no stack and no bet placed", () => {
     const causes = { "X,2": /line 3: FTR/, "H,1.000000001": /Line 3: odds of 1.000000001 are too short/ };
     for (const [cells, cause] of Object.entries(causes)) {

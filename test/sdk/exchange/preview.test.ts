@@ -43,91 +43,96 @@ const figures = ({ fills, skipped, size, stake, fee, freed }) => ({
 });
 
 describe("the preview", () => {
-  it("equals the chain on random trades and matches, to the base unit", async () => {
-    const { exchange, sbet, treasury, token, matchId, order, setFunds, owner, ...rest } = await setUpExchange();
-    const people = [rest.alice, rest.bob, rest.carol, rest.dave];
-    const made = [];
-    const seen = new Map();
-    const count = (what) => seen.set(what, (seen.get(what) ?? 0) + 1);
-
-    async function make({ maker, amount, price, against, grouped, reuse, fault }, direction) {
-      if (reuse !== null && made.length > 0 && reuse % 2 === 0) return made[reuse % made.length];
-      const signed = await order(people[maker], {
-        ...{ price, direction: against ? 1 - direction : direction },
-        ...(grouped ? { amount: 5_000, orderGroup: 1 + (made.length >> 5) } : { amount }),
-        ...{ expired: { expiry: 1 }, private: { taker: people[0].address } }[fault],
+  for (const refundable of [false, true])
+    it(`equals the chain on random trades and matches of a ${refundable ? "refundable" : "plain"} match, to the base unit`, async () => {
+      const { exchange, sbet, treasury, token, matchId, order, setFunds, owner, ...rest } = await setUpExchange({
+        refundable,
       });
-      if (fault === "cancelled") await exchange.withRunner(people[maker]).cancelOrder(signed);
-      made.push(fault === "forged" ? { ...signed, nonce: 1n } : signed);
-      return made.at(-1);
-    }
+      const people = [rest.alice, rest.bob, rest.carol, rest.dave];
+      const made = [];
+      const seen = new Map();
+      const count = (what) => seen.set(what, (seen.get(what) ?? 0) + 1);
 
-    for (const round of fc.sample(rounds, { seed: 2, numRuns: 300 })) {
-      await treasury.connect(owner).setProtocolFeeBps(round.feeBps);
-      for (const { who, balance, allowance } of round.wallets) await setFunds(people[who], balance, allowance);
-      const list = [];
-      for (const spec of round.orders) list.push(await make(spec, round.direction));
-      const [caller, other] = [people[round.caller], people[round.other]];
-      const [client, contract] = [exchange.withRunner(caller), sbet.connect(caller)];
-      const { amount } = round;
-
-      const left =
-        round.kind === "match"
-          ? await order(other, { amount, price: round.leftPrice, direction: 1 - round.direction })
-          : undefined;
-      const recipient = round.kind === "gift" ? other.address : caller.address;
-      const send = () =>
-        left
-          ? contract.matchOrders(matchId, token, packOrder(left), list.map(packOrder))
-          : contract.tradeWith(amount, 0, matchId, token, list.map(packOrder), 0, ZeroAddress, recipient);
-
-      const preview = await (
-        left ? client.previewMatch(left, list) : client.previewTrade({ orders: list, amount, recipient })
-      ).catch((error) => error);
-      if (preview instanceof Error) {
-        // Only a matcher who cannot pay the fee makes one of these calls revert.
-        expect(preview).to.include({ code: "SHORTFALL", account: caller.address });
-        expect((await failureOf(send)).message).to.contain("ERC20Insufficient");
-        count("unpaid fee");
-        continue;
+      async function make({ maker, amount, price, against, grouped, reuse, fault }, direction) {
+        if (reuse !== null && made.length > 0 && reuse % 2 === 0) return made[reuse % made.length];
+        const signed = await order(people[maker], {
+          ...{ price, direction: against ? 1 - direction : direction },
+          ...(grouped ? { amount: 5_000, orderGroup: 1 + (made.length >> 5) } : { amount }),
+          ...{ expired: { expiry: 1 }, private: { taker: people[0].address } }[fault],
+        });
+        if (fault === "cancelled") await exchange.withRunner(people[maker]).cancelOrder(signed);
+        made.push(fault === "forged" ? { ...signed, nonce: 1n } : signed);
+        return made.at(-1);
       }
 
-      const before = await token.balanceOf(left ? other : caller);
-      const mined = readTradeReceipt(await (await send()).wait(), exchange.address, left);
-      expect(figures(preview)).to.deep.equal(figures(mined));
-      if (!left) {
-        const freed = recipient === caller.address ? preview.freed : 0n;
-        expect(await token.balanceOf(caller)).to.equal(before + freed - preview.stake - preview.fee);
-      } else if (other !== caller) {
-        expect(await token.balanceOf(other)).to.equal(before + preview.freed - preview.stake);
+      for (const round of fc.sample(rounds, { seed: 2, numRuns: 200 })) {
+        await treasury.connect(owner).setProtocolFeeBps(round.feeBps);
+        for (const { who, balance, allowance } of round.wallets) await setFunds(people[who], balance, allowance);
+        const list = [];
+        for (const spec of round.orders) list.push(await make(spec, round.direction));
+        const [caller, other] = [people[round.caller], people[round.other]];
+        const [client, contract] = [exchange.withRunner(caller), sbet.connect(caller)];
+        const { amount } = round;
+
+        const left =
+          round.kind === "match"
+            ? await order(other, { amount, price: round.leftPrice, direction: 1 - round.direction })
+            : undefined;
+        const recipient = round.kind === "gift" ? other.address : caller.address;
+        const send = () =>
+          left
+            ? contract.matchOrders(matchId, token, packOrder(left), list.map(packOrder))
+            : contract.tradeWith(amount, 0, matchId, token, list.map(packOrder), 0, ZeroAddress, recipient);
+
+        const preview = await (
+          left ? client.previewMatch(left, list) : client.previewTrade({ orders: list, amount, recipient })
+        ).catch((error) => error);
+        if (preview instanceof Error) {
+          // Only a matcher who cannot pay the fee makes one of these calls revert.
+          expect(preview).to.include({ code: "SHORTFALL", account: caller.address });
+          expect((await failureOf(send)).message).to.contain("ERC20Insufficient");
+          count("unpaid fee");
+          continue;
+        }
+
+        const before = await token.balanceOf(left ? other : caller);
+        const mined = readTradeReceipt(await (await send()).wait(), exchange.address, left);
+        expect(figures(preview)).to.deep.equal(figures(mined));
+        if (!left) {
+          const freed = recipient === caller.address ? preview.freed : 0n;
+          expect(await token.balanceOf(caller)).to.equal(before + freed - preview.stake - preview.fee);
+        } else if (other !== caller) {
+          expect(await token.balanceOf(other)).to.equal(before + preview.freed - preview.stake);
+        }
+
+        if (preview.size > 0n) count(round.kind);
+        if (preview.freed > 0n) count("netted");
+        if ((await sbet.netPaid(matchId, token, caller)) < 0n) count("waiting");
+        if (preview.shortfall && preview.size > 0n) count("cut by funds");
+        for (const { status } of preview.skipped) count(TradeStatus[status]);
       }
 
-      if (preview.size > 0n) count(round.kind);
-      if (preview.freed > 0n) count("netted");
-      if (preview.shortfall && preview.size > 0n) count("cut by funds");
-      for (const { status } of preview.skipped) count(TradeStatus[status]);
-    }
-
-    const reached = [
-      "trade",
-      "gift",
-      "match",
-      "netted",
-      "cut by funds",
-      "TAKER_NO_BALANCE",
-      "ORDER_NO_BALANCE",
-      "TRADE_TOO_SMALL",
-    ];
-    const refused = [
-      "ORDER_EXPIRED",
-      "ORDER_CANCELLED",
-      "SELF_TRADE",
-      "INVALID_SIGNATURE",
-      "INVALID_PRICE_DIR",
-      "INVALID_TAKER",
-    ];
-    for (const what of [...reached, ...refused]) expect(seen.get(what), what).to.be.at.least(3);
-  });
+      const reached = [
+        "trade",
+        "gift",
+        "match",
+        "netted",
+        "cut by funds",
+        "TAKER_NO_BALANCE",
+        "ORDER_NO_BALANCE",
+        "TRADE_TOO_SMALL",
+      ];
+      const refused = [
+        "ORDER_EXPIRED",
+        "ORDER_CANCELLED",
+        "SELF_TRADE",
+        "INVALID_SIGNATURE",
+        "INVALID_PRICE_DIR",
+        "INVALID_TAKER",
+      ];
+      expect(seen.has("waiting")).to.equal(refundable);
+      for (const what of [...reached, ...refused]) expect(seen.get(what), what).to.be.at.least(3);
+    });
 
   it("equals the chain when makers' proceeds exceed what the exchange holds before the taker pays", async () => {
     const { exchange, alice, bob, carol, order, take } = await setUpExchange();

@@ -1,0 +1,155 @@
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { computeEventId, type EventParams, type EventTerms, InvalidInputError, type Line } from "../../../sdk";
+import { signerOf } from "../../../sdk/core/connection";
+import { integer } from "../../../sdk/core/input";
+import { DAY, eventTerms } from "../../../sdk/sports/event";
+import { MAX_LINES, nameOfLine } from "../../../sdk/sports/lines";
+import { parseWait } from "../../time";
+import { UserError } from "../../userError";
+import { type GraderArgs, gradersOf } from "../common/graders";
+import { findRelayer, publishAll, type RelayerArgs } from "../common/relayer";
+import { BallotBox } from "./ballots";
+import { isRowsOwn, linesFor, parseLines } from "./lines";
+import { EventListing } from "./listing";
+import { titleOf } from "./names";
+import { type Pair, pairRows } from "./pairing";
+import { Plan } from "./plan";
+import { hasOutcome, readRows, type Row, type RowArgs } from "./rows";
+import { planRulings } from "./rulings";
+import { type Verdict, verdictOf } from "./verdicts";
+
+interface ListArgs extends RowArgs, GraderArgs, RelayerArgs {
+  lines: string;
+  sport: string;
+  league?: string;
+  window: string;
+  deadlineDays: number;
+  days?: number;
+}
+
+export async function listEvents(hre: HardhatRuntimeEnvironment, args: ListArgs): Promise<void> {
+  const lines = parseLines(args.lines);
+  const rows = await readRows(args, lines.some(isRowsOwn));
+  const listing = await EventListing.open(hre, args);
+  const relayer = findRelayer(hre, args);
+  const { pairs, fresh, doubts } = pairRows(rows, await listing.read());
+
+  const plan = new Plan();
+  plan.refuse(...doubts);
+  const box = new BallotBox(listing);
+  for (const pair of pairs) await planChanges(plan, listing, box, pair, lines);
+  const added = await planNew(plan, listing, upcoming(plan, fresh, listing.now, args.days), lines, args);
+  if (pairs.length > 0) plan.note(`Listed before: ${pairs.length}.`);
+
+  if (!args.dryRun && added.length > 0) listing.add(added);
+  await plan.carryOut(args.dryRun);
+  if (!args.dryRun) {
+    const live = (await listing.read()).filter(({ status }) => status !== "settled" && status !== "refunded");
+    if (added.length > 0) console.log(`Give each grader a copy of ${listing.file.path}.`);
+    plan.refuse(...(await publishAll(relayer, "Events", live, (api, { eventId }) => api.publishEvent(eventId))));
+  }
+  plan.throwProblems();
+}
+
+/** The rows that can take bets. A known result, or a kick-off that has passed, would be free money for somebody. */
+function upcoming(plan: Plan, rows: readonly Row[], now: bigint, days?: number): Row[] {
+  const horizon = days === undefined ? undefined : now + integer("--days", days, 1n, 3_650n) * DAY;
+  const reasonOf = (row: Row): string | undefined => {
+    if (row.startsAt <= now)
+      return row.time === undefined && now - row.startsAt < DAY ? "are today and have no time" : "have kicked off";
+    if (hasOutcome(row)) return "have a result ahead of their kick-off";
+    if (row.mark === "postponed") return "are postponed";
+    return horizon !== undefined && row.startsAt > horizon ? `are over ${days} days away` : undefined;
+  };
+  for (const reason of new Set(rows.flatMap((row) => reasonOf(row) ?? []))) {
+    const skipped = rows.filter((row) => reasonOf(row) === reason);
+    const [{ line }] = skipped;
+    plan.note(`Not listed, as they ${reason}: ${skipped.length}, from line ${line}, ${titleOf(skipped[0])}.`);
+  }
+  return rows.filter((row) => reasonOf(row) === undefined);
+}
+
+/** Gives the terms to record. An event that the chain has already is only recorded, as after a lost listing. */
+async function planNew(
+  plan: Plan,
+  listing: EventListing,
+  rows: readonly Row[],
+  lines: readonly Line[],
+  args: ListArgs,
+): Promise<EventTerms[]> {
+  const { sports, accounts } = listing;
+  const lister = await signerOf(sports.contract.runner).getAddress();
+  const shared = {
+    sport: args.sport,
+    window: parseWait("--window", args.window, 600, 7 * 86_400),
+    ...gradersOf(args, accounts),
+  };
+  const grace = integer("--deadline-days", args.deadlineDays, 1n, 365n) * DAY;
+
+  const added: EventTerms[] = [];
+  for (const row of rows) {
+    const { home, away, startsAt } = row;
+    const own = linesFor(row, lines);
+    const params: EventParams = {
+      ...shared,
+      league: args.league ?? row.league,
+      home,
+      away,
+      startsAt,
+      deadline: startsAt + grace,
+      lines: own,
+    };
+    const terms = termsOf(lister, params, row);
+    added.push(terms);
+    if (await listing.find(computeEventId(terms)))
+      plan.add(`Record ${titleOf(row)}, which is on chain already`, async () => undefined);
+    else plan.add(`List ${titleOf(row)}: ${own.map(nameOfLine).join(", ")}`, () => sports.list(params));
+  }
+  return added;
+}
+
+/** For an event that is listed: a new time, a stop to trading where the row calls for one, and lines that it lacks. */
+async function planChanges(
+  plan: Plan,
+  listing: EventListing,
+  box: BallotBox,
+  pair: Pair,
+  lines: readonly Line[],
+): Promise<void> {
+  const { row, event } = pair;
+  const { now } = listing;
+  const isPlayable = !hasOutcome(row) && row.mark === undefined;
+  const { rulings = [], note }: Verdict = isPlayable ? verdictOf(pair, now) : {};
+  if (note) plan.note(`Line ${row.line}: ${titleOf(event)}: ${note}`);
+  const short = await planRulings(plan, listing, box, pair, rulings);
+  if (short) plan.note(`Line ${row.line}: ${short.step}: this needs the graders, so run events:grade.`);
+
+  const lister = listing.asLister(event);
+  if (event.status !== "open") return;
+  // Until the graders act, an earlier kick-off or a known outcome is a riskless bet.
+  const isUnsafe = !isPlayable || (short !== undefined && row.startsAt < event.startsAt);
+  if (isUnsafe) {
+    const text = `Suspend ${titleOf(event)}, as line ${row.line} has ${isPlayable ? "an earlier kick-off" : row.mark === "postponed" ? "it postponed" : "an outcome"}`;
+    if (lister) plan.add(text, () => lister.suspend(event.eventId));
+    else plan.refuse(`${text}: only ${event.lister} can, and its key is not here.`);
+    return;
+  }
+
+  const wanted = linesFor(row, row.handicap === undefined ? lines.filter((line) => !isRowsOwn(line)) : lines);
+  const missing = wanted.filter((line) => !event.lines.some(({ name }) => name === nameOfLine(line)));
+  if (missing.length === 0 || !lister || rulings.some((ruling) => ruling.kind === "schedule" && ruling.startsAt <= now))
+    return;
+  if (event.lines.length + missing.length > MAX_LINES) plan.note(`${titleOf(event)} has no room for more lines.`);
+  else
+    plan.add(`Add to ${titleOf(event)}: ${missing.map(nameOfLine).join(", ")}`, () =>
+      lister.addLines(event.eventId, missing),
+    );
+}
+
+function termsOf(lister: string, params: EventParams, { line }: Row): EventTerms {
+  try {
+    return eventTerms(lister, params);
+  } catch (error) {
+    throw error instanceof InvalidInputError ? new UserError(`Line ${line}: ${error.message}`) : error;
+  }
+}

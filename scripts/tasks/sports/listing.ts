@@ -1,0 +1,100 @@
+// The record of listed events. It says which events a fixtures file is about, and names their SportsResolver.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { HardhatEthersSigner } from "@nomicfoundation/hardhat-ethers/signers";
+import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { computeEventId, type EventTerms, RevertError, Sports, type SportsEvent } from "../../../sdk";
+import { mapInBatches } from "../../../sdk/core/chunks";
+import { uint } from "../../../sdk/core/input";
+import { hasRefunds, NO_SPORTS } from "../../deploying/features";
+import { nextBlockTime } from "../../time";
+import { UserError } from "../../userError";
+import { deployedAddress } from "../common/connect";
+import { contractOf, readRecordsIfAny, type RecordFile, writeRecords } from "../common/records";
+
+export interface ListingArgs {
+  listing?: string;
+}
+
+interface Entry extends EventTerms {
+  eventId: string;
+  /** A row that kicked off before this is an earlier meeting of the two teams. */
+  listedAt: bigint;
+}
+
+export type ListedEvent = SportsEvent & Pick<Entry, "listedAt">;
+
+export class EventListing {
+  private readonly entries = new Map<string, Entry>();
+
+  private constructor(
+    readonly file: RecordFile,
+    /** Connected to the network's first account, if it has one. */
+    readonly sports: Sports,
+    readonly accounts: HardhatEthersSigner[],
+    /** The time that a transaction would have met when the task began. */
+    readonly now: bigint,
+  ) {
+    for (const entry of readRecordsIfAny(file, parseEntry)) this.entries.set(entry.eventId, entry);
+  }
+
+  /** A grader's machine has no deployment records, so there the listing says where the contract is. */
+  static async open(hre: HardhatRuntimeEnvironment, { listing }: ListingArgs): Promise<EventListing> {
+    // hardhat-deploy takes every other JSON file in this folder for a contract.
+    const path = listing ?? join(hre.config.paths.deployments, hre.network.name, ".events.json");
+    const { SBET, SportsResolver } = await hre.deployments.all();
+    if (SBET && !(await hasRefunds(hre))) throw new UserError(NO_SPORTS);
+    const contract =
+      !SportsResolver && existsSync(path) ? contractOf(path) : await deployedAddress(hre, "SportsResolver");
+
+    const accounts = await hre.ethers.getSigners();
+    const sports = await Sports.connect(contract, accounts[0] ?? hre.ethers.provider);
+    return new EventListing({ path, kind: "events", contract }, sports, accounts, BigInt(await nextBlockTime(hre)));
+  }
+
+  /** Comes before the transactions, so that a run which is cut off loses no event. */
+  add(all: readonly EventTerms[]): void {
+    for (const terms of all) {
+      const eventId = computeEventId(terms);
+      if (!this.entries.has(eventId)) this.entries.set(eventId, { eventId, ...terms, listedAt: this.now });
+    }
+    writeRecords(this.file, [...this.entries.values()]);
+  }
+
+  /** As the chain has them, soonest first. An entry whose transaction was never mined is passed over. */
+  async read(): Promise<ListedEvent[]> {
+    const events = await mapInBatches([...this.entries.values()], async ({ eventId, listedAt }) => {
+      const event = await this.find(eventId);
+      return event ? [{ ...event, listedAt }] : [];
+    });
+    return events.flat().sort((a, b) => Number(a.startsAt - b.startsAt));
+  }
+
+  /** `read`, for a task that has nothing to do without events. */
+  async require(): Promise<ListedEvent[]> {
+    const events = await this.read();
+    if (events.length > 0) return events;
+    throw new UserError(`${this.file.path} has no listed event. Run events:list, or name the listing with --listing.`);
+  }
+
+  async find(eventId: string): Promise<SportsEvent | undefined> {
+    try {
+      return await this.sports.get(eventId, this.now);
+    } catch (error) {
+      if (error instanceof RevertError && error.errorName === "UnknownEvent") return undefined;
+      throw error;
+    }
+  }
+
+  /** The client of an event's lister, if its key is here. */
+  asLister({ lister }: SportsEvent): Sports | undefined {
+    const account = this.accounts.find(({ address }) => address === lister);
+    return account && this.sports.withRunner(account);
+  }
+}
+
+function parseEntry(entry: Entry): Entry {
+  if (computeEventId(entry) !== entry.eventId)
+    throw new Error(`the terms of ${entry.home} v ${entry.away} do not give its id.`);
+  return { ...entry, listedAt: uint("listedAt", entry.listedAt) };
+}
