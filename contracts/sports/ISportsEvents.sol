@@ -21,7 +21,8 @@ interface ISportsEvents {
     error InvalidGraderQuorum();
     /// @notice The window is not from 10 minutes to 7 days.
     error InvalidCorrectionWindow();
-    /// @notice The deadline is less than a day after the kick-off or after now, or over 365 days after the first kick-off.
+    /// @notice The deadline is less than a day after the kick-off or after now, or over 365 days after the first
+    /// kick-off.
     error InvalidEventDeadline();
     /// @notice The event has kicked off, is suspended, or has a score or a void.
     error EventNotTrading();

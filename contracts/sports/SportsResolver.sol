@@ -22,7 +22,8 @@ contract SportsResolver is ISportsRulings, SportsEvents, EIP712 {
         "EventSchedule(bytes32 eventId,uint40 startsAt,uint40 deadline,uint32 revision)"
     );
 
-    constructor(address exchangeAddress) SportsEvents(exchangeAddress) EIP712("SBET SportsResolver", "1") {} // solhint-disable-line no-empty-blocks
+    // solhint-disable-next-line no-empty-blocks
+    constructor(address exchangeAddress) SportsEvents(exchangeAddress) EIP712("SBET SportsResolver", "1") {}
 
     /// @inheritdoc ISportsRulings
     function submitScore(bytes32 eventId, uint16 homeScore, uint16 awayScore, uint256[2][] calldata sigs) external {

@@ -14,7 +14,7 @@ import { BetJobs } from "./keeper/bets";
 import type { Duty } from "./keeper/job";
 import { Keeper } from "./keeper/keeper";
 import { Solver } from "./keeper/solver";
-import { settlingEvents } from "./keeper/sports";
+import { eventUpkeep } from "./keeper/sports";
 import { sportsLogs } from "./sports/logs";
 import type { Database } from "./store/database";
 import { Keys } from "./store/keys";
@@ -88,9 +88,9 @@ export function createKeeper({ config, log, db, chain, indexer, metrics, engine 
   const duties: Duty[] = [
     { kind: "match", jobs: bets.matches.bind(bets) },
     { kind: "result", followsChain: true, jobs: bets.results.bind(bets) },
-    ...(chain.sports ? [settlingEvents(db, chain.sports.withRunner(wallet))] : []),
     { kind: "payout", followsChain: true, jobs: bets.payouts.bind(bets) },
   ];
+  if (chain.sports) duties.push(eventUpkeep(db, chain.sports.withRunner(wallet), chain.exchange.withRunner(wallet)));
   if (engine) {
     const solver = new Solver(db, engine, wallet);
     duties.push(

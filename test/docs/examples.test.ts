@@ -91,6 +91,26 @@ describe("The manual's examples", () => {
     expect((await q.api.openOrders(bob.address)).items).to.have.length(1);
   });
 
+  const sportsTerms = async () => ({ operator: q.accounts[0], grader: alice, startsAt: await soon() });
+
+  example("sports.md", 0, "bets on a line of an open event", async (run) => {
+    const { eventId } = await q.sports.list({
+      ...{ sport: "football", home: "Alder", away: "Birch", graders: [alice.address], quorum: 1 },
+      ...{ startsAt: await soon(), lines: [{ kind: "home" }, { kind: "over", points: 2.5 }] },
+    });
+    const { matchId } = (await q.api.publishEvent(eventId)).lines[1];
+    const terms = { ...bet(), matchId, amount: usd(50), direction: sdk.Direction.Short };
+    await q.api.postOrder(await q.exchange.withRunner(alice).makeOrder(terms));
+
+    await run({ signer: bob, taker: bob.address, token: USD });
+
+    expect(await q.exchange.contract.getPositionDirect(matchId, USD, bob)).to.equal(usd(100));
+  });
+
+  example("sports.md", 1, "lists an event, and voids it", async (run) => {
+    expect(await q.sports.get(await run(await sportsTerms(), "eventId"))).to.include({ status: "voided" });
+  });
+
   example("swaps.md", 0, "approves, and signs both kinds of permit", async (run) => {
     const token = await (await deployUniswap("ERC20", bob, 100)).getAddress();
     const permit2 = await run({ signer: bob, token, amount: 7n, deadline: await soon() }, "permit2");

@@ -135,8 +135,8 @@ abstract contract NFTStakes is NFTAdmission {
         return outcomes >= MIN_OUTCOMES && outcomes <= MAX_OUTCOMES && state.price == MAX_PRICE / outcomes;
     }
 
-    /// @dev An earlier release's exchange cannot say, and must not trap the stakes. Starving the call of gas would leave
-    /// too little to settle with.
+    /// @dev An earlier release's exchange cannot say, and must not trap the stakes. Starving the call of gas would
+    /// leave too little to settle with.
     function _wasRecovered(uint256 matchId) private view returns (bool) {
         try EXCHANGE.wasRecovered(matchId) returns (bool recovered) {
             return recovered;

@@ -17,7 +17,7 @@ const listOf = <T>(item: z.ZodType<T, string>, most: number): z.ZodType<T[], str
     .transform((text) => text.split(/[\s,]+/).filter(Boolean))
     .pipe(z.array(item).min(1).max(most));
 
-export const KEEPER_JOBS = ["match", "result", "payout", "swap"] as const;
+export const KEEPER_JOBS = ["match", "result", "payout", "event", "swap"] as const;
 
 const RESOLVERS = z
   .array(

@@ -1,5 +1,5 @@
 import type { Signer } from "ethers";
-import { BPS, chunks, MAX_BATCH_SIZE, MAX_ORDERS, MAX_PRICE } from "../../../sdk/core";
+import { BPS, MAX_ORDERS, MAX_PRICE } from "../../../sdk/core";
 import { type Exchange, packOrder, sidePrice, spreadOf } from "../../../sdk/exchange";
 import { type Markets, MarketStatus } from "../../../sdk/markets";
 import { readBook, type Sources } from "../bets/depth";
@@ -8,8 +8,7 @@ import { crossedBooks } from "../bets/queries/orders";
 import type { Indexer } from "../chain/indexer";
 import type { View } from "../chain/view";
 import type { IsWaiting, Job } from "./job";
-
-const MAX_WINNINGS = 5_000;
+import { MAX_WINNINGS, pushes } from "./payouts";
 
 /** The keeper's jobs on the exchange and the markets. */
 export class BetJobs {
@@ -76,19 +75,7 @@ export class BetJobs {
 
   async *payouts(): AsyncGenerator<Job> {
     const { db } = this.sources;
-    const winnings = await unclaimedWinnings(db, MAX_WINNINGS);
-    const books = new Map(winnings.map(({ matchId, token }) => [`${matchId} ${token}`, { matchId, token }]));
-    for (const [book, { matchId, token }] of books) {
-      const winners = winnings
-        .filter((row) => row.matchId === matchId && row.token === token)
-        .map((row) => row.account);
-      for (const accounts of chunks(winners.sort(), MAX_BATCH_SIZE))
-        yield {
-          kind: "payout",
-          key: `payout ${book} ${accounts[0]}`,
-          send: () => this.exchange.contract.claimFor(matchId, token, accounts),
-        };
-    }
+    yield* pushes("payout", this.exchange, await unclaimedWinnings(db, MAX_WINNINGS));
 
     for (const { marketId, account } of await buyersOfFinalMarkets(db)) {
       // A reorg can undo a redemption.

@@ -1,16 +1,20 @@
+import type { Exchange } from "../../../sdk/exchange";
 import type { Sports } from "../../../sdk/sports";
+import { unclaimedOnEvents } from "../bets/queries/accounts";
 import { dueEvents } from "../sports/queries";
 import type { Database } from "../store/database";
 import type { Duty } from "./job";
+import { MAX_WINNINGS, pushes } from "./payouts";
 
-/** Settles each event whose window is over, and refunds those that are abandoned. Their payouts follow like any. */
-export function settlingEvents(db: Database, { contract }: Sports): Duty {
+/** Settles each published event whose window is over, refunds those that are abandoned, and pushes their payouts. */
+export function eventUpkeep(db: Database, { contract }: Sports, exchange: Exchange): Duty {
   return {
-    kind: "result",
+    kind: "event",
     followsChain: true,
     async *jobs({ now }) {
       for (const eventId of await dueEvents(db, now))
-        yield { kind: "result", key: `event ${eventId}`, send: () => contract.settle(eventId) };
+        yield { kind: "event", key: `event ${eventId}`, send: () => contract.settle(eventId) };
+      yield* pushes("event", exchange, await unclaimedOnEvents(db, MAX_WINNINGS));
     },
   };
 }

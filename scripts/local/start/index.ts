@@ -36,7 +36,7 @@ runCommand(async () => {
       SBET_DEPLOYMENT: EXPORT_FILE,
       SBET_DATA_DIR: "memory://",
       SBET_KEEPER_KEY: solverKey(hre),
-      SBET_KEEPER_JOBS: "swap",
+      SBET_KEEPER_JOBS: "event,swap",
     };
     const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
       .listening;
@@ -45,7 +45,7 @@ runCommand(async () => {
 
     console.log(await describeStack(hre));
     console.log(`\nAddresses and ABIs for apps: ${EXPORT_FILE}`);
-    console.log(`The relayer, with a sample maker and a solver: ${relayer}/docs (API key "local")`);
+    console.log(`The relayer, with a sample maker and a keeper: ${relayer}/docs (API key "local")`);
     console.log("Try, in another terminal: npx hardhat status --network localhost");
     console.log(`\nReady at http://${LOCAL_HOST}:${port} (chain ${LOCAL_CHAIN_ID}). Ctrl-C stops it.`);
   });

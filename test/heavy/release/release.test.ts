@@ -156,7 +156,9 @@ for (const [version, commit] of Object.entries(RELEASES))
     it("loses only sports events, and each part says why", async () => {
       const task = await failureOf(today("events:list", file("fixtures.csv")));
 
-      expect(task.stderr).to.include("from a release without refundable matches").and.not.to.match(/\n +at /);
+      expect(task.stderr)
+        .to.include("from a release without refundable matches")
+        .and.not.to.match(/\n +at /);
       expect((await failureOf(sdk.Sports.connect(deployment, provider))).message).to.include("no sports events");
       expect((await failureOf(api.event(ZeroHash))).message).to.include("no sports events");
       expect((await api.events()).items).to.deep.equal([]);
@@ -208,6 +210,8 @@ for (const [version, commit] of Object.entries(RELEASES))
     it("says what is the matter when its exchange is asked for a function that it lacks", async () => {
       const { contract } = await sdk.Exchange.connect(deployment, provider);
 
-      expect(sdk.toSbetError(await failureOf(contract.netPaid(1, token.target, bob))).message).to.include("from an earlier release");
+      expect(sdk.toSbetError(await failureOf(contract.netPaid(1, token.target, bob))).message).to.include(
+        "from an earlier release",
+      );
     });
   });

@@ -27,6 +27,7 @@ abstract contract Betting is Ledger {
     }
 
     bytes32 private constant ORDER = keccak256(
+        // solhint-disable-next-line max-line-length
         "Order(address maker,address taker,address token,uint256 matchId,uint256 amount,uint32 price,uint8 direction,uint256 expiry,uint256 timestamp,uint256 orderGroup,uint256 nonce,bool isNFT,address nftAddress,uint256 nftId)"
     );
 

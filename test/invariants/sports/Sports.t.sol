@@ -32,27 +32,26 @@ contract SportsInvariants is Suite {
         _action(handler.claim, 7);
 
         // Each is at most half of what the actions reach, which `forge test -vv` prints.
-        _floor("fill", 0);
-        _floor("gift", 0);
-        _floor("wash trade", 0);
-        _floor("spread", 0);
-        _floor("fee", 0);
-        _floor("profit that waits", 0);
-        _floor("fill with no funds left", 0);
-        _floor("old order", 0);
-        _floor("suspension", 0);
-        _floor("score", 0);
-        _floor("void", 0);
-        _floor("new date", 0);
-        _floor("correction", 0);
-        _floor("settled", 0);
-        _floor("abandoned", 0);
-        _floor("refund", 0);
-        _floor("half refund", 0);
-        _floor("paid with no position", 0);
-        _floor("MatchClosed()", 0);
-        _floor("EventNotStarted()", 0);
-        _floor("RulingTooLate()", 0);
-        _floor("EventNotDue()", 0);
+        _floor("fill", 240);
+        _floor("gift", 35);
+        _floor("wash trade", 30);
+        _floor("spread", 45);
+        _floor("fee", 180);
+        _floor("profit that waits", 25);
+        _floor("fill with no funds left", 15);
+        _floor("old order", 15);
+        _floor("suspension", 8);
+        _floor("score", 50);
+        _floor("void", 18);
+        _floor("new date", 40);
+        _floor("correction", 30);
+        _floor("settled", 18);
+        _floor("abandoned", 4);
+        _floor("refund", 15);
+        _floor("half refund", 3);
+        _floor("MatchClosed()", 350);
+        _floor("EventNotStarted()", 30);
+        _floor("RulingTooLate()", 18);
+        _floor("EventNotDue()", 85);
     }
 }

@@ -69,7 +69,6 @@ contract SportsHandler is Betting, Ruling {
         book.owed[account] = 0;
         if (due != 0) ++book.claims;
         if (due != 0 && _fixtures[book.fixture].state == EventState.Refunded) _count("refund");
-        if (due != 0 && position == 0) _count("paid with no position");
     }
 
     /// @dev As a bookmaker does it: half of the bet on each side of a quarter line, and both halves on any other.

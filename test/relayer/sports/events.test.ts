@@ -28,10 +28,7 @@ describe("Relayer: sports events", () => {
     return { event, eventId: event.eventId, matchId, order, book };
   }
   const listed = async (query = {}) => (await f.sync(), await api.events(query)).items.map(({ eventId }) => eventId);
-  async function keep() {
-    // Each pass finds what the one before has made due.
-    for (let pass = 0; pass < 2; pass++) await f.sync().then(() => keeper.work());
-  }
+  const keep = () => f.sync().then(() => keeper.work());
 
   it("lists them soonest first, in pages, by their present kick-off", async () => {
     const now = await time.latest();

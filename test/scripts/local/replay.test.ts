@@ -51,7 +51,13 @@ describe("the replay command", () => {
     expect(JSON.parse(stdout.trim().split("\n").at(-1))).to.deep.equal({
       ...{ fixtures: 3, skipped: 1, ...line(1_000, 1_110), escrow: "0.0" },
       // The home wins pay 200 and the void 100. The handicaps are a half win, 150, and a refund.
-      lines: { home: line(300, 300), draw: line(200, 400), away: line(200, 0), over: line(100, 160), handicap: line(200, 250) },
+      lines: {
+        home: line(300, 300),
+        draw: line(200, 400),
+        away: line(200, 0),
+        over: line(100, 160),
+        handicap: line(200, 250),
+      },
     });
   });
 

@@ -36,9 +36,15 @@ export function holdingsOf(
   return holdings(db, and(eq(positions.account, account), later), page.paying, page.limit);
 }
 
-/** Everybody's unclaimed winnings, on matches that take orders here. */
+/** Everybody's unclaimed winnings, on listed matches and markets' outcomes. */
 export function unclaimedWinnings(db: Database, limit: number): Promise<Holding[]> {
   return holdings(db, isListed(positions.matchId), true, limit);
+}
+
+/** Likewise, on the lines of published events. */
+export function unclaimedOnEvents(db: Database, limit: number): Promise<Holding[]> {
+  const isLine = sql`${positions.matchId} in (select match_id from event_lines join events using (event_id))`;
+  return holdings(db, isLine, true, limit);
 }
 
 /** Newest first. */
@@ -107,8 +113,7 @@ export async function dueResults(db: Database, now: bigint): Promise<bigint[]> {
 
 /** Anyone can open a match of their own, so the keeper does not pay for those. */
 function isListed(matchId: Column): SQL {
-  return sql`${matchId} in (select match_id from matches union all select match_id from outcomes
-    union all select match_id from event_lines join events using (event_id))`;
+  return sql`${matchId} in (select match_id from matches union all select match_id from outcomes)`;
 }
 
 function holdings(db: Database, which: SQL | undefined, paying: boolean, limit: number): Promise<Holding[]> {
