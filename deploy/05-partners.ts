@@ -12,6 +12,7 @@ const step: DeployFunction = async (hre) => {
   }
 
   await deployOnce(hre, "DonationManager", [deployer]);
+  await wire(hre, "DonationManager", "treasury", "setTreasury", treasury.address);
   return true;
 };
 step.id = "partners";

@@ -11,6 +11,8 @@ const step: DeployFunction = async (hre) => {
   const vault = await deployOnce(hre, "NFTVault", [deployer]);
   const betting = await deployOnce(hre, "SBETNFT", [deployer, exchange.address, vault]);
   await wire(hre, "NFTVault", "betting", "setBetting", betting);
+  for (const holder of [pools, betting])
+    if (!(await read("SBET", "holdsStakes", holder))) await send(hre, "SBET", "setHoldsStakes", holder, true);
   const collector = await read("TreasuryNFTFees", "FEE_COLLECTOR_ROLE");
   if (!(await read("TreasuryNFTFees", "hasRole", collector, betting)))
     await send(hre, "TreasuryNFTFees", "grantRole", collector, betting);

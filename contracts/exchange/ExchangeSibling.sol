@@ -3,11 +3,12 @@ pragma solidity ^0.8.28;
 
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {Pausable} from "@openzeppelin/contracts/utils/Pausable.sol";
+import {Owned} from "../common/Owned.sol";
 import {ITreasuryLink} from "../treasury/interfaces/ITreasuryLink.sol";
 import {ISBET} from "./interfaces/ISBET.sol";
 
 /// @title The base of contracts that hold their own stakes under the exchange's pause and allowlist
-abstract contract ExchangeSibling is Ownable {
+abstract contract ExchangeSibling is Owned {
     ISBET internal immutable EXCHANGE;
 
     error InvalidSBETAddress();
@@ -19,6 +20,11 @@ abstract contract ExchangeSibling is Ownable {
 
     modifier whenRunning() {
         _requireRunning();
+        _;
+    }
+
+    modifier whenPaying() {
+        if (!_isPaying()) _requireRunning();
         _;
     }
 
@@ -36,8 +42,9 @@ abstract contract ExchangeSibling is Ownable {
         super.renounceOwnership();
     }
 
-    function _isRunning() internal view returns (bool) {
-        return !Pausable(address(EXCHANGE)).paused() && !EXCHANGE.emergencyPaused();
+    function _isPaying() internal view returns (bool) {
+        if (!Pausable(address(EXCHANGE)).paused() && !EXCHANGE.emergencyPaused()) return true;
+        return EXCHANGE.payoutsHeldUntil() == 0;
     }
 
     function _requireRunning() internal view {

@@ -14,6 +14,14 @@ enum MarketStatus {
     Voided
 }
 
+/// @notice What a void pays at the AMM.
+/// `Refund` returns what each trader paid in, less what it took out, so profit beyond the seed waits for the result.
+/// `Even` pays 1 / n of a token a share, as the order book does, so no profit waits and a wash trade gains nothing.
+enum VoidRule {
+    Refund,
+    Even
+}
+
 enum MarketType {
     Binary,
     MultiOutcome
@@ -24,8 +32,8 @@ enum MarketType {
 /// @param category At most 128 bytes.
 /// @param resolutionSource Where graders look for the answer. At most 1,024 bytes.
 /// @param resolutionTime When trading stops and graders can answer.
-/// @param expiryTime The graders' last second, at most 365 days later, plus the length of any pauses. After it
-/// anyone can void the market.
+/// @param expiryTime The graders' last second, at most 365 days later, plus the length of any pauses. One that
+/// leaves them less than a day counts as a day. After it anyone can void the market.
 /// @param token An ERC-20 with at most 18 decimals.
 /// @param creatorFeeBps Charged on each purchase and sale at the AMM. At most 50.
 /// @param graderFee An amount of `token`, prepaid by the creator, for the graders whose result stands.

@@ -4,13 +4,15 @@ pragma solidity ^0.8.28;
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {EnumerableSet} from "@openzeppelin/contracts/utils/structs/EnumerableSet.sol";
+import {Hold} from "../common/Holds.sol";
+import {Owned} from "../common/Owned.sol";
 import {INFTPayouts} from "./interfaces/INFTPayouts.sol";
 import {INFTVault} from "./interfaces/INFTVault.sol";
 import {NFTReceiver} from "./NFTReceiver.sol";
 import {NFTs, NFTStandard} from "./NFTs.sol";
 
 /// @title Holds staked NFTs and the treasury's own
-contract NFTVault is INFTVault, NFTReceiver, Ownable, ReentrancyGuardTransient {
+contract NFTVault is INFTVault, NFTReceiver, Owned, ReentrancyGuardTransient {
     using EnumerableSet for EnumerableSet.UintSet;
     using NFTs for NFTStandard;
 
@@ -21,6 +23,7 @@ contract NFTVault is INFTVault, NFTReceiver, Ownable, ReentrancyGuardTransient {
     address public betting;
     /// @inheritdoc INFTVault
     bool public locked;
+    Hold private _hold;
     /// @inheritdoc INFTVault
     address public treasury;
     /// @inheritdoc INFTVault
@@ -58,7 +61,8 @@ contract NFTVault is INFTVault, NFTReceiver, Ownable, ReentrancyGuardTransient {
     }
 
     /// @inheritdoc INFTVault
-    function withdraw(address nft, uint256 tokenId, uint256 amount, address to) external whenUnlocked nonReentrant {
+    function withdraw(address nft, uint256 tokenId, uint256 amount, address to) external nonReentrant {
+        if (msg.sender == betting ? _hold.isHolding() : locked) revert ContractLocked();
         _withdraw(msg.sender, nft, tokenId, amount, to);
     }
 
@@ -122,6 +126,8 @@ contract NFTVault is INFTVault, NFTReceiver, Ownable, ReentrancyGuardTransient {
     /// @inheritdoc INFTVault
     function setLocked(bool isLocked) external onlyOwner {
         locked = isLocked;
+        if (isLocked) _hold.turnOn();
+        else _hold.turnOff();
 
         emit Locked(isLocked);
     }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {EIP7702Utils} from "@openzeppelin/contracts/account/utils/EIP7702Utils.sol";
 import {IERC1155} from "@openzeppelin/contracts/token/ERC1155/IERC1155.sol";
 import {IERC721} from "@openzeppelin/contracts/token/ERC721/IERC721.sol";
 import {ERC165Checker} from "@openzeppelin/contracts/utils/introspection/ERC165Checker.sol";
@@ -51,6 +52,7 @@ library NFTs {
         return standard == NFTStandard.ERC721 && IERC721(nft).getApproved(id) == spender;
     }
 
+    /// @dev An EIP-7702 account has code, which may lack the hook, but its key can always move an ERC-721 on.
     function transfer(
         NFTStandard standard,
         address nft,
@@ -60,6 +62,7 @@ library NFTs {
         address to
     ) internal {
         if (standard == NFTStandard.ERC1155) IERC1155(nft).safeTransferFrom(from, to, id, amount, "");
+        else if (EIP7702Utils.fetchDelegate(to) != address(0)) IERC721(nft).transferFrom(from, to, id);
         else IERC721(nft).safeTransferFrom(from, to, id);
     }
 }

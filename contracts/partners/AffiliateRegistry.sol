@@ -3,11 +3,12 @@ pragma solidity ^0.8.28;
 
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {Clones} from "@openzeppelin/contracts/proxy/Clones.sol";
+import {Owned} from "../common/Owned.sol";
 import {Affiliate} from "./Affiliate.sol";
 import {IAffiliateRegistry} from "./interfaces/IAffiliateRegistry.sol";
 
 /// @title Creates the Affiliate contracts, and knows them from imitations
-contract AffiliateRegistry is IAffiliateRegistry, Ownable {
+contract AffiliateRegistry is IAffiliateRegistry, Owned {
     uint256 private constant MAX_PERCENTAGE = 0.1e18;
 
     address private immutable TEMPLATE = address(new Affiliate());

@@ -3,18 +3,27 @@ pragma solidity ^0.8.28;
 
 import {AccessControl} from "@openzeppelin/contracts/access/AccessControl.sol";
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
-import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Assets, ETH} from "../common/Assets.sol";
+import {Owned} from "../common/Owned.sol";
 import {Payouts} from "../common/Payouts.sol";
+import {Treasuries} from "../common/Treasuries.sol";
+import {ITreasuryLink} from "../treasury/interfaces/ITreasuryLink.sol";
+import {DonationTotals} from "./DonationTotals.sol";
 import {IDonationManager, Organization} from "./interfaces/IDonationManager.sol";
 
 /// @title Passes donations on to organizations, keeping nothing
-contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
-    /// @dev A donation by cause touches only the first slot, which is what lets 500 fit one transaction.
+contract DonationManager is IDonationManager, Owned, AccessControl, Payouts, DonationTotals {
+    /// @notice The token that `fundsRaised` counts.
+    struct Unit {
+        bool isSet;
+        address token;
+    }
+
+    /// @dev A donation by cause reads only the first slot, which is what lets 500 fit one transaction.
     struct Entry {
         address wallet;
-        uint96 fundsRaised;
         bool verified;
+        Unit unit;
         string name;
         string cause;
         string description;
@@ -30,7 +39,10 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
     mapping(address donor => mapping(uint256 orgId => mapping(address token => uint256))) public pledged;
     /// @inheritdoc IDonationManager
     uint256 public organizationCount;
+    /// @inheritdoc IDonationManager
+    address public treasury;
     mapping(uint256 orgId => Entry) private _entries;
+    mapping(string cause => Unit) private _causeUnits;
     mapping(string cause => uint16[]) private _verifiedByCause;
 
     constructor(address admin) Ownable(admin) {
@@ -71,11 +83,28 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
         if (!verified && !entry.verified) revert OrganizationNotVerified();
 
         entry.verified = verified;
+        _noteVerification(orgId);
         uint16[] storage ids = _verifiedByCause[entry.cause];
         if (verified) ids.push(uint16(orgId));
         else _remove(ids, orgId);
 
         emit OrganizationVerified(orgId, verified);
+    }
+
+    /// @inheritdoc IDonationManager
+    function setTreasury(address newTreasury) external onlyOwner {
+        if (!Treasuries.isTreasury(newTreasury)) revert InvalidTreasury();
+
+        treasury = newTreasury;
+
+        emit TreasurySet(newTreasury);
+    }
+
+    /// @inheritdoc IDonationManager
+    function setCountedToken(uint256 orgId, address token) external onlyRole(DONATION_MANAGER_ROLE) {
+        _entry(orgId).unit = Unit(true, token);
+
+        emit CountedTokenSet(orgId, token);
     }
 
     /// @inheritdoc IDonationManager
@@ -87,7 +116,7 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
 
     /// @inheritdoc IDonationManager
     function donateETH(uint256 orgId) external payable nonReentrant {
-        address wallet = _credit(_verified(orgId), msg.value);
+        address wallet = _credit(orgId, ETH, msg.value);
 
         emit EthDonation(orgId, msg.sender, msg.value);
 
@@ -100,6 +129,10 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
         if (ids.length == 0) revert NoVerifiedOrganizationsForCause();
         if (amount == 0) revert InvalidDonationAmount();
         if (token != ETH && token.code.length == 0) revert InvalidTokenAddress();
+
+        _propose(_causeUnits[cause], token);
+        _addToEach(cause, token, amount / ids.length);
+        _addDirect(ids[ids.length - 1], token, amount % ids.length);
 
         Assets.collect(token, amount);
         _split(ids, token, amount);
@@ -146,7 +179,8 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
     /// @inheritdoc IDonationManager
     function getOrganization(uint256 orgId) external view returns (Organization memory) {
         Entry storage e = _entry(orgId);
-        return Organization(e.name, e.cause, e.imgUrl, e.description, e.fundsRaised, e.wallet, e.verified);
+        uint256 raised = raisedIn(orgId, countedToken(orgId));
+        return Organization(e.name, e.cause, e.imgUrl, e.description, raised, e.wallet, e.verified);
     }
 
     /// @inheritdoc IDonationManager
@@ -154,9 +188,20 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
         return _verifiedByCause[cause];
     }
 
+    /// @inheritdoc IDonationManager
+    function raisedIn(uint256 orgId, address token) public view returns (uint256) {
+        return _raised(orgId, _entry(orgId).cause, token);
+    }
+
+    /// @inheritdoc IDonationManager
+    function countedToken(uint256 orgId) public view returns (address) {
+        Entry storage entry = _entry(orgId);
+        return entry.unit.isSet ? entry.unit.token : _causeUnits[entry.cause].token;
+    }
+
     function _giveToken(address donor, uint256 orgId, address token, uint256 amount) private {
         if (token.code.length == 0) revert InvalidTokenAddress();
-        address wallet = _credit(_verified(orgId), amount);
+        address wallet = _credit(orgId, token, amount);
 
         Assets.pull(token, donor, amount);
         Assets.send(token, wallet, amount);
@@ -167,7 +212,7 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
         for (uint256 i; i < ids.length; ++i) {
             uint256 part = amount / ids.length + (i == ids.length - 1 ? amount % ids.length : 0);
             if (part == 0) continue;
-            address wallet = _credit(_entries[ids[i]], part);
+            address wallet = _entries[ids[i]].wallet;
 
             emit DonationMade(ids[i], msg.sender, part, token);
 
@@ -177,11 +222,20 @@ contract DonationManager is IDonationManager, Ownable, AccessControl, Payouts {
         if (!payNow) totalUnpaid[token] += amount;
     }
 
-    function _credit(Entry storage entry, uint256 amount) private returns (address wallet) {
+    function _credit(uint256 orgId, address token, uint256 amount) private returns (address wallet) {
+        Entry storage entry = _verified(orgId);
         if (amount == 0) revert InvalidDonationAmount();
 
-        wallet = entry.wallet;
-        entry.fundsRaised = uint96(Math.min(Math.saturatingAdd(entry.fundsRaised, amount), type(uint96).max));
+        _propose(entry.unit, token);
+        _addDirect(orgId, token, amount);
+        return entry.wallet;
+    }
+
+    /// @dev Anyone can make a token, so only one that the operator has allowed becomes a unit unasked.
+    function _propose(Unit storage unit, address token) private {
+        if (unit.isSet) return;
+        if (token == ETH || treasury == address(0) || ITreasuryLink(treasury).isTokenAllowed(token))
+            (unit.isSet, unit.token) = (true, token);
     }
 
     function _remove(uint16[] storage ids, uint256 orgId) private {

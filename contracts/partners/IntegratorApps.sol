@@ -5,7 +5,9 @@ import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {ETH} from "../common/Assets.sol";
+import {Owned} from "../common/Owned.sol";
 import {Treasuries} from "../common/Treasuries.sol";
 import {BPS} from "../common/Units.sol";
 import {ITreasuryLink} from "../treasury/interfaces/ITreasuryLink.sol";
@@ -13,13 +15,17 @@ import {IIntegratorApps} from "./interfaces/IIntegratorApps.sol";
 import {AppView, Period} from "./interfaces/IIntegratorLedger.sol";
 
 /// @title The hub's register of apps
-abstract contract IntegratorApps is IIntegratorApps, Ownable {
+abstract contract IntegratorApps is IIntegratorApps, Owned {
+    uint256 private constant MILLION = 1e6;
+
     /// @inheritdoc IIntegratorApps
     address public treasury;
     /// @inheritdoc IIntegratorApps
     uint16 public defaultBps = 9_500;
     /// @inheritdoc IIntegratorApps
     bool public accrualsEnabled = true;
+    /// @dev Which of the hub's books the treasury backs. It is here to share the treasury's slot.
+    uint8 internal _book;
     /// @inheritdoc IIntegratorApps
     uint256 public minAccrualAmount;
     /// @inheritdoc IIntegratorApps
@@ -29,6 +35,8 @@ abstract contract IntegratorApps is IIntegratorApps, Ownable {
 
     mapping(address router => AppView) internal _apps;
     mapping(address account => bool) private _sources;
+    mapping(address router => mapping(address token => uint256)) private _tokenLimits;
+    mapping(address token => uint256) private _tokenMinimums;
     address private _feeToken;
     uint256 private _feeAmount;
 
@@ -55,7 +63,7 @@ abstract contract IntegratorApps is IIntegratorApps, Ownable {
 
     /// @inheritdoc IIntegratorApps
     function updateMyPayout(address payout) external {
-        if (payout == address(0)) revert ZeroAddress();
+        _checkPayout(payout);
         _registered(msg.sender).payout = payout;
         _logUpdate(msg.sender);
     }
@@ -126,6 +134,20 @@ abstract contract IntegratorApps is IIntegratorApps, Ownable {
     }
 
     /// @inheritdoc IIntegratorApps
+    function setTokenPayoutLimit(address router, address token, uint256 limit) external onlyOwner {
+        _tokenLimits[router][token] = limit;
+
+        emit TokenPayoutLimitSet(router, token, limit);
+    }
+
+    /// @inheritdoc IIntegratorApps
+    function setTokenMinAccrual(address token, uint256 amount) external onlyOwner {
+        _tokenMinimums[token] = amount;
+
+        emit TokenMinAccrualSet(token, amount);
+    }
+
+    /// @inheritdoc IIntegratorApps
     function setMaxPayoutLimit(address router, uint256 limit) external onlyOwner {
         maxPayoutLimit[router] = limit;
 
@@ -170,13 +192,31 @@ abstract contract IntegratorApps is IIntegratorApps, Ownable {
         return account == treasury || _sources[account];
     }
 
+    /// @inheritdoc IIntegratorApps
+    function payoutLimitOf(address router, address token, uint256 owed) public view returns (uint256 limit) {
+        if (_tokenLimits[router][token] != 0) return _tokenLimits[router][token];
+        limit = maxPayoutLimit[router];
+        if (limit == 0) return 0;
+
+        uint256 speck = _wholeToken(token) / MILLION;
+        return limit < speck && owed >= speck ? 0 : limit;
+    }
+
+    /// @inheritdoc IIntegratorApps
+    function minAccrualOf(address token) public view returns (uint256 minimum) {
+        if (_tokenMinimums[token] != 0) return _tokenMinimums[token];
+        minimum = minAccrualAmount;
+        return minimum != 0 && minimum / MILLION > _wholeToken(token) ? 0 : minimum;
+    }
+
     function _registered(address router) internal view returns (AppView storage app) {
         app = _apps[router];
         if (app.payout == address(0)) revert NotRegistered();
     }
 
     function _register(address router, address payout, uint8 period) private {
-        if (router == address(0) || payout == address(0)) revert ZeroAddress();
+        if (router == address(0)) revert ZeroAddress();
+        _checkPayout(payout);
         AppView storage app = _apps[router];
         if (app.payout != address(0)) revert AlreadyRegistered();
 
@@ -194,6 +234,17 @@ abstract contract IntegratorApps is IIntegratorApps, Ownable {
     function _logUpdate(address router) private {
         AppView storage app = _apps[router];
         emit AppUpdated(router, app.payout, app.bps, uint8(app.period), app.active);
+    }
+
+    function _checkPayout(address payout) private view {
+        if (payout == address(0)) revert ZeroAddress();
+        if (payout == treasury || payout == address(this)) revert InvalidPayout();
+    }
+
+    /// @dev A token that does not say has 18 decimals.
+    function _wholeToken(address token) private view returns (uint256) {
+        (bool answers, uint8 decimals) = SafeERC20.tryGetDecimals(IERC20(token));
+        return 10 ** (answers ? Math.min(decimals, 77) : 18);
     }
 
     function _toPeriod(uint8 period) private pure returns (Period) {

@@ -1,36 +1,49 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {EnumerableSet} from "@openzeppelin/contracts/utils/structs/EnumerableSet.sol";
 import {Assets} from "../common/Assets.sol";
 import {BPS} from "../common/Units.sol";
+import {ITreasuryIntegrators} from "../treasury/interfaces/ITreasuryIntegrators.sol";
 import {ITreasuryLink} from "../treasury/interfaces/ITreasuryLink.sol";
 import {IntegratorApps} from "./IntegratorApps.sol";
 import {AppView, IIntegratorLedger, Period} from "./interfaces/IIntegratorLedger.sol";
 
 /// @title The apps that bring trades, and their shares of the fees
 /// @notice It holds no money: the treasury backs its ledger and makes its payments.
+/// @dev Each treasury has a book of its own, which no other can write to or close.
 contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTransient {
     using EnumerableSet for EnumerableSet.AddressSet;
 
     /// @param share The app's part of `accrued`, times BPS, so that many small fees round down only once.
+    /// @param since When the oldest part of `accrued` came in.
     struct Account {
-        uint256 accrued;
+        uint176 accrued;
+        uint40 since;
+        uint40 lastSweep;
         uint256 share;
-        uint256 lastSweep;
+    }
+
+    /// @param backer Zero while the book is the present treasury's.
+    struct Book {
+        address backer;
+        mapping(address token => uint256) owed;
+        mapping(address router => mapping(address token => Account)) accounts;
     }
 
     uint256 private constant MAX_BATCH_SIZE = 50;
     /// @dev Bounds the loop that carries the debt through a migration.
     uint256 private constant MAX_OWED_TOKENS = 100;
+    uint256 private constant MAX_FORMER_TREASURIES = 16;
+    uint256 private constant MAX_WAIT = 90 days;
 
     /// @inheritdoc IIntegratorLedger
-    mapping(address token => uint256) public totalOwed;
-    /// @inheritdoc IIntegratorLedger
     mapping(address router => uint256) public totalAccruedOf;
-    mapping(address router => mapping(address token => Account)) private _accounts;
+    mapping(uint256 index => Book) private _books;
     EnumerableSet.AddressSet private _owedTokens;
 
     modifier onlyTreasury() {
@@ -46,14 +59,17 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
         if (!accrualsEnabled) revert AccrualsPaused();
         AppView storage app = _registered(router);
         if (!app.active) revert InactiveApp();
-        if (fee == 0 || fee < minAccrualAmount) revert AmountTooSmall();
+        if (fee == 0 || fee < minAccrualOf(token)) revert AmountTooSmall();
 
-        Account storage account = _accounts[router][token];
+        Book storage book = _books[_book];
+        Account storage account = book.accounts[router][token];
         uint256 share = account.share + fee * (app.bps == 0 ? defaultBps : app.bps);
-        uint256 owed = totalOwed[token] + share / BPS - account.share / BPS;
-        (account.accrued, account.share) = (account.accrued + fee, share);
+        if (account.accrued == 0) account.since = uint40(block.timestamp);
+        book.owed[token] += share / BPS - account.share / BPS;
+        (account.accrued, account.share) = (SafeCast.toUint176(account.accrued + fee), share);
         totalAccruedOf[router] += fee;
-        _setOwed(token, owed);
+        if (book.owed[token] != 0 && _owedTokens.add(token) && _owedTokens.length() > MAX_OWED_TOKENS)
+            revert TooManyOwedTokens();
 
         emit Accrued(router, token, fee);
 
@@ -62,13 +78,12 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
     }
 
     /// @inheritdoc IIntegratorLedger
-    function consumeAccrued(
-        address router,
-        address token
-    ) external onlyTreasury returns (uint256 toIntegrator, uint256 toTreasury) {
-        if (accruedOf(router, token) == 0) revert NothingAccrued();
-        if (!isPayable(router, token)) revert SweepNotDue();
-        return _consume(router, token);
+    function consumeAccrued(address router, address token) external returns (uint256 toIntegrator, uint256 toTreasury) {
+        uint256 index = _bookOf(msg.sender);
+        if (index > _book) revert NotTreasury();
+        if (_books[index].accounts[router][token].accrued == 0) revert NothingAccrued();
+        if (!_isDue(index, router, token)) revert SweepNotDue();
+        return _consume(index, router, token);
     }
 
     /// @inheritdoc IIntegratorLedger
@@ -80,15 +95,27 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
 
         (toIntegrator, toTreasury) = (new uint256[](routers.length), new uint256[](routers.length));
         for (uint256 i; i < routers.length; ++i) {
-            if (isPayable(routers[i], tokens[i])) (toIntegrator[i], toTreasury[i]) = _consume(routers[i], tokens[i]);
+            if (_isDue(_book, routers[i], tokens[i]))
+                (toIntegrator[i], toTreasury[i]) = _consume(_book, routers[i], tokens[i]);
         }
     }
 
     /// @inheritdoc IIntegratorLedger
-    function setTreasury(address newTreasury) external onlyTreasury {
-        treasury = newTreasury;
+    function retireTreasury(address newTreasury) external onlyTreasury {
+        if (_owedTokens.length() != 0) {
+            if (_book == MAX_FORMER_TREASURIES) revert TooManyTreasuries();
+            _books[_book++].backer = msg.sender;
+        }
+        setTreasury(newTreasury);
+    }
 
-        emit TreasuryUpdated(msg.sender, newTreasury);
+    /// @inheritdoc IIntegratorLedger
+    function collectFromFormer(address router, address token) external returns (bool paid) {
+        bytes memory payout = abi.encodeCall(ITreasuryIntegrators.payoutIntegrator, (router, token));
+        // One that refuses must not hold up what the others owe.
+        for (uint256 i; i < _book; ++i) {
+            if (_isDue(i, router, token) && LowLevelCall.callNoReturn(_books[i].backer, payout)) paid = true;
+        }
     }
 
     /// @inheritdoc IIntegratorLedger
@@ -108,6 +135,21 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
     }
 
     /// @inheritdoc IIntegratorLedger
+    function isPayable(address router, address token) external view returns (bool due) {
+        for (uint256 i; i <= _book; ++i) due = due || _isDue(i, router, token);
+    }
+
+    /// @inheritdoc IIntegratorLedger
+    function isOverdue(address router, address token) external view returns (bool) {
+        return _books[_book].accounts[router][token].accrued != 0 && _isUnrestricted(_book, router, token);
+    }
+
+    /// @inheritdoc IIntegratorLedger
+    function owedBy(address backer, address token) external view returns (uint256) {
+        return _books[_bookOf(backer)].owed[token];
+    }
+
+    /// @inheritdoc IIntegratorLedger
     function isSweepDue(address router) external view returns (bool) {
         return _apps[router].period != Period.None && block.timestamp >= _apps[router].lastSweep + _interval(router);
     }
@@ -118,32 +160,43 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
     }
 
     /// @inheritdoc IIntegratorLedger
+    function setTreasury(address newTreasury) public onlyTreasury {
+        treasury = newTreasury;
+
+        emit TreasuryUpdated(msg.sender, newTreasury);
+    }
+
+    /// @inheritdoc IIntegratorLedger
     function pendingOf(address router, address token) public view returns (uint256 iDue, uint256 tDue) {
-        Account storage account = _accounts[router][token];
-        iDue = account.share / BPS;
-        tDue = account.accrued - iDue;
+        for (uint256 i; i <= _book; ++i) iDue += _books[i].accounts[router][token].share / BPS;
+        tDue = accruedOf(router, token) - iDue;
     }
 
     /// @inheritdoc IIntegratorLedger
-    function accruedOf(address router, address token) public view returns (uint256) {
-        return _accounts[router][token].accrued;
+    function accruedOf(address router, address token) public view returns (uint256 accrued) {
+        for (uint256 i; i <= _book; ++i) accrued += _books[i].accounts[router][token].accrued;
     }
 
     /// @inheritdoc IIntegratorLedger
-    function isPayable(address router, address token) public view returns (bool) {
-        Account storage account = _accounts[router][token];
-        return account.accrued != 0 && block.timestamp >= account.lastSweep + _interval(router);
+    function totalOwed(address token) public view returns (uint256 owed) {
+        for (uint256 i; i <= _book; ++i) owed += _books[i].owed[token];
     }
 
-    function _consume(address router, address token) private returns (uint256 toIntegrator, uint256 toTreasury) {
-        uint256 due;
-        (due, toTreasury) = pendingOf(router, token);
-        toIntegrator = maxPayoutLimit[router] == 0 ? due : Math.min(due, maxPayoutLimit[router]);
-        uint256 carried = due - toIntegrator;
+    function _consume(
+        uint256 index,
+        address router,
+        address token
+    ) private returns (uint256 toIntegrator, uint256 toTreasury) {
+        Account storage account = _books[index].accounts[router][token];
+        uint256 due = account.share / BPS;
+        uint256 limit = _isUnrestricted(index, router, token) ? 0 : payoutLimitOf(router, token, due);
+        (toIntegrator, toTreasury) = (limit == 0 ? due : Math.min(due, limit), account.accrued - due);
 
-        _accounts[router][token] = Account(carried, carried * BPS, block.timestamp);
+        due -= toIntegrator;
+        (account.accrued, account.share, account.lastSweep) = (uint176(due), due * BPS, uint40(block.timestamp));
         totalAccruedOf[router] -= toIntegrator + toTreasury;
-        _setOwed(token, totalOwed[token] - toIntegrator);
+        _books[index].owed[token] -= toIntegrator;
+        if (totalOwed(token) == 0) _owedTokens.remove(token);
         AppView storage app = _apps[router];
         (app.lastSweep, app.paid) = (uint64(block.timestamp), app.paid || toIntegrator != 0);
 
@@ -153,24 +206,41 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
 
     function _collectForTreasury(address token, uint256 fee) private {
         if (!ITreasuryLink(treasury).isTokenAllowed(token)) revert InvalidFeeToken();
+        // A treasury that has another hub would not keep this one's debts back.
+        if (ITreasuryLink(treasury).integratorHub() != address(this)) revert InvalidTreasury();
 
         Assets.pull(token, msg.sender, fee);
         Assets.offer(token, treasury, fee);
         ITreasuryLink(treasury).receiveFunds(token, fee);
+        Assets.offer(token, treasury, 0);
     }
 
-    function _setOwed(address token, uint256 owed) private {
-        totalOwed[token] = owed;
-        if (owed == 0) _owedTokens.remove(token);
-        else if (_owedTokens.add(token) && _owedTokens.length() > MAX_OWED_TOKENS) revert TooManyOwedTokens();
+    /// @return index One past the present book, if `backer` has none.
+    function _bookOf(address backer) private view returns (uint256 index) {
+        while (index < _book && _books[index].backer != backer) ++index;
+        if (index == _book && backer != treasury) ++index;
     }
 
-    /// @dev A limit would mean nothing to an app that could ask again at once, so with one `None` waits a day.
+    function _isDue(uint256 index, address router, address token) private view returns (bool) {
+        Account storage account = _books[index].accounts[router][token];
+        if (account.accrued == 0) return false;
+        if (_isUnrestricted(index, router, token)) return true;
+
+        // A limit would mean nothing to an app that could ask again at once, so with one `None` waits a day.
+        uint256 least = payoutLimitOf(router, token, account.share / BPS) == 0 ? 0 : 1 days;
+        return block.timestamp >= account.lastSweep + Math.max(_interval(router), least);
+    }
+
+    /// @dev A former treasury pays in full, and so does the present one once the debt is overdue.
+    function _isUnrestricted(uint256 index, address router, address token) private view returns (bool) {
+        return index != _book || block.timestamp >= _books[index].accounts[router][token].since + MAX_WAIT;
+    }
+
     function _interval(address router) private view returns (uint256) {
         Period period = _apps[router].period;
         if (period == Period.Monthly) return 30 days;
         if (period == Period.Weekly) return 7 days;
-        return period == Period.Daily || maxPayoutLimit[router] != 0 ? 1 days : 0;
+        return period == Period.Daily ? 1 days : 0;
     }
 
     function _requireBatch(uint256 length, uint256 otherLength) private pure {

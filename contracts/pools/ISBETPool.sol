@@ -3,10 +3,13 @@ pragma solidity ^0.8.28;
 
 /// @title Parimutuel pools
 /// @notice Everyone stakes on an outcome, and the winners share all the stakes in proportion to theirs. There is no
-/// fee. Ids count up from zero. Creating, joining and claiming stop while the exchange is paused. The owner gives
-/// each result, with no dispute: bettors trust it with their stakes.
+/// fee. Ids count up from zero. Creating and joining stop while the exchange is paused, and claims while it holds
+/// payouts. A match pool closes and settles with matches on the exchange, and the owner has no say in it. The owner
+/// gives the result of any other pool, with no dispute: bettors trust it with their stakes.
 interface ISBETPool {
     event PoolCreated(uint256 indexed poolId, address indexed token, uint256 numOutcomes);
+    /// @notice Follows the `PoolCreated` of a match pool.
+    event PoolMatchesSet(uint256 indexed poolId, address indexed resolver, uint256[] matchIds);
     event PoolJoined(uint256 indexed poolId, address indexed user, uint256 outcome, uint256 amount);
     /// @notice Bets stop at `closesAt`, which is now if the owner closed the pool.
     event PoolClosingSet(uint256 indexed poolId, uint256 closesAt);
@@ -38,6 +41,27 @@ interface ISBETPool {
     error EndExceedsPoolCount();
     /// @notice More than 100 pools to claim from, or 1,000 to search.
     error InvalidBatchSize();
+    /// @notice The title is not 1 to 256 bytes, a label is not 1 to 128, or there is not one label for each match.
+    error InvalidPoolText();
+    /// @notice One of the matches is named twice, or has not been opened, or has closed.
+    error InvalidPoolMatch(uint256 outcome);
+    /// @notice The pool follows its matches, and the owner has no say in it.
+    error PoolFollowsMatches();
+
+    /// @notice Creates a pool whose 2 to 20 outcomes are one resolver's matches, such as an event's three results or a
+    /// market's outcomes. Anyone can call it.
+    /// @dev It takes bets while every match trades. Once all are final, the winner is the one that settled at
+    /// `MAX_PRICE`, if the others settled at zero and none was refunded. Otherwise the pool is void. That needs no call:
+    /// the views follow the matches, and the first claim records the result.
+    /// @param keys The resolver's names for the matches.
+    /// @param labels The creator's words, like the title. Nothing checks them against the matches.
+    function createMatchPool(
+        address token,
+        address resolver,
+        bytes32[] calldata keys,
+        string calldata title,
+        string[] calldata labels
+    ) external returns (uint256 poolId);
 
     /// @notice Creates a pool of 2 to 64 outcomes in an allowed token, open for 365 days, or until the owner closes
     /// or finalizes it. Anyone can call it.
@@ -52,10 +76,12 @@ interface ISBETPool {
     function closePool(uint256 poolId) external;
 
     /// @notice Gives the result. If nobody backed it, the pool is void. Owner only.
+    /// @dev Close an untimed pool first, or whoever sees this call coming can still back the winner.
     function finalizePool(uint256 poolId, uint256 winningOutcome) external;
 
     /// @notice Makes every stake refundable. The owner can at any time before the result. Anyone can 90 days after
     /// the pool closed, or 365 days after it was created if it has no closing time.
+    /// @dev A match pool can be voided only if its matches are undecided 730 days after it was first due to close.
     function voidPool(uint256 poolId) external;
 
     /// @notice Pays the caller's share, rounded down, or its stakes if the pool is void.
@@ -77,7 +103,15 @@ interface ISBETPool {
         uint256 poolId
     ) external view returns (bool finalized, address token, uint256 totalStaked, uint256 outcome, uint256 numOutcomes);
 
-    /// @return closesAt Zero if it has no closing time yet.
+    /// @return resolver Who decides it. Zero, with the rest empty, if that is the owner.
+    /// @return matchIds Each outcome's match.
+    /// @return title As its creator gave it.
+    /// @return labels Likewise.
+    function getPoolMatches(
+        uint256 poolId
+    ) external view returns (address resolver, uint256[] memory matchIds, string memory title, string[] memory labels);
+
+    /// @return closesAt Zero if it has no closing time yet. A match pool's moves with the earliest of its matches'.
     /// @return overdueAt From when anyone can void it.
     function getPoolTimes(uint256 poolId) external view returns (uint256 closesAt, uint256 overdueAt);
 

@@ -4,6 +4,7 @@ pragma solidity ^0.8.28;
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
+import {Owned} from "../common/Owned.sol";
 import {BatchExecutor, BUY_ETH, Payment} from "./batch/BatchExecutor.sol";
 import {BatchOrders} from "./batch/BatchOrders.sol";
 import {BatchTrades} from "./batch/BatchTrades.sol";
@@ -13,7 +14,7 @@ import {SwapBase} from "./SwapBase.sol";
 /// @title Settles batches of orders for allow-listed solvers
 /// @dev A solver chooses prices and interactions, but cannot beat an order's limit. Its calls are made by its own
 /// executor, never by this contract, which the proxy obeys. This contract holds nothing.
-contract BatchSettlement is BatchOrders, SwapBase, Ownable, ReentrancyGuardTransient {
+contract BatchSettlement is BatchOrders, SwapBase, Owned, ReentrancyGuardTransient {
     using BatchTrades for BatchTrade;
 
     struct Solver {

@@ -22,9 +22,11 @@ interface ISBETMatches {
     error BadFinalPrice();
     /// @notice More than 50 orders, or more than 100 of anything else.
     error InvalidBatchSize();
+    /// @notice The owner has not named the caller with `setHoldsStakes`.
+    error HoldsNoStakes();
 
-    /// @notice Counts as a first stake, for contracts that hold their own stakes on a match. Anyone can call it, as
-    /// anyone can trade a speck. It reverts where a trade would: in a pause, or on a match that is closed.
+    /// @notice Counts as a first stake, for contracts that hold their own stakes on a match. Others can call it only
+    /// once the match has a stake. It reverts where a trade would: in a pause, or on a match that is closed.
     /// @return termsSetAt The match's field of that name.
     function markStaked(uint256 matchId) external returns (uint256 termsSetAt);
 

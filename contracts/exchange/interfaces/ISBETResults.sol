@@ -17,7 +17,7 @@ interface ISBETResults {
     /// @notice The feed's answer is not a probability from 0 to 1.
     error InvalidRange();
     error RecoveryNotConfigured();
-    /// @notice The deadline has not passed, or a graded result is pending.
+    /// @notice The deadline has not passed, or a result is pending. A feed counts as one unless it has failed.
     error RecoveryNotReady();
 
     /// @notice Records the graders' result, stops trading and starts 24 hours. Anyone can submit it.
@@ -42,7 +42,11 @@ interface ISBETResults {
     function executeFinalization(uint256 matchId) external;
 
     /// @notice Settles a match at its recovery price, with no grader fee, after its deadline. Anyone can call it.
+    /// @dev A pending result goes first. For a feed's, that is until its 24 hours are over and `readFeed` reverts.
     function recoverFunds(uint256 matchId) external;
+
+    /// @notice The price that the match's feed gives now. Reverts if the answer is stale or out of range.
+    function readFeed(uint256 matchId) external view returns (uint32 price);
 
     /// @notice When the pending result can be executed, or zero if there is none.
     function finalizationUnlockTime(uint256 matchId) external view returns (uint256);

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {Pausable} from "@openzeppelin/contracts/utils/Pausable.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
+import {Hold} from "../../common/Holds.sol";
+import {Owned} from "../../common/Owned.sol";
 import {Treasuries} from "../../common/Treasuries.sol";
 import {MAX_FEE_BPS} from "../../common/Units.sol";
 import {IExchangeTreasury} from "../interfaces/IExchangeTreasury.sol";
@@ -13,11 +14,11 @@ import {TermsCache} from "../libraries/TermsCache.sol";
 
 /// @title Ownership, pauses and settings
 /// @dev Pausable comes last among the bases with storage, so that its flag shares a slot with the emergency.
-abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Ownable, EIP712, Pausable {
+abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Owned, EIP712, Pausable {
     using TermsCache for TermsCache.Cache;
 
     uint256 private constant EMERGENCY_DURATION = 72 hours;
-    uint256 private constant MAX_STALENESS = 24 hours;
+    uint256 internal constant MAX_STALENESS = 24 hours;
 
     /// @inheritdoc ISBETAdmin
     address public treasury;
@@ -27,16 +28,22 @@ abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Ownable, EI
     /// @dev Lets a trade check the pauses, the allowlist and the fee in one read. A token is entered only while the
     /// exchange runs, and every change to any of the three clears it.
     TermsCache.Cache private _terms;
+    /// @dev The pause and the emergency are one switch.
+    Hold private _hold;
+    /// @inheritdoc ISBETAdmin
+    mapping(address account => bool) public holdsStakes;
 
     /// @inheritdoc ISBETAdmin
     function pause() external onlyOwner {
         _terms.clear();
+        _hold.turnOn();
         _pause();
     }
 
     /// @inheritdoc ISBETAdmin
     function unpause() external onlyOwner {
         _unpause();
+        if (!emergencyPaused()) _hold.turnOff();
     }
 
     /// @inheritdoc ISBETAdmin
@@ -46,6 +53,7 @@ abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Ownable, EI
         uint256 endTime = block.timestamp + EMERGENCY_DURATION;
         _emergencyEndTime = uint40(endTime);
         _terms.clear();
+        _hold.turnOn();
 
         emit EmergencyTriggered(endTime);
     }
@@ -56,6 +64,7 @@ abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Ownable, EI
         if (block.timestamp < _emergencyEndTime) revert EmergencyActive();
 
         delete _emergencyEndTime;
+        if (!paused()) _hold.turnOff();
 
         emit EmergencyCleared();
     }
@@ -75,6 +84,13 @@ abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Ownable, EI
     }
 
     /// @inheritdoc ISBETAdmin
+    function setHoldsStakes(address account, bool holds) external onlyOwner {
+        holdsStakes[account] = holds;
+
+        emit HoldsStakesSet(account, holds);
+    }
+
+    /// @inheritdoc ISBETAdmin
     function expireTradeTerms() external {
         // A former treasury still calls this, and a revert would freeze its settings.
         if (msg.sender == treasury) _terms.clear();
@@ -83,6 +99,11 @@ abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Ownable, EI
     /// @inheritdoc ISBETAdmin
     function emergencyEndTime() external view returns (uint256) {
         return _emergencyEndTime;
+    }
+
+    /// @inheritdoc ISBETAdmin
+    function payoutsHeldUntil() external view returns (uint256) {
+        return _hold.isHolding() ? _hold.endsAt : 0;
     }
 
     /// @notice Refused during a pause or an emergency, which nobody could then end.
@@ -119,6 +140,11 @@ abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Ownable, EI
 
         if (willExpire) _terms.add(token, uint16(feeBps));
         return feeBps;
+    }
+
+    /// @dev The flags come first, as they spare a claim the hold's slot.
+    function _requirePaying() internal view {
+        if ((paused() || emergencyPaused()) && _hold.isHolding()) _requireRunning();
     }
 
     function _requireRunning() internal view {

@@ -26,7 +26,7 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
 
     /// @inheritdoc ISBETClaims
     function claim(uint256 matchId, address token) external nonReentrant {
-        _requireRunning();
+        _requirePaying();
         if (!_claim(matchId, token)) revert NoPositionToClaim();
     }
 
@@ -77,7 +77,7 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
 
     /// @inheritdoc ISBETClaims
     function claimGraderFees(uint256 matchId, address token) external nonReentrant {
-        _requireRunning();
+        _requirePaying();
         _finalized(matchId);
         GraderFees storage fees = _graderFees[matchId][token];
         if (fees.total == 0) revert NoGraderFees();
@@ -155,7 +155,7 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
     }
 
     function _beginBatch(uint256 length) private view {
-        _requireRunning();
+        _requirePaying();
         if (length == 0) revert EmptyArray();
         if (length > MAX_BATCH_SIZE) revert InvalidBatchSize();
     }

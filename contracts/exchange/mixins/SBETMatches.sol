@@ -26,6 +26,9 @@ abstract contract SBETMatches is ISBETMatches, SBETAdmin {
     function markStaked(uint256 matchId) external returns (uint256 termsSetAt) {
         _requireRunning();
         termsSetAt = _requireTrading(matchId);
+        if (_matches[matchId].staked) return termsSetAt;
+
+        if (!holdsStakes[msg.sender]) revert HoldsNoStakes();
         _markStaked(matchId);
     }
 

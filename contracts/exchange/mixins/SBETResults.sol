@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Quorum} from "../../common/Quorum.sol";
 import {MAX_PRICE} from "../../common/Units.sol";
 import {IPriceFeed} from "../interfaces/IPriceFeed.sol";
@@ -59,7 +60,7 @@ abstract contract SBETResults is ISBETResults, SBETTerms {
         MatchState storage state = _unfinalized(matchId);
         if (state.status == MatchStatus.Open || block.timestamp < state.unlockTime) revert NotReady();
 
-        _finalize(matchId, state, state.status == MatchStatus.GradedPending ? state.price : _readFeed(matchId));
+        _finalize(matchId, state, state.status == MatchStatus.GradedPending ? state.price : readFeed(matchId));
     }
 
     /// @inheritdoc ISBETResults
@@ -90,7 +91,27 @@ abstract contract SBETResults is ISBETResults, SBETTerms {
 
         deadline = state.closesAt;
         cancelPrice = state.recoveryPrice;
-        canRecover = block.timestamp > deadline && state.status < MatchStatus.GradedPending;
+        canRecover =
+            block.timestamp > deadline &&
+            (state.status == MatchStatus.Open ||
+                (state.status == MatchStatus.FeedPending &&
+                    block.timestamp >= state.unlockTime &&
+                    _hasFailed(matchId)));
+    }
+
+    /// @inheritdoc ISBETResults
+    function readFeed(uint256 matchId) public view returns (uint32 price) {
+        IPriceFeed feed = IPriceFeed(matchOracle[matchId]);
+        if (address(feed) == address(0)) revert OracleNotSet();
+        uint256 deadline = _matches[matchId].closesAt;
+        uint256 maxAge = deadline != 0 && block.timestamp > deadline ? MAX_STALENESS : stalenessThreshold;
+
+        (, int256 answer, , uint256 updatedAt, ) = feed.latestRoundData();
+        if (updatedAt > block.timestamp || block.timestamp - updatedAt > maxAge) revert StaleOracleData();
+
+        uint256 one = 10 ** feed.decimals();
+        if (answer < 0 || uint256(answer) > one) revert InvalidRange();
+        return uint32((uint256(answer) * MAX_PRICE) / one);
     }
 
     function _startDelay(uint256 matchId, MatchState storage state, MatchStatus pending) private {
@@ -100,13 +121,8 @@ abstract contract SBETResults is ISBETResults, SBETTerms {
         emit FinalizationRequested(matchId, unlockTime);
     }
 
-    function _readFeed(uint256 matchId) private view returns (uint32 price) {
-        IPriceFeed feed = IPriceFeed(matchOracle[matchId]);
-        (, int256 answer, , uint256 updatedAt, ) = feed.latestRoundData();
-        if (updatedAt > block.timestamp || block.timestamp - updatedAt > stalenessThreshold) revert StaleOracleData();
-
-        uint256 one = 10 ** feed.decimals();
-        if (answer < 0 || uint256(answer) > one) revert InvalidRange();
-        return uint32((uint256(answer) * MAX_PRICE) / one);
+    /// @dev A caller who starves the read keeps a 64th of too little, which cannot pay for a recovery.
+    function _hasFailed(uint256 matchId) private view returns (bool) {
+        return !LowLevelCall.staticcallNoReturn(address(this), abi.encodeCall(this.readFeed, (matchId)));
     }
 }

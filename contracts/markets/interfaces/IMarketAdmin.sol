@@ -42,7 +42,8 @@ interface IMarketAdmin {
     /// @notice Makes `quorum` of these plain keys the council.
     function setDisputeCouncilMembers(address[] calldata members, uint256 quorum) external;
 
-    /// @notice Stops creation, AMM trades, answers, disputes, verdicts and their clocks. Redeeming goes on.
+    /// @notice Stops creation and AMM trades. For up to 30 days it also stops answers, disputes, verdicts and their
+    /// clocks, and does so again only after 60 days with no pause. Redeeming goes on.
     function pause() external;
 
     function unpause() external;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {MarketParams, MarketView, ResolutionTerms} from "../MarketTypes.sol";
+import {MarketParams, MarketView, ResolutionTerms, VoidRule} from "../MarketTypes.sol";
 
 /// @title Creating and finding prediction markets
 /// @notice Ids count up from zero. A page holds at most 100.
@@ -33,6 +33,13 @@ interface IMarketRegistry {
     /// @dev Send `creationFee` in ETH; more is returned. This contract pulls `graderFee` and `initialLiquidity`.
     /// The seed gets the largest `b` that it covers.
     function createMarket(MarketParams calldata params) external payable returns (uint256 marketId);
+
+    /// @notice `createMarket`, with a choice of what a void pays. `createMarket` takes `Refund`, under which two
+    /// accounts can pass the seed between them and keep it on a void. Prefer `Even`.
+    function createMarketWith(
+        MarketParams calldata params,
+        VoidRule voidRule
+    ) external payable returns (uint256 marketId);
 
     function getMarket(uint256 marketId) external view returns (MarketView memory);
 

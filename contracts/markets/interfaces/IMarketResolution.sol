@@ -23,17 +23,21 @@ interface IMarketResolution {
     error MarketNotDisputed();
     /// @notice A signature is not a council member's, or is over another verdict.
     error InvalidDisputeCouncilSig();
-    /// @notice The market is final: resolved or void.
+    /// @notice The market is final, or has an answer whose window has passed.
     error MarketAlreadyResolved();
-    /// @notice Only the owner can void this market yet.
+    /// @notice The market has not been abandoned.
     error MarketNotExpired();
+    /// @notice The market has an answer or a dispute, or a void would move money from one account to another.
+    error VoidNeedsCouncil();
 
     /// @notice Records the graders' answer and starts the dispute window. Anyone can submit it.
+    /// @dev If the market has gone to the council unanswered, the verdict decides it and whether the fee is earned.
     /// @param graderSigs Over `MarketResult(uint256 marketId,uint256 winningOutcome)`.
     function resolveMarket(uint256 marketId, uint256 winningOutcome, uint256[2][] calldata graderSigs) external;
 
-    /// @notice Sends the answer to the council. Anyone can call it, once, within the window.
-    /// @dev Send the market's bond in ETH; more is returned. The bond comes back unless the council upholds the answer.
+    /// @notice Sends the market to the council. Anyone can call it, once: within an answer's window, or with no answer
+    /// from the resolution time until the market expires.
+    /// @dev Send the market's bond in ETH; more is returned. It is lost only if it disputed an answer that is upheld.
     /// @param reason At most 1,024 bytes.
     function disputeResolution(uint256 marketId, string calldata reason) external payable;
 
@@ -44,7 +48,12 @@ interface IMarketResolution {
     /// @notice Makes an undisputed answer final, after the window. Anyone can call it.
     function finalizeResolution(uint256 marketId) external;
 
-    /// @notice Voids a market that is not final. The owner can at any time. Anyone can once it has expired with no
-    /// answer, its dispute has gone 30 days with no verdict, or a pause has held it up for 365 days.
+    /// @notice Voids a market that has expired with no answer, or whose dispute has gone 30 days with no verdict.
+    /// Anyone can call it. The owner can sooner, if the market has no answer, no dispute and no stake on its matches,
+    /// and the AMM's `isVoidNeutral` holds.
     function voidMarket(uint256 marketId) external;
+
+    /// @notice Voids a market on its council's word, at any time before it is decided. Anyone can submit it.
+    /// @param disputeCouncilSigs Over `MarketVoid(uint256 marketId)`. A council of one can send it with none.
+    function voidByCouncil(uint256 marketId, uint256[2][] calldata disputeCouncilSigs) external;
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {VoidRule} from "../MarketTypes.sol";
+
 /// @title How PredictionMarket keeps the AMM in step
 /// @notice The AMM holds its own copy of what a trade needs to know, and so never calls back. Only the
 /// PredictionMarket can call these.
@@ -16,6 +18,9 @@ interface IPoolRegistry {
         uint8 feeBps,
         uint256 seed
     ) external;
+
+    /// @notice Comes just before `openPool`, for any rule but the first.
+    function setVoidRule(uint256 marketId, VoidRule rule) external;
 
     function resolvePool(uint256 marketId, uint8 winner) external;
 

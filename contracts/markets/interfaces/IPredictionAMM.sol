@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {VoidRule} from "../MarketTypes.sol";
+
 /// @title An LMSR market maker for each prediction market
 /// @notice Shares and `b` have 18 decimals whatever the token, and 1e18 winning shares redeem for one whole token.
 /// Costs, payouts and seeds are in the token's base units. Costs round up and payouts down, each to within one base
@@ -79,8 +81,9 @@ interface IPredictionAMM {
         address recipient
     ) external returns (uint256 cost);
 
-    /// @notice Sells shares back. What the seller paid in is always paid at once, and so is profit while the seed
-    /// covers all the profit taken so far. The rest is deferred: paid on resolution, and lost on a void.
+    /// @notice Sells shares back. Under the `Even` rule all is paid at once. Under `Refund`, so is what the seller paid
+    /// in, and profit while the seed covers all the profit taken so far. The rest is deferred: paid on resolution, and
+    /// lost on a void.
     /// @param minPayout The least to be paid at once.
     /// @return paid What was paid at once.
     function sell(
@@ -99,8 +102,8 @@ interface IPredictionAMM {
         uint256 maxDeferred
     ) external returns (uint256 paid);
 
-    /// @notice Pays the caller's winning shares and deferred profit. On a void it refunds what the caller paid in,
-    /// fees included, less what it took out. It works while markets are paused.
+    /// @notice Pays the caller's winning shares and deferred profit. On a void it pays by the pool's `VoidRule`.
+    /// It works while markets are paused.
     function redeem(uint256 marketId) external returns (uint256 payout);
 
     /// @notice Pays `account` what `redeem` would. Anyone can call it.
@@ -171,4 +174,10 @@ interface IPredictionAMM {
 
     /// @notice The sum of the pool's costs and payouts, before fees.
     function volumeOf(uint256 marketId) external view returns (uint256);
+
+    function voidRuleOf(uint256 marketId) external view returns (VoidRule);
+
+    /// @notice Whether a void now would give every trader, and the provider, exactly its own money back: nobody has
+    /// traded, or under `Refund` nobody has taken out more than it paid in. It means nothing once the market is final.
+    function isVoidNeutral(uint256 marketId) external view returns (bool);
 }

@@ -4,7 +4,7 @@ pragma solidity ^0.8.28;
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 import {BPS} from "../../common/Units.sol";
-import {MAX_OUTCOMES} from "../MarketTypes.sol";
+import {MAX_OUTCOMES, VoidRule} from "../MarketTypes.sol";
 import {Holding, Holdings} from "./Holdings.sol";
 import {LMSR} from "./LMSR.sol";
 
@@ -19,7 +19,8 @@ enum PoolState {
 /// @notice One market's pool. Amounts are in the token's base units.
 /// @param missingDecimals 18, less the token's decimals.
 /// @param held All that the AMM holds for this market, `fees` and `deferred` included.
-/// @param refundable The sum of the holders' refunds. Never above `held`, so a void repays them in full.
+/// @param refundable The sum of the holders' refunds. Under that rule it is never above `held`.
+/// @param seed What the provider put in.
 /// @param quantities Each outcome's shares plus one. A slot that is never zero is cheaper to write.
 struct Pool {
     address token;
@@ -29,6 +30,7 @@ struct Pool {
     uint8 missingDecimals;
     PoolState state;
     uint8 winner;
+    VoidRule voidRule;
     uint96 b;
     uint160 volume;
     uint128 held;
@@ -36,6 +38,7 @@ struct Pool {
     uint128 fees;
     uint128 deferred;
     address provider;
+    uint128 seed;
     uint128[MAX_OUTCOMES] quantities;
     mapping(address account => Holding) holdings;
 }
@@ -73,7 +76,19 @@ library Pools {
     /// @dev Without this limit, two accounts could pass any sum from one to the other through the pool. A void would
     /// then owe the loser that sum, and pay it out of everyone else's money.
     function payableNow(Pool storage pool, Holding storage holding) internal view returns (uint256) {
+        if (pool.voidRule == VoidRule.Even) return pool.held;
         return holding.refund() + pool.held - pool.refundable;
+    }
+
+    /// @notice What an even void pays for `shares`, which may be of several outcomes.
+    /// @dev The collateral is at least C(q), which exceeds the mean of the quantities, so it covers all the shares.
+    function evenValueDown(Pool storage pool, uint256 shares) internal view returns (uint256) {
+        return shares / (pool.outcomes * sharesPerUnit(pool));
+    }
+
+    /// @notice The shares that traders hold, of all outcomes. Only for a pool that has been seeded.
+    function totalShares(Pool storage pool) internal view returns (uint256 total) {
+        for (uint256 i; i < pool.outcomes; ++i) total += pool.quantities[i] - 1;
     }
 
     function curve(Pool storage pool, uint256 outcome) internal view returns (LMSR.Curve memory, uint256 quantity) {

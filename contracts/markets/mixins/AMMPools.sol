@@ -8,6 +8,7 @@ import {IPoolRegistry} from "../interfaces/IPoolRegistry.sol";
 import {IPredictionAMM} from "../interfaces/IPredictionAMM.sol";
 import {LMSR} from "../libraries/LMSR.sol";
 import {Pool, Pools, PoolState} from "../libraries/Pools.sol";
+import {VoidRule} from "../MarketTypes.sol";
 
 /// @title A pool's life: opened, seeded, then resolved or voided
 abstract contract AMMPools is IPredictionAMM, IPoolRegistry, ReentrancyGuardTransient {
@@ -57,6 +58,11 @@ abstract contract AMMPools is IPredictionAMM, IPoolRegistry, ReentrancyGuardTran
     }
 
     /// @inheritdoc IPoolRegistry
+    function setVoidRule(uint256 marketId, VoidRule rule) external onlyMarket {
+        _pools[marketId].voidRule = rule;
+    }
+
+    /// @inheritdoc IPoolRegistry
     function resolvePool(uint256 marketId, uint8 winner) external onlyMarket {
         (_pools[marketId].state, _pools[marketId].winner) = (PoolState.Resolved, winner);
     }
@@ -85,6 +91,7 @@ abstract contract AMMPools is IPredictionAMM, IPoolRegistry, ReentrancyGuardTran
         if (b > _maxLiquidity(pool, amount)) revert InsufficientLiquidity();
 
         (pool.state, pool.b, pool.held) = (PoolState.Trading, uint96(b), uint128(amount));
+        pool.seed = uint128(amount);
         for (uint256 i; i < pool.outcomes; ++i) pool.quantities[i] = 1;
 
         emit LiquiditySeeded(marketId, pool.provider, amount, b);

@@ -5,6 +5,7 @@ import {Assets} from "../../common/Assets.sol";
 import {IPredictionAMM} from "../interfaces/IPredictionAMM.sol";
 import {Holding, Holdings} from "../libraries/Holdings.sol";
 import {Pool, Pools, PoolState} from "../libraries/Pools.sol";
+import {VoidRule} from "../MarketTypes.sol";
 import {AMMPools} from "./AMMPools.sol";
 
 /// @title Paying traders and the provider once a market is final
@@ -42,6 +43,7 @@ abstract contract AMMRedemption is AMMPools {
         Holding storage holding = pool.holdings[account];
         if (pool.state == PoolState.Voided) {
             pool.bookPayout(holding, payout);
+            if (pool.voidRule == VoidRule.Even) _burnShares(pool, holding);
         } else {
             pool.quantities[pool.winner] -= uint128(holding.shares(pool.winner));
             pool.deferred -= uint128(holding.deferred);
@@ -59,7 +61,7 @@ abstract contract AMMRedemption is AMMPools {
     function redeemable(uint256 marketId, address account) public view returns (uint256) {
         Pool storage pool = _pools[marketId];
         Holding storage holding = pool.holdings[account];
-        if (pool.state == PoolState.Voided) return holding.refund();
+        if (pool.state == PoolState.Voided) return _paidOnVoid(pool, holding);
         if (pool.state != PoolState.Resolved) return 0;
         return holding.shares(pool.winner) / pool.sharesPerUnit() + holding.deferred;
     }
@@ -68,8 +70,27 @@ abstract contract AMMRedemption is AMMPools {
     function removableLiquidity(uint256 marketId) public view returns (uint256) {
         Pool storage pool = _pools[marketId];
         if (pool.state < PoolState.Resolved || pool.b == 0) return 0;
-        if (pool.state == PoolState.Voided) return pool.held - pool.refundable;
+        if (pool.state == PoolState.Voided)
+            return
+                pool.held - (pool.voidRule == VoidRule.Even ? pool.evenValueDown(pool.totalShares()) : pool.refundable);
         // Rounding the winners' total down still covers their payouts, each of which rounds down.
         return pool.held - pool.deferred - (pool.quantities[pool.winner] - 1) / pool.sharesPerUnit();
+    }
+
+    function _burnShares(Pool storage pool, Holding storage holding) private {
+        for (uint256 i; i < pool.outcomes; ++i) {
+            uint256 shares = holding.shares(i);
+            if (shares == 0) continue;
+            pool.quantities[i] -= uint128(shares);
+            holding.setShares(i, 0);
+        }
+    }
+
+    function _paidOnVoid(Pool storage pool, Holding storage holding) private view returns (uint256) {
+        if (pool.voidRule == VoidRule.Refund) return holding.refund();
+
+        uint256 shares;
+        for (uint256 i; i < pool.outcomes; ++i) shares += holding.shares(i);
+        return pool.evenValueDown(shares);
     }
 }

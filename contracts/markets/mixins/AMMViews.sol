@@ -7,6 +7,7 @@ import {IPredictionAMM} from "../interfaces/IPredictionAMM.sol";
 import {Holding, Holdings} from "../libraries/Holdings.sol";
 import {LMSR} from "../libraries/LMSR.sol";
 import {Pool, Pools, PoolState} from "../libraries/Pools.sol";
+import {VoidRule} from "../MarketTypes.sol";
 import {AMMTrading} from "./AMMTrading.sol";
 
 /// @title Prices, quotes and holdings
@@ -111,6 +112,17 @@ abstract contract AMMViews is AMMTrading {
     /// @inheritdoc IPredictionAMM
     function volumeOf(uint256 marketId) external view returns (uint256) {
         return _pools[marketId].volume;
+    }
+
+    /// @inheritdoc IPredictionAMM
+    function voidRuleOf(uint256 marketId) external view returns (VoidRule) {
+        return _pools[marketId].voidRule;
+    }
+
+    /// @inheritdoc IPredictionAMM
+    function isVoidNeutral(uint256 marketId) external view returns (bool) {
+        Pool storage pool = _pools[marketId];
+        return pool.voidRule == VoidRule.Even ? pool.volume == 0 : pool.held - pool.refundable == pool.seed;
     }
 
     function _priceAt(Pool storage pool, uint256 outcome, uint256 quantity) private view returns (uint256) {

@@ -2,22 +2,24 @@
 pragma solidity ^0.8.28;
 
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Pausable} from "@openzeppelin/contracts/utils/Pausable.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
+import {Hold} from "../../common/Holds.sol";
+import {Owned} from "../../common/Owned.sol";
 import {Payouts} from "../../common/Payouts.sol";
 import {Quorum} from "../../common/Quorum.sol";
 import {IMarketAdmin} from "../interfaces/IMarketAdmin.sol";
 import {IPoolRegistry} from "../interfaces/IPoolRegistry.sol";
 
 /// @title Settings, fees and the pause
-abstract contract MarketAdmin is IMarketAdmin, Ownable, Pausable, Payouts {
+abstract contract MarketAdmin is IMarketAdmin, Owned, Pausable, Payouts {
     struct Council {
         address[] members;
         uint256 quorum;
     }
 
     uint256 private constant MAX_DISPUTE_WINDOW = 30 days;
-    uint256 private constant MAX_PAUSE = 365 days;
     address internal immutable EXCHANGE;
 
     /// @inheritdoc IMarketAdmin
@@ -38,6 +40,15 @@ abstract contract MarketAdmin is IMarketAdmin, Ownable, Pausable, Payouts {
     uint32 internal _currentCouncil;
     uint40 private _pausedAt;
     uint40 private _timePaused;
+    bool private _stopsRulings;
+    Hold private _hold;
+
+    /// @dev Only the pause that starts a hold refuses them. Otherwise an owner could pause just ahead of each dispute
+    /// and unpause just after, while the window ran out.
+    modifier whenRuling() {
+        if (_stopsRulings && _hold.isHolding()) revert EnforcedPause();
+        _;
+    }
 
     constructor(address initialOwner, address exchangeAddress) Ownable(initialOwner) {
         if (exchangeAddress == address(0)) revert ZeroAddress();
@@ -103,15 +114,16 @@ abstract contract MarketAdmin is IMarketAdmin, Ownable, Pausable, Payouts {
     /// @inheritdoc IMarketAdmin
     function pause() external onlyOwner {
         _pause();
-        _pausedAt = uint40(block.timestamp);
+        (_pausedAt, _stopsRulings) = (uint40(block.timestamp), _hold.turnOn());
 
         if (amm != address(0)) IPoolRegistry(amm).setPaused(true);
     }
 
     /// @inheritdoc IMarketAdmin
     function unpause() external onlyOwner {
+        _timePaused += _timeStopped();
         _unpause();
-        _timePaused += uint40(block.timestamp) - _pausedAt;
+        _hold.turnOff();
 
         if (amm != address(0)) IPoolRegistry(amm).setPaused(false);
     }
@@ -142,14 +154,14 @@ abstract contract MarketAdmin is IMarketAdmin, Ownable, Pausable, Payouts {
         super.renounceOwnership();
     }
 
-    /// @dev Seconds that stand still during a pause. Every market's deadline runs on it.
+    /// @dev Seconds that stand still while a pause holds payouts. Every market's deadline runs on it.
     function _clock() internal view returns (uint40) {
-        return (paused() ? _pausedAt : uint40(block.timestamp)) - _timePaused;
+        return uint40(block.timestamp) - _timePaused - _timeStopped();
     }
 
-    /// @dev An owner who pauses and then vanishes must not lock stakes for good.
-    function _pausedTooLong() internal view returns (bool) {
-        return paused() && block.timestamp > _pausedAt + MAX_PAUSE;
+    /// @dev For how long the present pause has stopped the clock.
+    function _timeStopped() private view returns (uint40) {
+        return paused() ? uint40(Math.saturatingSub(Math.min(block.timestamp, _hold.endsAt), _pausedAt)) : 0;
     }
 
     function _setCouncil(address[] memory members, uint256 quorum) private {

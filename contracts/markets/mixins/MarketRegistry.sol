@@ -3,18 +3,20 @@ pragma solidity ^0.8.28;
 
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
 import {Quorum} from "../../common/Quorum.sol";
 import {ISBETResolvers} from "../../exchange/interfaces/ISBETResolvers.sol";
 import {IMarketRegistry} from "../interfaces/IMarketRegistry.sol";
 import {IPoolRegistry} from "../interfaces/IPoolRegistry.sol";
-import {MarketParams, MarketStatus, MAX_OUTCOMES, MIN_OUTCOMES} from "../MarketTypes.sol";
+import {MarketParams, MarketStatus, MAX_OUTCOMES, MIN_OUTCOMES, VoidRule} from "../MarketTypes.sol";
 import {MarketAdmin} from "./MarketAdmin.sol";
 
 /// @title The markets, and their creation
 abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
     /// @param deadline On `_clock`: the last second for an answer, for a dispute, or for a verdict.
     /// @param signers Who signed the graders' answer.
+    /// @param referred Whether it went to the council with no answer.
     struct Market {
         address creator;
         MarketStatus status;
@@ -29,6 +31,7 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
         address disputer;
         uint40 createdAt;
         uint40 resolvedAt;
+        bool referred;
         uint256 deadline;
         uint256 graderFee;
         uint256 disputeBond;
@@ -45,15 +48,23 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
     uint256 private constant MAX_CREATOR_FEE_BPS = 50;
     /// @dev Bounds how long graders who vanish can keep stakes locked.
     uint256 private constant MAX_GRADING_TIME = 365 days;
+    /// @dev Time for graders to answer, and for anyone to call on the council, before silence voids the market.
+    uint256 private constant MIN_GRADING_TIME = 1 days;
 
     Market[] internal _markets;
     mapping(string category => uint256[]) internal _byCategory;
     mapping(address creator => uint256[]) internal _byCreator;
 
     /// @inheritdoc IMarketRegistry
-    function createMarket(
-        MarketParams calldata params
-    ) external payable nonReentrant whenNotPaused returns (uint256 marketId) {
+    function createMarket(MarketParams calldata params) external payable returns (uint256 marketId) {
+        return createMarketWith(params, VoidRule.Refund);
+    }
+
+    /// @inheritdoc IMarketRegistry
+    function createMarketWith(
+        MarketParams calldata params,
+        VoidRule voidRule
+    ) public payable nonReentrant whenNotPaused returns (uint256 marketId) {
         if (amm == address(0)) revert AMMNotSet();
         if (_currentCouncil == 0) revert DisputeCouncilNotSet();
         uint256 fee = creationFee;
@@ -66,6 +77,7 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
 
         emit MarketCreated(marketId, msg.sender, params.question, params.outcomeLabels.length);
 
+        if (voidRule != VoidRule.Refund) IPoolRegistry(amm).setVoidRule(marketId, voidRule);
         _openTrading(marketId, params);
         Assets.send(ETH, msg.sender, msg.value - fee);
     }
@@ -95,7 +107,10 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
             uint32(disputeWindow),
             disputeBond
         );
-        market.deadline = params.expiryTime - block.timestamp + _clock();
+        market.deadline =
+            Math.max(params.expiryTime, params.resolutionTime + MIN_GRADING_TIME) -
+            block.timestamp +
+            _clock();
         market.question = params.question;
         market.category = params.category;
         market.resolutionSource = params.resolutionSource;

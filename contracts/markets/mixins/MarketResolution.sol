@@ -2,12 +2,16 @@
 pragma solidity ^0.8.28;
 
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
 import {Quorum} from "../../common/Quorum.sol";
 import {MAX_PRICE} from "../../common/Units.sol";
+import {ISBETMatches} from "../../exchange/interfaces/ISBETMatches.sol";
 import {ISBETResolvers} from "../../exchange/interfaces/ISBETResolvers.sol";
+import {MatchIds} from "../../exchange/libraries/MatchIds.sol";
 import {IMarketResolution} from "../interfaces/IMarketResolution.sol";
 import {IPoolRegistry} from "../interfaces/IPoolRegistry.sol";
+import {IPredictionAMM} from "../interfaces/IPredictionAMM.sol";
 import {MarketStatus} from "../MarketTypes.sol";
 import {MarketRegistry} from "./MarketRegistry.sol";
 
@@ -16,39 +20,42 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
     uint256 private constant VERDICT_TIME = 30 days;
     bytes32 private constant RESULT_TYPEHASH = keccak256("MarketResult(uint256 marketId,uint256 winningOutcome)");
     bytes32 private constant VERDICT_TYPEHASH = keccak256("DisputeVerdict(uint256 marketId,uint256 finalOutcome)");
+    bytes32 private constant VOID_TYPEHASH = keccak256("MarketVoid(uint256 marketId)");
 
     /// @inheritdoc IMarketResolution
     function resolveMarket(
         uint256 marketId,
         uint256 winningOutcome,
         uint256[2][] calldata graderSigs
-    ) external nonReentrant whenNotPaused {
+    ) external nonReentrant whenRuling {
         Market storage market = _market(marketId);
-        if (market.status != MarketStatus.Active) revert MarketNotActive();
+        // Graders can still earn their fee once the council has the market, or a creator would refer it to save that.
+        bool withCouncil = market.status == MarketStatus.Disputed && market.resolvedAt == 0;
+        if (market.status != MarketStatus.Active && !withCouncil) revert MarketNotActive();
         if (block.timestamp < market.resolutionTime) revert ResolutionTooEarly();
         if (_clock() > market.deadline) revert MarketExpired();
         bytes32 digest = _digest(RESULT_TYPEHASH, marketId, winningOutcome);
 
         market.signers = Quorum.verify(market.graders, market.graderQuorum, digest, graderSigs);
-        (market.status, market.outcome) = (MarketStatus.ResolutionPending, uint8(winningOutcome));
-        (market.resolvedAt, market.deadline) = (uint40(block.timestamp), _clock() + market.disputeWindow);
+        (market.outcome, market.resolvedAt) = (uint8(winningOutcome), uint40(block.timestamp));
+        if (!withCouncil)
+            (market.status, market.deadline) = (MarketStatus.ResolutionPending, _clock() + market.disputeWindow);
 
         emit MarketResolved(marketId, winningOutcome);
     }
 
     /// @inheritdoc IMarketResolution
-    function disputeResolution(uint256 marketId, string calldata reason) external payable nonReentrant whenNotPaused {
+    function disputeResolution(uint256 marketId, string calldata reason) external payable nonReentrant whenRuling {
         Market storage market = _market(marketId);
-        if (market.status != MarketStatus.ResolutionPending) revert MarketNotResolutionPending();
+        bool unanswered = market.status == MarketStatus.Active && block.timestamp >= market.resolutionTime;
+        if (market.status != MarketStatus.ResolutionPending && !unanswered) revert MarketNotResolutionPending();
         if (_clock() > market.deadline) revert DisputeWindowPassed();
         if (msg.value < market.disputeBond) revert InsufficientDisputeBond();
         if (bytes(reason).length > MAX_TEXT_LENGTH) revert InvalidTextLength();
 
-        (market.status, market.disputer, market.deadline) = (
-            MarketStatus.Disputed,
-            msg.sender,
-            _clock() + VERDICT_TIME
-        );
+        (market.status, market.disputer, market.referred) = (MarketStatus.Disputed, msg.sender, unanswered);
+        // A referral must not bring forward the day on which silence voids the market.
+        market.deadline = Math.max(_clock() + VERDICT_TIME, market.deadline);
 
         emit MarketDisputed(marketId, msg.sender, reason);
 
@@ -60,7 +67,7 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         uint256 marketId,
         uint256 finalOutcome,
         uint256[2][] calldata disputeCouncilSigs
-    ) external nonReentrant whenNotPaused {
+    ) external nonReentrant whenRuling {
         Market storage market = _market(marketId);
         if (market.status != MarketStatus.Disputed) revert MarketNotDisputed();
         _checkVerdict(
@@ -69,15 +76,16 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
             disputeCouncilSigs
         );
 
-        bool upheld = finalOutcome == market.outcome;
+        bool upheld = market.resolvedAt != 0 && finalOutcome == market.outcome;
+        bool forfeited = upheld && !market.referred;
         market.outcome = uint8(finalOutcome);
-        if (upheld) accruedFees += market.disputeBond;
+        if (forfeited) accruedFees += market.disputeBond;
 
         emit DisputeResolved(marketId, finalOutcome);
 
         _finalize(marketId, market);
         _releaseGraderFee(market, upheld);
-        if (!upheld) _payOrHold(ETH, market.disputer, market.disputeBond);
+        if (!forfeited) _payOrHold(ETH, market.disputer, market.disputeBond);
     }
 
     /// @inheritdoc IMarketResolution
@@ -92,12 +100,26 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
 
     /// @inheritdoc IMarketResolution
     function voidMarket(uint256 marketId) external nonReentrant {
-        Market storage market = _market(marketId);
-        MarketStatus status = market.status;
-        if (status == MarketStatus.Resolved || status == MarketStatus.Voided) revert MarketAlreadyResolved();
-        bool abandoned = _clock() > market.deadline ? status != MarketStatus.ResolutionPending : _pausedTooLong();
-        if (!abandoned && msg.sender != owner()) revert MarketNotExpired();
+        Market storage market = _voidable(marketId);
+        if (_clock() <= market.deadline) {
+            if (msg.sender != owner()) revert MarketNotExpired();
+            if (market.status != MarketStatus.Active || _voidMovesMoney(marketId)) revert VoidNeedsCouncil();
+        }
 
+        _void(marketId, market);
+    }
+
+    /// @inheritdoc IMarketResolution
+    function voidByCouncil(uint256 marketId, uint256[2][] calldata disputeCouncilSigs) external nonReentrant {
+        Market storage market = _voidable(marketId);
+        bytes32 digest = _hashTypedDataV4(keccak256(abi.encode(VOID_TYPEHASH, marketId)));
+        _checkVerdict(_councils[market.councilId], digest, disputeCouncilSigs);
+
+        _void(marketId, market);
+    }
+
+    function _void(uint256 marketId, Market storage market) private {
+        MarketStatus status = market.status;
         market.status = MarketStatus.Voided;
 
         emit MarketVoided(marketId);
@@ -131,6 +153,26 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         for (uint256 i; i < count; ++i) {
             _payOrHold(market.token, market.signers[i], Quorum.shareOf(market.graderFee, i, count));
         }
+    }
+
+    /// @dev An answer whose window has passed is as good as final.
+    function _voidable(uint256 marketId) private view returns (Market storage market) {
+        market = _market(marketId);
+        MarketStatus status = market.status;
+        if (status == MarketStatus.Resolved || status == MarketStatus.Voided) revert MarketAlreadyResolved();
+        if (status == MarketStatus.ResolutionPending && _clock() > market.deadline) {
+            if (msg.sender != owner()) revert MarketNotExpired();
+            revert MarketAlreadyResolved();
+        }
+    }
+
+    /// @dev Whether a void would do anything but give each account its own money back.
+    function _voidMovesMoney(uint256 marketId) private view returns (bool) {
+        for (uint256 i; i < _markets[marketId].labels.length; ++i) {
+            uint256 matchId = MatchIds.ofResolver(address(this), _matchKey(marketId, i));
+            if (ISBETMatches(EXCHANGE).getMatchState(matchId).staked) return true;
+        }
+        return !IPredictionAMM(amm).isVoidNeutral(marketId);
     }
 
     function _checkVerdict(Council storage council, bytes32 digest, uint256[2][] calldata signatures) private view {

@@ -2,6 +2,7 @@
 pragma solidity ^0.8.28;
 
 import {Order} from "../../exchange/SBETTypes.sol";
+import {FeeLimit} from "./INFTStakes.sol";
 
 /// @title An NFT against tokens, by signed order
 interface INFTOrders {
@@ -33,6 +34,9 @@ interface INFTOrders {
     /// pays the collection's fee.
     /// @param signature 64 or 65 bytes from a key, or whatever an ERC-1271 wallet takes.
     function tradeNFT(Order calldata order, bytes calldata signature) external payable;
+
+    /// @notice `tradeNFT`, only if the fee is within `limit`. Prefer it.
+    function tradeNFTWithin(Order calldata order, bytes calldata signature, FeeLimit calldata limit) external payable;
 
     function isNFTOrderFilled(uint256 fillHash) external view returns (bool);
 }

@@ -12,6 +12,13 @@ struct NFTStake {
     bool claimed;
 }
 
+/// @notice The most that the caller will pay as a fee, which can change ahead of its call.
+/// @param token Zero for ETH. It does not matter while there is no fee.
+struct FeeLimit {
+    address token;
+    uint256 amount;
+}
+
 /// @title Staked NFTs, and their settlement
 /// @notice A stake is one ERC-721 token or one unit of an ERC-1155 id. Its owner approves the vault, which must
 /// allow the collection. Side A is long: it wins at a final price above one half, and one half is a tie.
@@ -19,6 +26,8 @@ interface INFTStakes {
     event NFTStaked(address indexed user, address indexed nftAddress, uint256 nftId);
     /// @notice A bet has both its sides.
     event NFTBetMatched(uint256 indexed matchId, address indexed sideA, address indexed sideB);
+    /// @notice A token fee that was paid within a `FeeLimit`, straight to the fee module. That module logs the others.
+    event NFTFeePaid(address indexed user, address indexed nftAddress, address token, uint256 amount);
     event NFTBlacklistUpdated(address indexed nftAddress, bool blacklisted);
 
     /// @notice The collection is not a contract.
@@ -32,6 +41,8 @@ interface INFTStakes {
     /// @notice The vault is not approved for the NFT.
     error NFTNotApproved();
     error InsufficientETHForNFTFee(uint256 required, uint256 sent);
+    /// @notice The fee is in another token than the caller's limit, or above it.
+    error FeeAboveLimit(address token, uint256 amount);
     error CannotSelfBet();
     error NoNFTStaked();
     /// @notice `outcome` is not what `getNFTWinner` gives.
@@ -56,17 +67,25 @@ interface INFTStakes {
     function batchSetNFTBlacklist(address[] calldata nftAddresses, bool[] calldata blacklisted) external;
 
     /// @notice The fee that `user` pays to stake from a collection. ETH is sent with the call, and more is returned.
-    /// A token is approved to `spender`.
-    /// @param betValue The tokens staked against the NFT, or zero.
+    /// A token is approved to this contract for a call that takes a `FeeLimit`, and otherwise to `spender`, whose
+    /// admin can then draw all of that allowance.
+    /// @param betValue The tokens staked against the NFT if they are the fee's token, and otherwise zero.
     function getNFTFee(
         address user,
         address nftAddress,
         uint256 betValue
     ) external view returns (uint256 amount, address token, address spender);
 
+    /// @notice `getNFTFee`, for a stake of `stake` in `stakeToken`.
+    function getNFTOrderFee(
+        address user,
+        address nftAddress,
+        address stakeToken,
+        uint256 stake
+    ) external view returns (uint256 amount, address token, address spender);
+
     /// @notice The exchange's `getMatchWinner`, except that a recovery is a tie. So is a void prediction market: a
-    /// plain resolver match's price of
-    /// `MAX_PRICE / n`, for n up to 20.
+    /// plain resolver match's price of `MAX_PRICE / n`, for n up to 20.
     function getNFTWinner(uint256 matchId) external view returns (BetSide);
 
     /// @notice How many stakes the match has, settled or not.

@@ -65,6 +65,8 @@ interface INFTVault {
     function setTokenAllowed(address nft, bool allowed) external;
 
     /// @notice Stops deposits and withdrawals. Ownership cannot be renounced meanwhile.
+    /// @notice Stops deposits and withdrawals. Bettors' NFTs are held for up to 30 days, and can be again only after
+    /// 60 days with no lock.
     function setLocked(bool isLocked) external;
 
     function betting() external view returns (address);

@@ -7,6 +7,7 @@ import {Orders} from "../../exchange/libraries/Orders.sol";
 import {SignedOrders} from "../../exchange/libraries/SignedOrders.sol";
 import {BetSide, Order, TradeStatus} from "../../exchange/SBETTypes.sol";
 import {INFTOrders} from "../interfaces/INFTOrders.sol";
+import {FeeLimit} from "../interfaces/INFTStakes.sol";
 import {NFTStakes} from "./NFTStakes.sol";
 
 /// @title Filling NFT orders
@@ -19,6 +20,19 @@ abstract contract NFTOrders is INFTOrders, NFTStakes {
 
     /// @inheritdoc INFTOrders
     function tradeNFT(Order memory order, bytes calldata signature) external payable nonReentrant {
+        _chargeFee(order.nftAddress, _fill(order, signature));
+    }
+
+    /// @inheritdoc INFTOrders
+    function tradeNFTWithin(
+        Order memory order,
+        bytes calldata signature,
+        FeeLimit calldata limit
+    ) external payable nonReentrant {
+        _chargeFeeWithin(order.nftAddress, _fill(order, signature), limit);
+    }
+
+    function _fill(Order memory order, bytes calldata signature) private returns (uint256 betValue) {
         _checkTerms(order);
         _checkConsent(order, signature, EXCHANGE.markStaked(order.matchId));
         uint256 fillHash = order.fillHash();
@@ -41,7 +55,7 @@ abstract contract NFTOrders is INFTOrders, NFTStakes {
         );
         (stake.token, stake.amount) = (order.token, order.amount);
         Assets.pull(order.token, msg.sender, order.amount);
-        _chargeFee(order.nftAddress, order.amount);
+        return _betValue(msg.sender, order.nftAddress, order.token, order.amount);
     }
 
     function _checkTerms(Order memory order) private view {

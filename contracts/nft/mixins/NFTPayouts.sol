@@ -23,7 +23,7 @@ abstract contract NFTPayouts is INFTPayouts, ExchangeSibling, Payouts {
     }
 
     /// @inheritdoc INFTPayouts
-    function claimNFT(address nftAddress, uint256 nftId, address to) external whenRunning nonReentrant {
+    function claimNFT(address nftAddress, uint256 nftId, address to) external whenPaying nonReentrant {
         if (owedNFTs[msg.sender][nftAddress][nftId] == 0) revert NFTNotStaked();
 
         --owedNFTs[msg.sender][nftAddress][nftId];

@@ -73,7 +73,7 @@ abstract contract NFTStakes is NFTAdmission {
         BetSide outcome,
         uint256 fromIdx,
         uint256 toIdx
-    ) public whenRunning nonReentrant {
+    ) public whenPaying nonReentrant {
         if (outcome != getNFTWinner(matchId)) revert InvalidBetSide();
         Stake[] storage stakes = _stakes[matchId];
         if (stakes.length == 0) revert NoNFTStaked();

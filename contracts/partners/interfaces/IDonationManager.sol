@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-/// @param fundsRaised The base units of every token and of ETH, added together. It stops at 2^96 - 1.
+/// @param fundsRaised What it has raised in its `countedToken` alone.
 struct Organization {
     string name;
     string cause;
@@ -28,6 +28,8 @@ interface IDonationManager {
         address token,
         uint256 totalWinnings
     );
+    event TreasurySet(address indexed treasury);
+    event CountedTokenSet(uint256 indexed orgId, address indexed token);
     event PledgeSet(address indexed donor, uint256 indexed orgId, address indexed token, uint256 amount);
 
     error InvalidOrganizationName();
@@ -45,6 +47,7 @@ interface IDonationManager {
     error InvalidTokenAddress();
     error PledgeExceeded(uint256 amount, uint256 pledged);
     error BatchTooLarge();
+    error InvalidTreasury();
 
     /// @notice Adds one of at most 500 organizations, unverified. `DONATION_MANAGER_ROLE` only.
     function registerOrganization(
@@ -57,6 +60,12 @@ interface IDonationManager {
 
     /// @notice Lets an organization receive donations, or stops it. Owner only.
     function verifyOrganization(uint256 orgId, bool verified) external;
+
+    /// @notice Names the treasury whose allowlist `countedToken` goes by. Owner only.
+    function setTreasury(address newTreasury) external;
+
+    /// @notice Chooses the token that an organization's `fundsRaised` shows. `DONATION_MANAGER_ROLE` only.
+    function setCountedToken(uint256 orgId, address token) external;
 
     function donate(uint256 orgId, address token, uint256 amount) external;
 
@@ -84,6 +93,15 @@ interface IDonationManager {
     ) external;
 
     function pledged(address donor, uint256 orgId, address token) external view returns (uint256);
+
+    function treasury() external view returns (address);
+
+    /// @notice All that an organization has been given in one token.
+    function raisedIn(uint256 orgId, address token) external view returns (uint256);
+
+    /// @notice The manager's choice. Without one, it is the first allowed token, or ETH, that was given to the
+    /// organization, or else to its cause.
+    function countedToken(uint256 orgId) external view returns (address);
 
     function organizationCount() external view returns (uint256);
 

@@ -10,12 +10,16 @@ interface IIntegratorApps {
     event AccrualsStatusChanged(bool enabled);
     event MinAccrualAmountSet(uint256 amount);
     event MaxPayoutLimitSet(address indexed router, uint256 limit);
+    event TokenMinAccrualSet(address indexed token, uint256 amount);
+    event TokenPayoutLimitSet(address indexed router, address indexed token, uint256 limit);
     event AppRegistered(address indexed router, address indexed payout, uint8 period);
     event AppUpdated(address indexed router, address payout, uint16 bps, uint8 period, bool active);
     event AppBanSet(address indexed router, bool banned);
 
     error ZeroAddress();
     error InvalidTreasury();
+    /// @notice The payout address is the treasury or the hub, which could never be paid.
+    error InvalidPayout();
     error AlreadyRegistered();
     error NotRegistered();
     /// @notice The ETH sent is not exactly the registration fee.
@@ -65,7 +69,15 @@ interface IIntegratorApps {
     /// @notice Deactivates an app so that it cannot reactivate itself, or lifts that.
     function setAppBanned(address router, bool banned) external;
 
-    /// @notice Caps each payout to an app, in any token's base units. Zero is no cap.
+    /// @notice Caps each payout to an app in one token. Zero removes the cap.
+    function setTokenPayoutLimit(address router, address token, uint256 limit) external;
+
+    /// @notice Sets the least fee that is credited in one token. Zero removes it.
+    function setTokenMinAccrual(address token, uint256 amount) external;
+
+    /// @notice Caps payouts in each token that has no cap of its own. Prefer `setTokenPayoutLimit`.
+    /// @dev It names no token, so it is passed over where it is plainly in another's units: where it is less than a
+    /// millionth of a token, and more than that is owed.
     function setMaxPayoutLimit(address router, uint256 limit) external;
 
     /// @notice Lets an account besides the treasury credit apps, with fees that it pays in.
@@ -73,7 +85,8 @@ interface IIntegratorApps {
 
     function setAccrualsEnabled(bool enabled) external;
 
-    /// @notice Sets the least fee that is credited, in any token's base units.
+    /// @notice Sets the least fee in each token that has no minimum of its own. Prefer `setTokenMinAccrual`.
+    /// @dev It is passed over where it would be more than a million whole tokens.
     function setMinAccrualAmount(uint256 amount) external;
 
     function treasury() external view returns (address);
@@ -87,6 +100,12 @@ interface IIntegratorApps {
     function minAccrualAmount() external view returns (uint256);
 
     function maxPayoutLimit(address router) external view returns (uint256);
+
+    /// @notice The cap that applies when the app is owed `owed` of this token, or zero for none.
+    function payoutLimitOf(address router, address token, uint256 owed) external view returns (uint256);
+
+    /// @notice The least fee that is credited in this token.
+    function minAccrualOf(address token) external view returns (uint256);
 
     function isAccrualSource(address account) external view returns (bool);
 

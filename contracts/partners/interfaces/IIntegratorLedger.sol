@@ -25,7 +25,8 @@ struct AppView {
 
 /// @title The ledger of what integrators are owed
 /// @notice The treasury holds the money. A fee is split when it accrues, so no later setting reduces what is owed.
-/// A batch has at most 50 entries.
+/// Each treasury backs the fees that it took in, so a migration cannot put them in other hands. Earnings that have
+/// waited 90 days are overdue, and no limit or period holds them. A batch has at most 50 entries.
 interface IIntegratorLedger {
     event Accrued(address indexed router, address indexed token, uint256 amount);
     event Consumed(address indexed router, address indexed token, uint256 toIntegrator, uint256 toTreasury);
@@ -36,10 +37,12 @@ interface IIntegratorLedger {
     error NotTreasury();
     error AccrualsPaused();
     error InactiveApp();
-    /// @notice The fee is zero, or below `minAccrualAmount`.
+    /// @notice The fee is zero, or below `minAccrualOf` its token.
     error AmountTooSmall();
     /// @notice Debts are open in 100 tokens already.
     error TooManyOwedTokens();
+    /// @notice The hub has left debts with 16 treasuries. Pay the present one's before migrating.
+    error TooManyTreasuries();
     error NothingAccrued();
     /// @notice The app was paid in this token less than a period ago.
     error SweepNotDue();
@@ -51,7 +54,7 @@ interface IIntegratorLedger {
     function accrue(address router, address token, uint256 fee) external;
 
     /// @notice Closes what has accrued, for the treasury to pay. What exceeds the app's limit carries forward.
-    /// The treasury only: call its `payoutIntegrator`.
+    /// A treasury only, for its own debts: call its `payoutIntegrator`.
     function consumeAccrued(address router, address token) external returns (uint256 toIntegrator, uint256 toTreasury);
 
     /// @notice `consumeAccrued` for each pair, giving zeros where it would revert. The treasury only.
@@ -60,8 +63,15 @@ interface IIntegratorLedger {
         address[] calldata tokens
     ) external returns (uint256[] memory toIntegrator, uint256[] memory toTreasury);
 
-    /// @notice Follows a migration. The treasury only.
+    /// @notice Follows a migration, and hands the caller's debts to the new treasury. The treasury only.
     function setTreasury(address newTreasury) external;
+
+    /// @notice Follows a migration, and leaves the caller's debts with it. The treasury only.
+    function retireTreasury(address newTreasury) external;
+
+    /// @notice Has each former treasury pay what it owes the app. Anyone can call it.
+    /// @return paid Whether any did.
+    function collectFromFormer(address router, address token) external returns (bool paid);
 
     function appOf(address router) external view returns (AppView memory);
 
@@ -83,11 +93,17 @@ interface IIntegratorLedger {
     /// @notice Whether a period has passed since the app was last paid in any token. False for `Period.None`.
     function isSweepDue(address router) external view returns (bool);
 
-    /// @notice Whether `consumeAccrued` would succeed. Each token has its own period.
+    /// @notice Whether `payoutIntegrator` has something to pay. Each token has its own period.
     function isPayable(address router, address token) external view returns (bool);
 
-    /// @notice What all apps are owed in `token`. The treasury never spends it.
+    /// @notice Whether the present treasury has owed the app some of this token for 90 days.
+    function isOverdue(address router, address token) external view returns (bool);
+
+    /// @notice What all apps are owed in `token`, by the treasury and by former ones.
     function totalOwed(address token) external view returns (uint256);
+
+    /// @notice The part of `totalOwed` that this treasury backs, and never spends.
+    function owedBy(address backer, address token) external view returns (uint256);
 
     /// @notice The tokens in which something is owed.
     function owedTokens() external view returns (address[] memory);

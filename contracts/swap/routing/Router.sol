@@ -6,6 +6,7 @@ import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
 import {Attempts} from "../../common/Attempts.sol";
+import {Owned} from "../../common/Owned.sol";
 import {IVenue, VenueSwap} from "../interfaces/IVenue.sol";
 import {SwapBase} from "../SwapBase.sol";
 
@@ -21,7 +22,7 @@ struct VenueOrder {
 
 /// @title Swaps its caller's tokens over a list of venues
 /// @dev It calls only allowed venues, pulls only from its caller, and believes only its own balances.
-abstract contract Router is SwapBase, Ownable, ReentrancyGuardTransient {
+abstract contract Router is SwapBase, Owned, ReentrancyGuardTransient {
     /// @param lastFailure What the last order that failed reverted with.
     struct Routed {
         uint256 spent;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-/// @param owner Can allocate the budget and approve its spenders.
+/// @param owner Can allocate the budget and approve its spenders: as its creator only while a manager.
 struct Budget {
     string name;
     address token;
@@ -89,6 +89,7 @@ interface ITreasuryBudgets {
     function allocateToDepartment(bytes32 budgetId, address department, uint256 amount) external;
 
     /// @notice Sets what `spender` may spend of an allocation. The budget's owner or `BUDGET_MANAGER_ROLE` only.
+    /// @dev The approval lapses when whoever gave it is neither.
     function approveSpender(bytes32 budgetId, address department, address spender, uint256 amount) external;
 
     /// @notice Pays out of an allocation. It needs `BUDGET_SPENDER_ROLE`, or an approval, which it uses up.

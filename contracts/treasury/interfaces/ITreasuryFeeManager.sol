@@ -72,6 +72,8 @@ interface ITreasuryFeeManager {
     error AlreadyExecuted();
     error NotReady(uint256 eta, uint256 currentTime);
     error OpExpired(bytes32 id);
+    /// @notice Whoever queued it has lost its role, or it is an unfreeze from an earlier freeze. Queue it again.
+    error OpLapsed(bytes32 id);
     error NoFeesToDistribute();
     /// @notice Less has accumulated than the minimum, or than the amount asked for.
     error InsufficientAccumulatedFees();

@@ -17,7 +17,8 @@ interface ITreasuryIntegrators {
 
     error NotAccruer();
     error NoIntegratorHub();
-    /// @notice The hub cannot be replaced until its integrators are paid.
+    /// @notice The hub cannot be replaced until its integrators are paid. Nor can the treasury, with the first
+    /// release's hub.
     error HubHasDebts();
     /// @notice The address is zero or the treasury, or the router has none.
     error InvalidPayoutAddress();
@@ -39,8 +40,9 @@ interface ITreasuryIntegrators {
     function accrueFeeFor(address router, address token, uint256 fee) external;
 
     /// @notice Pays an integrator what is due, up to its limit. Anyone can call it, once in the app's period.
-    /// @dev A payment that the address refuses waits for `withdrawUnpaid`. It works while the treasury is locked,
-    /// so that integrators can leave before a migration.
+    /// @dev A payment that the address refuses waits for `withdrawUnpaid`. It works while the treasury is locked.
+    /// Earnings that have waited 90 days are paid in full, through a pause and to an unverified address. So is all that
+    /// a treasury owes once it has migrated, for which the app can ask either treasury.
     function payoutIntegrator(address router, address token) external;
 
     /// @notice `payoutIntegrator` for up to 50 pairs, passing over those that are unverified or not due.

@@ -12,14 +12,15 @@ interface ITreasuryMigration {
     error MigrationNotReady();
     /// @notice The treasury was unlocked after the migration was queued. Queue it again.
     error MigrationLockInterrupted();
-    /// @notice The new treasury must name the same hub, or it would not honour the integrators' debt.
+    /// @notice The new treasury must name the same hub, or integrators would earn nothing more.
     error SuccessorNotReady();
 
     /// @notice Starts two days, throughout which the treasury must stay locked. `ADMIN_ROLE` only.
     function queueMigration(address newTreasury) external;
 
-    /// @notice Moves the ETH, the allowed tokens and the integrators' debt, and points the hub and the modules at the
-    /// new treasury. A token that refuses is left for `forwardToSuccessor`. `ADMIN_ROLE` only.
+    /// @notice Moves the ETH and the allowed tokens, and points the hub and the modules at the new treasury. Any other
+    /// token, and one that refuses, is left for `forwardToSuccessor`. `ADMIN_ROLE` only.
+    /// @dev What integrators have earned stays here, and is paid from here.
     function executeMigration() external;
 
     /// @notice After a migration, sends on what is still here or has come since. Anyone can call it.

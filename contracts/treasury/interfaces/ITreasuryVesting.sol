@@ -70,6 +70,7 @@ interface ITreasuryVesting {
     ) external returns (uint256 vestingId);
 
     /// @notice Pays the beneficiary what has vested. The beneficiary or `VESTING_MANAGER_ROLE` only.
+    /// @dev During its own pause or the treasury's, it pays only what had vested 90 days ago.
     function release(uint256 vestingId) external;
 
     /// @notice `release` for each schedule, passing over those with nothing due.
@@ -85,7 +86,7 @@ interface ITreasuryVesting {
     /// @notice Sends funds that no schedule needs to the treasury. `VESTING_ADMIN_ROLE` only.
     function emergencyWithdraw(address token, uint256 amount) external;
 
-    /// @notice Stops releases for 90 days, unless renewed. Vesting itself goes on. `VESTING_ADMIN_ROLE` only.
+    /// @notice Holds releases for 90 days. Vesting itself goes on. `VESTING_ADMIN_ROLE` only.
     function pauseVesting() external;
 
     function unpauseVesting() external;

@@ -18,6 +18,8 @@ abstract contract TreasuryFunds is ITreasuryFunds, TreasuryTokens, TreasuryContr
 
     /// @notice The ledger of what integrators are owed.
     address public integratorHub;
+    /// @dev False for the first release's hub, which cannot leave a debt with a former treasury or call one overdue.
+    bool internal _hubKeepsBooks;
     mapping(address token => TokenMetrics) internal _metrics;
 
     receive() external payable whenOpen {
@@ -122,8 +124,15 @@ abstract contract TreasuryFunds is ITreasuryFunds, TreasuryTokens, TreasuryContr
 
     /// @inheritdoc ITreasuryFunds
     function getAvailableBalance(address token) public view returns (uint256) {
-        uint256 owed = integratorHub == address(0) ? 0 : IIntegratorLedger(integratorHub).totalOwed(token);
-        return Assets.held(token).saturatingSub(owed + totalUnpaid[token]);
+        return Assets.held(token).saturatingSub(_reserved(token));
+    }
+
+    /// @dev What is here and is others': integrators' earnings, and payments that were refused.
+    function _reserved(address token) internal view returns (uint256 reserved) {
+        reserved = totalUnpaid[token];
+        IIntegratorLedger hub = IIntegratorLedger(integratorHub);
+        if (address(hub) != address(0))
+            reserved += _hubKeepsBooks ? hub.owedBy(address(this), token) : hub.totalOwed(token);
     }
 
     function _bookDeposit(address token, uint256 amount) internal {

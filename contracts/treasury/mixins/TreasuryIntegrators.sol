@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Assets} from "../../common/Assets.sol";
 import {AppView, IIntegratorLedger, Period} from "../../partners/interfaces/IIntegratorLedger.sol";
@@ -24,6 +25,7 @@ abstract contract TreasuryIntegrators is ITreasuryIntegrators, TreasuryFunds {
         integratorHub = hub;
         // Every withdrawal asks the hub, so an address that cannot answer must not get in.
         _hub().owedTokens();
+        _hubKeepsBooks = LowLevelCall.staticcallNoReturn(hub, abi.encodeCall(IIntegratorLedger.owedBy, (hub, hub)));
     }
 
     /// @inheritdoc ITreasuryIntegrators
@@ -59,11 +61,14 @@ abstract contract TreasuryIntegrators is ITreasuryIntegrators, TreasuryFunds {
 
     /// @inheritdoc ITreasuryIntegrators
     function payoutIntegrator(address router, address token) external nonReentrant {
-        _requireNotPaused();
+        bool isFormer = successor != address(0);
+        bool unrestricted = _hubKeepsBooks && (isFormer || _hub().isOverdue(router, token));
+        if (!unrestricted) _requireNotPaused();
         AppView memory app = _hub().appOf(router);
         if (app.payout == address(0)) revert InvalidPayoutAddress();
-        if (!isPayoutVerified[app.payout]) revert PayoutAddressNotVerified();
-        if (!_mayAsk(router, app)) revert ManualPayoutOnly();
+        if (!unrestricted && !isPayoutVerified[app.payout]) revert PayoutAddressNotVerified();
+        if (!isFormer && !_mayAsk(router, app)) revert ManualPayoutOnly();
+        if (!isFormer && _collectFromFormer(router, token) && !_hub().isPayable(router, token)) return;
 
         (uint256 toIntegrator, uint256 toTreasury) = _hub().consumeAccrued(router, token);
         _pay(router, token, app.payout, toIntegrator, toTreasury);
@@ -79,8 +84,9 @@ abstract contract TreasuryIntegrators is ITreasuryIntegrators, TreasuryFunds {
         address[] memory payouts = new address[](routers.length);
         for (uint256 i; i < routers.length; ++i) {
             AppView memory app = _hub().appOf(routers[i]);
-            if (isPayoutVerified[app.payout] && _mayAsk(routers[i], app))
-                (eligible[i], payouts[i]) = (routers[i], app.payout);
+            if (!isPayoutVerified[app.payout] || !_mayAsk(routers[i], app)) continue;
+            (eligible[i], payouts[i]) = (routers[i], app.payout);
+            _collectFromFormer(routers[i], tokens[i]);
         }
 
         (uint256[] memory toIntegrator, uint256[] memory toTreasury) = _hub().batchConsume(eligible, tokens);
@@ -95,8 +101,12 @@ abstract contract TreasuryIntegrators is ITreasuryIntegrators, TreasuryFunds {
         return IIntegratorLedger(integratorHub);
     }
 
+    function _collectFromFormer(address router, address token) private returns (bool paid) {
+        return _hubKeepsBooks && _hub().collectFromFormer(router, token);
+    }
+
     function _pay(address router, address token, address payout, uint256 toIntegrator, uint256 toTreasury) private {
-        // Just after a migration the tokens may still be on their way, and the debt must not be closed without them.
+        // After the first release's migration the tokens may still be on their way, and the debt must not be closed without them.
         uint256 backing = Assets.held(token) - totalUnpaid[token];
         if (toIntegrator > backing) revert InsufficientFunds(token, toIntegrator, backing);
         _bookOutflow(token, toIntegrator);

@@ -11,7 +11,7 @@ import {ITreasuryModule} from "../interfaces/ITreasuryModule.sol";
 import {TreasuryIntegrators} from "./TreasuryIntegrators.sol";
 import {TreasuryModules} from "./TreasuryModules.sol";
 
-/// @title Handing everything to a new treasury, after a delay
+/// @title Handing the treasury's own money to a new treasury, after a delay
 abstract contract TreasuryMigration is ITreasuryMigration, TreasuryIntegrators, TreasuryModules {
     uint256 public constant MIGRATION_DELAY = 2 days;
     uint256 private constant MAX_SUCCESSORS = 8;
@@ -50,10 +50,8 @@ abstract contract TreasuryMigration is ITreasuryMigration, TreasuryIntegrators, 
 
         _forward(ETH);
         _tryForwardAll(getAllowedTokens());
-        if (integratorHub != address(0)) {
-            _tryForwardAll(_hub().owedTokens());
-            _hub().setTreasury(next);
-        }
+        if (_hubKeepsBooks) _hub().retireTreasury(next);
+        else if (integratorHub != address(0)) _hub().setTreasury(next);
         address[6] memory modules = _modules();
         for (uint256 i; i < modules.length; ++i) {
             if (modules[i] != address(0) && ITreasuryModule(modules[i]).treasury() == address(this))
@@ -67,9 +65,9 @@ abstract contract TreasuryMigration is ITreasuryMigration, TreasuryIntegrators, 
         _forward(token);
     }
 
-    /// @dev Payments that recipients refused stay here, where they can still be withdrawn.
+    /// @dev The admin can name any successor, so integrators' earnings stay here, as do payments that were refused.
     function _forward(address token) private {
-        uint256 amount = Assets.held(token) - totalUnpaid[token];
+        uint256 amount = getAvailableBalance(token);
         if (amount == 0) return;
 
         emit ForwardedToSuccessor(token, amount);
@@ -96,7 +94,7 @@ abstract contract TreasuryMigration is ITreasuryMigration, TreasuryIntegrators, 
             );
             if (!ok || balance.length < 32) continue;
 
-            uint256 amount = Math.saturatingSub(abi.decode(balance, (uint256)), totalUnpaid[tokens[i]]);
+            uint256 amount = Math.saturatingSub(abi.decode(balance, (uint256)), _reserved(tokens[i]));
             if (amount != 0 && Assets.trySend(tokens[i], successor, amount))
                 emit ForwardedToSuccessor(tokens[i], amount);
         }
@@ -108,8 +106,9 @@ abstract contract TreasuryMigration is ITreasuryMigration, TreasuryIntegrators, 
         if (!isLocked) revert TreasuryNotLocked();
         if (_unlockedSinceQueued) revert MigrationLockInterrupted();
         if (block.timestamp < migrationEta) revert MigrationNotReady();
+        if (!_hubKeepsBooks && integratorHub != address(0) && _hub().owedTokens().length != 0) revert HubHasDebts();
 
-        bool honoursDebt = integratorHub == address(0) || ITreasuryLink(next).integratorHub() == integratorHub;
-        if (!honoursDebt || ITreasuryLink(next).successor() != address(0)) revert SuccessorNotReady();
+        bool sharesHub = integratorHub == address(0) || ITreasuryLink(next).integratorHub() == integratorHub;
+        if (!sharesHub || ITreasuryLink(next).successor() != address(0)) revert SuccessorNotReady();
     }
 }

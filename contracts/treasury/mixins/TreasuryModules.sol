@@ -61,6 +61,8 @@ abstract contract TreasuryModules is ITreasuryModules, TreasuryFunds {
         _bookLimitedWithdrawal(token, module, amount);
 
         ITreasuryModule(module).depositFromTreasury{value: Assets.offer(token, module, amount)}(token, amount);
+        // What the module did not take now, it could take later, past any lock and out of integrators' earnings.
+        Assets.offer(token, module, 0);
     }
 
     function _modules() internal view returns (address[6] memory) {

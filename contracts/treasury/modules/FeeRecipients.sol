@@ -26,6 +26,9 @@ abstract contract FeeRecipients is ITreasuryFeeManager, TreasuryModule {
     mapping(bytes32 id => FeeOp) private _ops;
     /// @dev The recipient that an update or a removal is for. Its index changes when an earlier one is removed.
     mapping(bytes32 id => address) private _subjects;
+    /// @dev How many freezes had begun when each operation was queued. An unfreeze is only for the one then in force.
+    mapping(bytes32 id => uint256) private _freezesBefore;
+    uint256 private _freezes;
     uint256 private _opCount;
 
     /// @inheritdoc ITreasuryFeeManager
@@ -84,6 +87,7 @@ abstract contract FeeRecipients is ITreasuryFeeManager, TreasuryModule {
         FeeOp storage op = _waiting(id);
         if (block.timestamp < op.eta) revert NotReady(op.eta, block.timestamp);
         if (block.timestamp > op.eta + OP_EXPIRY_WINDOW) revert OpExpired(id);
+        if (_hasLapsed(id, op)) revert OpLapsed(id);
 
         op.executed = true;
         if (op.op == FeeOpType.Add) _add(op);
@@ -145,6 +149,7 @@ abstract contract FeeRecipients is ITreasuryFeeManager, TreasuryModule {
         FeeOp storage op = _ops[id];
         (op.op, op.recipient, op.percentage) = (kind, recipient, percentage);
         (op.eta, op.proposer) = (block.timestamp + timelockDelay, msg.sender);
+        _freezesBefore[id] = _freezes;
 
         emit FeeOpQueued(id, kind, op.eta, msg.sender);
     }
@@ -182,6 +187,7 @@ abstract contract FeeRecipients is ITreasuryFeeManager, TreasuryModule {
     }
 
     function _setFrozen(bool frozen) private {
+        if (frozen && !feeRecipientsFrozen) ++_freezes;
         feeRecipientsFrozen = frozen;
 
         emit FeeRecipientsFrozenStateChanged(frozen);
@@ -205,6 +211,13 @@ abstract contract FeeRecipients is ITreasuryFeeManager, TreasuryModule {
         if (feeRecipientsFrozen) revert FeeRecipientsFrozen();
         if (index >= _recipients.length) revert IndexOutOfBounds();
         return _recipients[index];
+    }
+
+    function _hasLapsed(bytes32 id, FeeOp storage op) private view returns (bool) {
+        if (op.op == FeeOpType.Unfreeze && _freezesBefore[id] != _freezes) return true;
+
+        bool isAboutRecipient = op.recipient != address(0);
+        return !hasRole(isAboutRecipient ? FEE_MANAGER_ROLE : FEE_ADMIN_ROLE, op.proposer);
     }
 
     function _waiting(bytes32 id) private view returns (FeeOp storage op) {

@@ -32,6 +32,10 @@ contract TreasuryBudgets is ITreasuryBudgets, TreasuryModule {
     mapping(bytes32 budgetId => address[]) private _departments;
     mapping(address department => bytes32[]) private _budgetsOf;
     bytes32[] private _ids;
+    /// @dev Whether an admin named the budget's owner. A creator is in charge only while it is a manager.
+    mapping(bytes32 budgetId => bool) private _ownerNamed;
+    /// @dev Who gave each approval. It lapses when they are no longer in charge.
+    mapping(bytes32 budgetId => mapping(address department => mapping(address spender => address))) private _approvers;
 
     constructor(address admin, address initialTreasury) TreasuryModule(admin, initialTreasury, BUDGET_ADMIN_ROLE) {
         _addRole(BUDGET_MANAGER_ROLE, admin);
@@ -104,6 +108,7 @@ contract TreasuryBudgets is ITreasuryBudgets, TreasuryModule {
         if (spender == address(0)) revert ZeroAddress();
 
         spendingApproval[budgetId][department][spender] = amount;
+        _approvers[budgetId][department][spender] = msg.sender;
 
         emit SpendingApprovalSet(budgetId, department, spender, amount);
     }
@@ -168,6 +173,7 @@ contract TreasuryBudgets is ITreasuryBudgets, TreasuryModule {
         if (newOwner == address(0)) revert ZeroAddress();
 
         _budget(budgetId).owner = newOwner;
+        _ownerNamed[budgetId] = true;
 
         emit BudgetOwnershipTransferred(budgetId, newOwner);
     }
@@ -234,6 +240,7 @@ contract TreasuryBudgets is ITreasuryBudgets, TreasuryModule {
         if (!_allocations[budgetId][department].exists) revert DepartmentNotAllocated();
         if (!hasRole(BUDGET_SPENDER_ROLE, msg.sender)) {
             if (amount > spendingApproval[budgetId][department][msg.sender]) revert InsufficientApproval();
+            if (!_isInCharge(budgetId, _approvers[budgetId][department][msg.sender])) revert InsufficientApproval();
             spendingApproval[budgetId][department][msg.sender] -= amount;
         }
         if (amount > getRemainingAllocation(budgetId, department)) revert InsufficientAllocation();
@@ -252,7 +259,11 @@ contract TreasuryBudgets is ITreasuryBudgets, TreasuryModule {
     }
 
     function _requireInCharge(bytes32 budgetId) private view {
-        if (msg.sender != _budget(budgetId).owner && !hasRole(BUDGET_MANAGER_ROLE, msg.sender)) revert Unauthorized();
+        if (!_isInCharge(budgetId, msg.sender)) revert Unauthorized();
+    }
+
+    function _isInCharge(bytes32 budgetId, address account) private view returns (bool) {
+        return (account == _budget(budgetId).owner && _ownerNamed[budgetId]) || hasRole(BUDGET_MANAGER_ROLE, account);
     }
 
     function _budget(bytes32 budgetId) private view returns (Budget storage budget) {

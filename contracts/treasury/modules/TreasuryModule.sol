@@ -125,13 +125,14 @@ abstract contract TreasuryModule is ITreasuryModule, AccessControl, Payouts {
         return account != address(0) && account != address(this);
     }
 
-    function _tryReturnToken(IERC20 token, uint256 amount) private returns (bool) {
+    function _tryReturnToken(IERC20 token, uint256 amount) private returns (bool returned) {
         if (!TokenCalls.tryApprove(token, treasury, amount)) return false;
         try ITreasuryLink(treasury).receiveFunds(address(token), amount) {
-            return true;
+            returned = true;
         } catch {
-            TokenCalls.tryApprove(token, treasury, 0);
-            return false;
+            returned = false;
         }
+        // A treasury that left some of it could take that later, out of what has since been promised.
+        TokenCalls.tryApprove(token, treasury, 0);
     }
 }

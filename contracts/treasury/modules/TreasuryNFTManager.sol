@@ -117,6 +117,7 @@ contract TreasuryNFTManager is ITreasuryNFTManager, NFTReceiver, AccessControl, 
         NFTs.transfer(standard, nft, tokenId, amount, msg.sender, address(this));
         IERC721(nft).setApprovalForAll(address(vault), true);
         vault.deposit(address(this), nft, tokenId, amount);
+        IERC721(nft).setApprovalForAll(address(vault), false);
     }
 
     function _vault() private view returns (INFTVault) {

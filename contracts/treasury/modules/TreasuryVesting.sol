@@ -2,7 +2,9 @@
 pragma solidity ^0.8.28;
 
 import {Arrays} from "@openzeppelin/contracts/utils/Arrays.sol";
+import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
+import {ITreasuryLink} from "../interfaces/ITreasuryLink.sol";
 import {ITreasuryVesting, VestingSchedule} from "../interfaces/ITreasuryVesting.sol";
 import {TreasuryModule} from "./TreasuryModule.sol";
 
@@ -19,7 +21,7 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
     uint256 public constant MIN_DURATION = 1 days;
     uint256 public constant MAX_DURATION = 10 * 365 days;
     uint256 private constant MAX_SCHEDULES = 100;
-    /// @dev An admin who pauses and then vanishes must not freeze what has vested.
+    /// @dev How long a pause lasts, and how long any run of pauses can hold what has vested.
     uint256 private constant PAUSE_DURATION = 90 days;
 
     /// @inheritdoc ITreasuryVesting
@@ -102,6 +104,7 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
 
         schedule.totalAmount -= unvested;
         schedule.revoked = true;
+        _origins[vestingId] = Origin(block.timestamp, schedule.totalAmount);
         totalVestedByToken[schedule.token] -= unvested;
 
         emit VestingScheduleRevoked(vestingId, schedule.beneficiary, unvested);
@@ -178,15 +181,7 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
 
     /// @inheritdoc ITreasuryVesting
     function vestedAmount(uint256 vestingId) public view returns (uint256) {
-        VestingSchedule storage schedule = _schedule(vestingId);
-        uint256 end = schedule.startTime + schedule.duration;
-        if (schedule.revoked || block.timestamp >= end) return schedule.totalAmount;
-        if (block.timestamp < schedule.startTime + schedule.cliffDuration) return 0;
-
-        Origin storage origin = _origins[vestingId];
-        return
-            origin.vested +
-            Math.mulDiv(schedule.totalAmount - origin.vested, block.timestamp - origin.time, end - origin.time);
+        return _schedule(vestingId).revoked ? _schedules[vestingId].totalAmount : _vestedAt(vestingId, block.timestamp);
     }
 
     /// @inheritdoc ITreasuryVesting
@@ -202,12 +197,11 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
         return totalVestedByToken[token];
     }
 
-    function _releaseVested(uint256 vestingId) private whenNotPaused returns (bool released) {
-        if (vestingPaused()) revert VestingPaused();
+    function _releaseVested(uint256 vestingId) private returns (bool released) {
         VestingSchedule storage schedule = _schedule(vestingId);
         (address beneficiary, address token) = (schedule.beneficiary, schedule.token);
         if (msg.sender != beneficiary && !hasRole(VESTING_MANAGER_ROLE, msg.sender)) revert NotBeneficiary();
-        uint256 amount = releasableAmount(vestingId);
+        uint256 amount = vestingPaused() || _treasuryHolds() ? _overdue(vestingId) : releasableAmount(vestingId);
         if (amount == 0) return false;
 
         schedule.released += amount;
@@ -218,6 +212,40 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
 
         _pay(token, beneficiary, amount);
         return true;
+    }
+
+    /// @dev What had vested 90 days ago and is still unpaid. With none, the pause stands.
+    function _overdue(uint256 vestingId) private view returns (uint256 amount) {
+        amount = Math.saturatingSub(
+            _vestedAt(vestingId, block.timestamp - PAUSE_DURATION),
+            _schedules[vestingId].released
+        );
+        if (amount != 0) return amount;
+
+        _requireNotPaused();
+        revert VestingPaused();
+    }
+
+    /// @dev Before its last extension, a schedule counts as one straight line, which is never above the true one.
+    function _vestedAt(uint256 vestingId, uint256 time) private view returns (uint256) {
+        VestingSchedule storage schedule = _schedules[vestingId];
+        Origin storage origin = _origins[vestingId];
+        uint256 start = schedule.startTime;
+        if (time < start + schedule.cliffDuration) return 0;
+        if (time < origin.time) return Math.mulDiv(origin.vested, time - start, origin.time - start);
+
+        uint256 end = start + schedule.duration;
+        if (time >= end) return schedule.totalAmount;
+        return origin.vested + Math.mulDiv(schedule.totalAmount - origin.vested, time - origin.time, end - origin.time);
+    }
+
+    /// @dev A migration can name any contract, and one that does not answer must not hold a release for good.
+    function _treasuryHolds() private view returns (bool) {
+        (bool ok, bytes32 paused, ) = LowLevelCall.staticcallReturn64Bytes(
+            treasury,
+            abi.encodeCall(ITreasuryLink.isEmergencyPaused, ())
+        );
+        return !ok || paused != 0;
     }
 
     function _schedule(uint256 vestingId) private view returns (VestingSchedule storage) {
