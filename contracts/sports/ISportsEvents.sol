@@ -45,7 +45,7 @@ interface ISportsEvents {
     /// @notice Closes every line now, and voids their orders. Lister only. Stakes stand, and only the graders'
     /// `reschedule` reopens it.
     /// @dev It raises the revision, so that a new date which was signed before cannot undo it. It works only while the
-    /// event trades, so the lister cannot use it to spoil the signatures of a score.
+    /// event trades, so once the kick-off has come the lister cannot spoil the graders' signatures.
     function suspend(bytes32 eventId) external;
 
     function exchange() external view returns (address);

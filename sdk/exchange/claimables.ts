@@ -30,6 +30,9 @@ export async function listWinnings(contract: SBET, account: string, startBlock: 
     for (const { args } of trades)
       traded.set(`${args.matchId} ${args.token}`, { matchId: args.matchId, token: args.token });
   }
+  const spreads = contract.filters.SpreadBooked(account);
+  for (const { args } of await scanLogs((from, to) => contract.queryFilter(spreads, from, to), startBlock, blockTag))
+    traded.set(`${args.matchId} ${args.token}`, { matchId: args.matchId, token: args.token });
 
   const read = async ({ matchId, token }: { matchId: bigint; token: string }): Promise<Winning[]> => {
     if (!(await contract.hasOpenPosition(matchId, account, token, { blockTag }))) return [];

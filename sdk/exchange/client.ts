@@ -138,7 +138,8 @@ export class Exchange extends Client {
   }
 
   /**
-   * Matches crossing orders for the spread, less the fee. Throws the cause if nothing fills.
+   * Matches crossing orders for the spread, less the fee. Throws the cause if nothing fills. On a refundable match
+   * the fee is paid now, and the spread waits for the result.
    * @param maxLoss By how much the previewed fee may exceed the spread. On chain only the signer's allowance limits it.
    */
   async matchOrders(left: SignedOrder, right: readonly SignedOrder[], maxLoss: BigNumberish = 0): Promise<TradeResult> {

@@ -85,6 +85,12 @@ export class Simulation {
     this.outcome.fee = feeUp(this.outcome.stake, snapshot.feeBps);
   }
 
+  /** How much of the spread reaches the matcher at once. On a refundable match the rest waits for the result. */
+  spreadPaidTo(matcher: string): bigint {
+    const spread = spreadOf(this.outcome);
+    return this.snapshot.refundable ? min(spread, held(this.stateOf(matcher).net)) : spread;
+  }
+
   /** What `account` lacks, after the makers have been settled, to pay `needed`. */
   shortfall(account: string, needed: bigint): ShortfallError | undefined {
     const { token, exchange: spender } = this.snapshot;
@@ -113,18 +119,13 @@ export class Simulation {
     );
     if (stakeDown(size, makerPrice) === 0n) return this.skip(state, TradeStatus.TRADE_TOO_SMALL);
 
-    size = this.affordable(size, makerPrice, takerPrice, !makerIsLong);
+    size = this.affordable(size, takerPrice, !makerIsLong);
     if (stakeDown(size, makerPrice) === 0n) return this.skip(state, TradeStatus.TAKER_NO_BALANCE);
 
     const makerCredit = closable(maker.position, makerIsLong) + waiting(maker.net);
     const shortfall = this.shortfall(order.maker, stakeDown(size, makerPrice) - makerCredit);
     if (shortfall) {
-      size = this.affordable(
-        sizeDown(this.spendable(order.maker) + makerCredit, makerPrice),
-        makerPrice,
-        takerPrice,
-        !makerIsLong,
-      );
+      size = this.affordable(sizeDown(this.spendable(order.maker) + makerCredit, makerPrice), takerPrice, !makerIsLong);
       if (stakeDown(size, makerPrice) === 0n) return this.skip(state, TradeStatus.ORDER_NO_BALANCE, shortfall);
     }
 
@@ -154,8 +155,7 @@ export class Simulation {
     outcome.fills.push(fill);
     outcome.size += fill.size;
     outcome.stake += fill.takerStake;
-    // A matcher's spread is no part of the net.
-    outcome.freed += this.move(taking, !makerIsLong, fill.size, fill.size - fill.makerStake);
+    outcome.freed += this.move(taking, !makerIsLong, fill.size, fill.takerStake);
     const credit = taker.payer === taker.account ? outcome.freed : 0n;
     this.needed = max(this.needed, outcome.stake + feeUp(outcome.stake, taker.feeBps) - credit);
   }
@@ -173,16 +173,15 @@ export class Simulation {
     return this.snapshot.refundable ? freedBy(net, stake, closed) : closed;
   }
 
-  private affordable(wanted: bigint, makerPrice: bigint, price: bigint, isLong: boolean): bigint {
+  private affordable(wanted: bigint, price: bigint, isLong: boolean): bigint {
     const { payer, account, feeBps } = this.taker;
     const { stake, freed } = this.outcome;
     let funds = this.funds + (payer === account ? freed : 0n);
     if (payer === account && this.snapshot.refundable) {
       const { net } = this.stateOf(account);
-      // Profit that waits can be staked again, but cannot pay a fee or a spread.
-      const [cash, gap] = [funds + held(net) - stake, makerPrice + price - MAX_PRICE];
-      if (gap !== 0n) wanted = min(wanted, sizeDown(cash, gap));
-      else if (feeBps !== 0n) wanted = min(wanted, sizeDown((cash * BPS) / feeBps - stake, price));
+      // Profit that waits can be staked again, but cannot pay a fee.
+      const cash = funds + held(net) - stake;
+      if (feeBps !== 0n) wanted = min(wanted, sizeDown((cash * BPS) / feeBps - stake, price));
       funds += waiting(net);
     }
     const closing = payer === account ? closable(this.stateOf(account).position, isLong) : 0n;

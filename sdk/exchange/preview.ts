@@ -2,7 +2,7 @@ import { TradeStatus } from "../core/constants";
 import type { RevertError, ShortfallError } from "../core/errors";
 import { max } from "../core/math";
 import { revertError } from "../core/reverts";
-import { Simulation, spreadOf, type Taker, type TradeOutcome } from "./fills";
+import { Simulation, type Taker, type TradeOutcome } from "./fills";
 import type { OrderState, Snapshot } from "./snapshot";
 
 export interface TradePreview extends TradeOutcome {
@@ -32,7 +32,7 @@ export function previewMatch(snapshot: Snapshot, caller: string): TradePreview {
   const taker = { payer: maker, account: maker, amount: max(0n, amount - left.filled), feeBps: 0n, limit: left.order };
   const { result, simulation } = preview(snapshot, taker, right);
 
-  const spread = spreadOf(result);
+  const spread = simulation.spreadPaidTo(caller);
   const ownStake = caller === maker ? result.stake - result.freed : 0n;
   const unpaidFee = result.fee > spread ? simulation.shortfall(caller, ownStake + result.fee - spread) : undefined;
   if (unpaidFee) throw unpaidFee;

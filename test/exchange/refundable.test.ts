@@ -126,16 +126,42 @@ describe("A refundable match", () => {
       expect(await gains()).to.deep.equal([0n, 0n, 0n, 0n]);
     });
 
-    it("refunds a gift to its recipient, and neither a fee nor a spread", async () => {
+    it("refunds a gift to its recipient, and a spread to the orders, but no fee", async () => {
       const { treasury, takeWith, cross, order, alice, bob, carol, dave, finish, gains } = await setUp();
       await treasury.setProtocolFeeBps(100);
       await takeWith(bob, 606, [await order(alice)], { recipient: carol });
-      // Alice's 700 and Bob's 400 buy a payout of 1,000. Dave gets the 100 that is over, less the fee of 7.
+      // Alice's 700 and Bob's 400 buy a payout of 1,000. The 100 that is over waits for Dave, who pays the fee of 7.
       await cross(dave, await order(alice, short(0.3, 700)), await order(bob));
 
       await finish(HALF, MAX_PRICE);
 
-      expect(await gains()).to.deep.equal([-100n, -606n, 600n, 93n]);
+      expect(await gains()).to.deep.equal([0n, -606n, 600n, -7n]);
+    });
+
+    for (const [name, price, share, gain] of [
+      ["nothing on a void", HALF, MAX_PRICE, 0n],
+      ["half of the stake on a half refund", 0, HALF, 250n],
+      ["the stake on a win", 0, 0, 500n],
+      ["a loss on a loss", MAX_PRICE, 0, -500n],
+    ])
+      it(`gives a matcher who signs the other order at an absurd price ${name}, as a trade would`, async () => {
+        const { cross, order, alice, bob, finish, gains } = await setUp();
+        await cross(bob, await order(alice, long(0.5, 500)), await order(bob, short(0.001, 999)));
+
+        await finish(price, share);
+
+        expect((await gains()).slice(0, 2)).to.deep.equal([-gain, gain]);
+      });
+
+    it("keeps a matcher's spread for the result, where the SDK finds it", async () => {
+      const { sbet, exchange, matchId, token, cross, order, alice, bob, dave } = await setUp();
+      const crossed = cross(dave, await order(alice, short(0.3, 700)), await order(bob));
+      await expect(crossed).to.emit(sbet, "SpreadBooked").withArgs(dave, matchId, token, 100, 0);
+      await expect(crossed).to.changeTokenBalance(token, dave, 0);
+
+      await sbet.finalizeWithRefund(ZeroHash, 0, 0);
+
+      expect((await exchange.listWinnings(dave.address)).map(({ payout }) => payout)).to.deep.equal([100n]);
     });
 
     it("is a tie when it is wholly refunded, whatever the price", async () => {
@@ -175,16 +201,16 @@ describe("A refundable match", () => {
       expect(await token.balanceOf(alice)).to.equal(0);
     });
 
-    it("cuts a left order to the spread that it can pay outright", async () => {
+    it("lets a left order pay a spread out of what it closes", async () => {
       const { exchange, alice, bob, carol, dave, order, take, cross, setFunds, positionOf, token } = await setUp();
       await take(bob, 990, await order(alice, long(0.01, 10)));
       await setFunds(alice, 0n);
       const [left, right] = [await order(alice, short(0.4, 600)), await order(carol, long(0.5, 500))];
 
-      // The spread is a tenth of the size, so her 10 pays for 100.
-      expect((await exchange.withRunner(dave).previewMatch(left, [right])).size).to.equal(100n);
-      await expect(cross(dave, left, right)).to.changeTokenBalances(token, [dave, alice], [10, 0]);
-      expect(await positionOf(alice)).to.equal(900);
+      // She closes 1,000 for a stake of 600, and gets back the 10 that she paid in.
+      expect((await exchange.withRunner(dave).previewMatch(left, [right])).size).to.equal(1_000n);
+      await expect(cross(dave, left, right)).to.changeTokenBalances(token, [dave, alice], [0, 10]);
+      expect(await positionOf(alice)).to.equal(0);
     });
   });
 

@@ -47,7 +47,7 @@ interface ISBETMatches {
     /// @notice The signed payout that `user` holds: positive is long, negative is short. Zero once claimed.
     function getPositionDirect(uint256 matchId, address token, address user) external view returns (int256);
 
-    /// @notice On a refundable match, the account's stakes less what closing has freed, without fees or spreads. A void
+    /// @notice On a refundable match, the account's stakes less what closing has freed and spreads have earned. A void
     /// returns it if it is positive. If it is negative, it is profit that a result pays. Zero once claimed.
     function netPaid(uint256 matchId, address token, address account) external view returns (int256);
 

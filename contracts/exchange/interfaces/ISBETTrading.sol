@@ -12,7 +12,7 @@ interface ISBETTrading {
 
     /// @param leftFilled The left order's stake.
     /// @param rightFilled The sum of the right orders' stakes.
-    /// @param callerDelta The spread less the fee. If negative, the caller paid it.
+    /// @param callerDelta The spread less the fee.
     event LogMatchOrders(
         address indexed caller,
         uint256 indexed matchId,
@@ -20,6 +20,16 @@ interface ISBETTrading {
         uint256 leftFilled,
         uint256 rightFilled,
         int256 callerDelta
+    );
+    /// @notice Follows the `LogMatchOrders` of a refundable match. The spread comes off the matcher's net, and is part
+    /// of the left order's, beyond the amounts in `LogTrade`.
+    /// @param position The matcher's, which this does not change.
+    event SpreadBooked(
+        address indexed matcher,
+        uint256 indexed matchId,
+        address indexed token,
+        uint256 spread,
+        int256 position
     );
 
     /// @notice The call's expiry, or the left order's, has passed.
@@ -46,7 +56,7 @@ interface ISBETTrading {
     /// @notice Takes the other side of `packedOrders`, in order, until `amount` is used up.
     /// @dev Each fill is the largest that both amounts and both parties' funds permit. A fill against one's own
     /// position closes it and frees one token per unit, which counts as funds. On a refundable match, what
-    /// that frees beyond the net waits: it can pay for stakes in the match, but not for a fee or a spread.
+    /// that frees beyond the net waits: it can pay for stakes in the match, but not for a fee.
     /// @param amount The most that the caller stakes, fee included. From 2 to 2^128 - 1.
     /// @param expiry The last second in which the call succeeds, or zero for no limit.
     function trade(
@@ -77,7 +87,8 @@ interface ISBETTrading {
     /// @notice Fills one order against opposite orders whose prices cross it, each at its own price.
     /// @dev The caller gets the spread and no position, and pays the fee on the left order's stake. Nothing can fill
     /// without the left order, so a fault in it reverts. A fee above the spread is pulled from the caller, whose
-    /// allowance is therefore the most that it can lose.
+    /// allowance is therefore the most that it can lose. On a refundable match the spread is taken off the caller's
+    /// net, so it waits for the result as any profit does, and the fee is pulled now.
     function matchOrders(
         uint256 matchId,
         address token,

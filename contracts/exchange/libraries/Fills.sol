@@ -90,10 +90,10 @@ library Fills {
         unchecked {
             uint256 size = fill.size;
             uint256 freed = Math.min(size, SBETMath.closable(taker.position, !fill.makerIsLong));
+            taker.staked += fill.takerStake = size.stakeUp(fill.takerPrice);
             if (taker.refundable) freed = _moveNets(fill, taker, freed);
 
             taker.size += size;
-            taker.staked += fill.takerStake = size.stakeUp(fill.takerPrice);
             taker.freed += fill.takerFreed = freed;
             taker.makersStaked += fill.makerStake;
 
@@ -145,30 +145,26 @@ library Fills {
         return lossPerUnit == 0 ? 0 : spare / lossPerUnit;
     }
 
-    /// @dev The taker's net leaves out a matcher's spread, so the two nets rise by the size less what was closed.
     /// @return What the fill frees for the taker.
     function _moveNets(Fill memory fill, Taker memory taker, uint256 takerClosed) private pure returns (uint256) {
         unchecked {
             uint256 makerClosed = Math.min(fill.size, SBETMath.closable(fill.makerPosition, fill.makerIsLong));
             fill.makerNet += int256(fill.makerStake - makerClosed);
 
-            (int256 net, uint256 stake) = (taker.net, fill.size - fill.makerStake);
+            (int256 net, uint256 stake) = (taker.net, fill.takerStake);
             taker.net = net + int256(stake - takerClosed);
             return Refunds.freed(net, stake, takerClosed);
         }
     }
 
-    /// @dev Profit that waits can be staked again, but cannot pay a fee or a spread, which no void would undo. A trader
-    /// has only the first to pay, and a left order only the second.
-    /// @param cash The most that the taker could pay outright, on this call's fee or on this fill's spread.
+    /// @dev Profit that waits can be staked again, but cannot pay a fee, which no void would undo.
+    /// @param cash The most that the taker could pay outright.
     function _withinReach(
         Fill memory fill,
         Taker memory taker,
         uint256 size,
         uint256 cash
     ) private pure returns (uint256) {
-        uint256 gap = fill.makerPrice + fill.takerPrice - MAX_PRICE;
-        if (gap != 0) return Math.min(size, cash.sizeDown(gap));
         if (taker.feeBps == 0) return size;
         return Math.min(size, ((cash * BPS) / taker.feeBps - taker.staked).sizeDown(fill.takerPrice));
     }

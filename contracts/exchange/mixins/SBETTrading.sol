@@ -3,11 +3,14 @@ pragma solidity ^0.8.28;
 
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
+import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {TokenCalls} from "../../common/TokenCalls.sol";
 import {ISBETTrading} from "../interfaces/ISBETTrading.sol";
 import {FillMath} from "../libraries/FillMath.sol";
 import {Fills, Taker} from "../libraries/Fills.sol";
 import {Orders} from "../libraries/Orders.sol";
+import {Holding, Positions} from "../libraries/Positions.sol";
+import {Refunds} from "../libraries/Refunds.sol";
 import {Order, TradeStatus} from "../SBETTypes.sol";
 import {SBETFees} from "./SBETFees.sol";
 import {SBETFills} from "./SBETFills.sol";
@@ -84,6 +87,7 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         emit LeftOrderFilled(fillHash, taker.staked);
         emit LogMatchOrders(msg.sender, matchId, token, taker.staked, taker.makersStaked, int256(spread) - int256(fee));
 
+        if (taker.refundable && spread != 0) spread = _bookSpread(matchId, token, spread);
         _settle(IERC20(token), left.maker, taker.staked, taker.freed);
         _settle(IERC20(token), msg.sender, fee, spread);
         if (fee != 0) _collectFee(IERC20(token), fee, address(0));
@@ -106,6 +110,18 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         _fund(taker, IERC20(token), msg.sender, recipient, amount);
 
         emit LogRequestTrade(msg.sender);
+    }
+
+    /// @dev A void must give both orders their whole stakes. If the spread were paid now, a matcher who signed one of
+    /// the orders could make it as large as the other's stake, and so take that refund.
+    /// @return freed What it frees of the matcher's own stakes.
+    function _bookSpread(uint256 matchId, address token, uint256 spread) private returns (uint256 freed) {
+        mapping(address => Holding) storage book = _positions[matchId][token];
+        (int256 position, int256 net) = (book[msg.sender].position(), book[msg.sender].net());
+        book[msg.sender] = Positions.pack(position, net - int256(spread));
+
+        emit SpreadBooked(msg.sender, matchId, token, spread, position);
+        return Math.min(spread, Refunds.held(net));
     }
 
     function _settleTrader(Taker memory taker, IERC20 token, address integrator) private returns (uint256 cost) {

@@ -36,6 +36,8 @@ async function addRows(rows: Rows, logs: Log[], chain: Chain, db: Database): Pro
     } else if (name === "LeftOrderFilled") {
       // It follows its own trades, whose taker is the left order's maker.
       rows.fills.push({ ...place, maker: lastTaker, fillHash: args.orderFillHash, stake: args.stake });
+    } else if (name === "SpreadBooked") {
+      addSpread(rows, place, lastTaker, args);
     } else if (name === "MarketCreated") {
       const { marketId, token, outcomes: all } = await markets.get(args.marketId);
       const shared = { block: place.block, marketId, token, outcomeCount: all.length };
@@ -86,6 +88,14 @@ function addTrade(rows: Rows, place: Place, transaction: string, args: Result): 
       netChange: party.amount - closed,
     });
   }
+}
+
+/** The left order's last trade, which is just before, gets the part of its stake that trades do not show. */
+function addSpread(rows: Rows, place: Place, leftMaker: string, args: Result): void {
+  const { matcher, matchId, token, spread, position } = args;
+  for (const row of rows.positions.slice(-2))
+    if (row.account === leftMaker) row.netChange = (row.netChange ?? 0n) + spread;
+  rows.positions.push({ ...place, account: matcher, matchId, token, position, netChange: -BigInt(spread) });
 }
 
 async function addShares(

@@ -31,18 +31,7 @@ abstract contract Betting is Ledger {
         "Order(address maker,address taker,address token,uint256 matchId,uint256 amount,uint32 price,uint8 direction,uint256 expiry,uint256 timestamp,uint256 orderGroup,uint256 nonce,bool isNFT,address nftAddress,uint256 nftId)"
     );
 
-    /// @dev It holds no position, so its wallet shows the spread.
-    address private _matcher;
     uint256 private _nonce;
-
-    constructor() {
-        _matcher = _newAccount();
-        for (uint256 i; i < _tokens.length; ++i) {
-            _mint(_tokens[i], _matcher, 1e60);
-            vm.prank(_matcher);
-            IToken(_tokens[i]).approve(address(_sbet), type(uint256).max);
-        }
-    }
 
     function trade(bytes32 seed) external {
         Dice memory dice = _begin(seed);
@@ -81,14 +70,16 @@ abstract contract Betting is Ledger {
         bytes memory data = abi.encodeCall(_sbet.matchOrders, (book.matchId, book.token, _sign(book, left), orders));
 
         Before memory before = _prepare(book);
-        uint256 balance = IToken(book.token).balanceOf(_matcher);
+        // It may hold a position, or be a maker. It must be able to pay the fee.
+        address matcher = dice.pick(_actors);
+        vm.prank(matcher);
+        IToken(book.token).approve(address(_sbet), type(uint256).max);
         _mustRefuse(_fixtures[book.fixture].movedAt == _now, "OrderCancelled()");
-        if (!_try(_matcher, address(_sbet), data, "match")) return;
+        if (!_try(matcher, address(_sbet), data, "match")) return;
 
-        uint256 fee = _record(book, before);
-        uint256 spread = IToken(book.token).balanceOf(_matcher) + fee - balance;
-        book.owed[left.maker] -= int256(spread);
-        if (spread != 0) _count("spread");
+        int256 fee = int256(_record(book, before));
+        book.owed[matcher] -= fee;
+        if (_escrow(book.token) != before.escrow) _count("crossed fill");
         _checkBook(book);
     }
 

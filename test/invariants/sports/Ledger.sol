@@ -31,7 +31,7 @@ struct Fixture {
 
 /// @notice One line. Nothing here is computed as the exchange does: it is read from wallets.
 /// @param escrow What the exchange's balance has gained by it, fees aside.
-/// @param owed What a void must return to each account: all that its wallet lost, but for fees, spreads and gifts.
+/// @param owed What a void must return to each account: all that its wallet lost, but for fees and gifts.
 struct Book {
     uint256 fixture;
     Line line;

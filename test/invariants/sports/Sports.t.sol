@@ -7,7 +7,7 @@ import {SportsHandler} from "./SportsHandler.sol";
 /// @title The invariants of refundable matches and sports events
 /// @notice Whatever the order of trades, closes, wash trades, fees, spreads, gifts and rulings:
 /// - a line's escrow is exactly what a void would pay, and exactly what either result would (`Ledger`);
-/// - a void leaves every account where it began, apart from fees, spreads and gifts (`Ledger`, `SportsHandler`);
+/// - a void leaves every account where it began, apart from fees and gifts (`Ledger`, `SportsHandler`);
 /// - nothing fills at or after kick-off, while suspended or voided, or from an order older than a move (`Betting`);
 /// - no score comes before kick-off, and at any second an event can be ruled on or settled, never both (`Ruling`);
 /// - in the end every line settles as a bookmaker's would, leaving only dust (`SportsHandler`).
@@ -35,7 +35,7 @@ contract SportsInvariants is Suite {
         _floor("fill", 240);
         _floor("gift", 35);
         _floor("wash trade", 30);
-        _floor("spread", 45);
+        _floor("crossed fill", 45);
         _floor("fee", 180);
         _floor("profit that waits", 25);
         _floor("fill with no funds left", 15);

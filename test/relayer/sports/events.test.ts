@@ -5,7 +5,7 @@ import { createKeeper } from "../../../relayer/src/parts";
 import { DAY } from "../../../scripts/time";
 import { MAX_PRICE, Relayer } from "../../../sdk";
 import { refused, setUpBook } from "../../support/book";
-import { long } from "../../support/orders";
+import { long, short } from "../../support/orders";
 import { withSports } from "../../support/sports";
 
 describe("Relayer: sports events", () => {
@@ -112,6 +112,18 @@ describe("Relayer: sports events", () => {
       taker: f.bob.address,
     });
     await expect(f.bob.sendTransaction(quote.transaction)).to.changeTokenBalance(f.token, f.bob, -80);
+  });
+
+  it("counts a matcher's spread in the left order's net, and takes it off the matcher's", async () => {
+    const { matchId, order } = await publish();
+    const people = [await f.newMaker(), await f.newMaker(), await f.newMaker()];
+    const [left, right] = [await order(people[0], short(0.3, 700)), await order(people[1], long(0.4, 400))];
+    await f.exchange.withRunner(people[2]).matchOrders(left, [right]);
+    await f.sync();
+
+    const nets = [];
+    for (const { address } of people) nets.push((await api.positions(address)).items[0].net);
+    expect(nets).to.deep.equal([700n, 400n, -100n]);
   });
 
   it("has a keeper that settles a quarter line after its window, and pushes each payout", async () => {
