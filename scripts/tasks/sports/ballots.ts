@@ -42,22 +42,26 @@ export class BallotBox {
     return this.own.length;
   }
 
-  /** With each grader's key that is here. */
-  async sign(event: ListedEvent, ruling: Ruling, revision: bigint): Promise<void> {
-    const { accounts, sports } = this.listing;
-    const { eventId, graders } = event;
-    for (const account of accounts.filter(({ address }) => graders.includes(address))) {
-      const signature = await sports.withRunner(account).sign({ ...event, revision }, ruling);
+  /** Whether the keys that are here make a quorum by themselves. */
+  canRule(event: ListedEvent): boolean {
+    return this.keysFor(event).length >= event.quorum;
+  }
+
+  /** With each grader's key that is here, and only for the event's present revision. */
+  async sign(event: ListedEvent, ruling: Ruling): Promise<void> {
+    const { eventId, revision } = event;
+    for (const account of this.keysFor(event)) {
+      const signature = await this.listing.sports.withRunner(account).sign(event, ruling);
       this.own.push({ eventId, revision, ruling, signature });
     }
   }
 
   /** Signs, and counts that with what was received. */
-  async count(event: ListedEvent, ruling: Ruling, revision: bigint): Promise<Count> {
+  async count(event: ListedEvent, ruling: Ruling): Promise<Count> {
     const { sports } = this.listing;
-    const { eventId, graders, quorum } = event;
+    const { eventId, graders, quorum, revision } = event;
     const isSame = (ballot: Ballot): boolean => toWire(checkRuling(ballot.ruling)) === toWire(checkRuling(ruling));
-    await this.sign(event, ruling, revision);
+    await this.sign(event, ruling);
 
     const signed = [...this.received, ...this.own]
       .filter((ballot) => ballot.eventId === eventId)
@@ -79,16 +83,19 @@ export class BallotBox {
     };
   }
 
-  /** Adds this machine's signatures to a file, in place of what their keys signed before for the same step. */
-  save(path: string): void {
-    const { domain } = this.listing.sports;
+  /** Adds this machine's signatures to a file, in place of all that its keys signed before for these events. */
+  save(path: string, events: readonly ListedEvent[]): void {
+    const { accounts, sports } = this.listing;
     const file = this.fileAt(path);
-    const placeOf = (ballot: Ballot): string =>
-      `${ballot.eventId} ${ballot.revision} ${rulingSigner(domain, ballot, ballot.ruling, ballot.signature)}`;
-    const all = new Map(
-      [...readRecordsIfAny(file, parseBallot), ...this.own].map((ballot) => [placeOf(ballot), ballot]),
-    );
-    writeRecords(file, [...all.values()]);
+    const ids = new Set(events.map(({ eventId }) => eventId));
+    const keys = new Set<string | undefined>(accounts.map(({ address }) => address));
+    const isReplaced = (ballot: Ballot): boolean =>
+      ids.has(ballot.eventId) && keys.has(rulingSigner(sports.domain, ballot, ballot.ruling, ballot.signature));
+    writeRecords(file, [...readRecordsIfAny(file, parseBallot).filter((ballot) => !isReplaced(ballot)), ...this.own]);
+  }
+
+  private keysFor({ graders }: ListedEvent): EventListing["accounts"] {
+    return this.listing.accounts.filter(({ address }) => graders.includes(address));
   }
 
   private fileAt(path: string): RecordFile {

@@ -1,14 +1,14 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { RevertError, type Ruling } from "../../../sdk";
+import { RevertError } from "../../../sdk";
 import { formatTime } from "../../time";
 import { UserError } from "../../userError";
 import { BallotBox } from "./ballots";
 import { EventListing, type ListedEvent } from "./listing";
 import { titleOf } from "./names";
-import { type Pair, pairRows } from "./pairing";
+import { pairRows } from "./pairing";
 import { Plan } from "./plan";
 import { hasOutcome, readRows, type RowArgs } from "./rows";
-import { describeStep, planRulings } from "./rulings";
+import { describeNext, describeStep, type Due, planRuling } from "./rulings";
 import { verdictOf } from "./verdicts";
 
 interface GradeArgs extends RowArgs {
@@ -16,8 +16,6 @@ interface GradeArgs extends RowArgs {
   out?: string;
   reopen: boolean;
 }
-
-type Due = Pair & { rulings: Ruling[] };
 
 export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArgs): Promise<void> {
   const rows = await readRows(args);
@@ -34,11 +32,11 @@ export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArg
 
   const due: Due[] = [];
   for (const pair of pairs) {
-    const { rulings, problem, note } = verdictOf(pair, listing.now, args.reopen);
+    const { ruling, next, problem, note } = verdictOf(pair, listing.now, args.reopen);
     const where = `Line ${pair.row.line}: ${titleOf(pair.event)}:`;
     if (problem) plan.refuse(`${where} ${problem}`);
     if (note) plan.note(`${where} ${note}`);
-    if (rulings) due.push({ ...pair, rulings });
+    if (ruling) due.push({ ...pair, ruling, next });
   }
 
   if (args.out === undefined) {
@@ -46,19 +44,26 @@ export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArg
     const ruled = new Set(due.map(({ event }) => event));
     for (const event of events) if (!ruled.has(event)) planSettlement(plan, listing, event);
     await plan.carryOut(args.dryRun);
-    if (!args.dryRun && due.some(({ rulings }) => rulings.some(({ kind }) => kind !== "schedule")))
+    if (!args.dryRun && due.some(({ ruling, next }) => (next ?? ruling).kind !== "schedule"))
       console.log(
         "A score or a void can be corrected until its window is over. Then the keeper, or this task, settles it.",
       );
   } else {
-    await signOnly(plan, box, due, args.out, args.dryRun);
+    await signOnly(
+      plan,
+      box,
+      due,
+      pairs.map(({ event }) => event),
+      args.out,
+      args.dryRun,
+    );
   }
   plan.throwProblems();
 }
 
 async function planSubmissions(plan: Plan, listing: EventListing, box: BallotBox, due: readonly Due[]): Promise<void> {
-  for (const { rulings, ...pair } of due) {
-    const short = await planRulings(plan, listing, box, pair, rulings);
+  for (const pair of due) {
+    const short = await planRuling(plan, listing, box, pair);
     if (!short) continue;
     const cause = short.isDisputed ? "the graders disagree. It has" : "it has";
     const fix = short.isDisputed
@@ -85,17 +90,23 @@ function planSettlement(plan: Plan, { sports, now }: EventListing, event: Listed
     plan.add(score ? `Settle ${titleOf(event)} at ${score.home}-${score.away}` : `Refund ${titleOf(event)}`, settle);
 }
 
-async function signOnly(plan: Plan, box: BallotBox, due: readonly Due[], path: string, dryRun: boolean): Promise<void> {
+async function signOnly(
+  plan: Plan,
+  box: BallotBox,
+  due: readonly Due[],
+  seen: readonly ListedEvent[],
+  path: string,
+  dryRun: boolean,
+): Promise<void> {
   plan.printNotes();
-  for (const { rulings, ...pair } of due) {
-    for (const [index, ruling] of rulings.entries()) {
-      console.log(`Sign: ${describeStep(pair, ruling)}.`);
-      await box.sign(pair.event, ruling, pair.event.revision + BigInt(index));
-    }
+  for (const pair of due) {
+    console.log(`Sign: ${describeStep(pair, pair.ruling)}.`);
+    if (pair.next) console.log(describeNext(pair, pair.next));
+    await box.sign(pair.event, pair.ruling);
   }
   if (due.length > 0 && box.signed === 0)
     throw new UserError("None of this network's accounts is a grader of these events.");
   if (dryRun) return console.log("This was a dry run, so nothing was written.");
-  box.save(path);
+  box.save(path, seen);
   console.log(`Signatures added to ${path}: ${box.signed}. Give it to whoever runs events:grade without --out.`);
 }

@@ -10,12 +10,12 @@ import { type GraderArgs, gradersOf } from "../common/graders";
 import { findRelayer, publishAll, type RelayerArgs } from "../common/relayer";
 import { BallotBox } from "./ballots";
 import { isRowsOwn, linesFor, parseLines } from "./lines";
-import { EventListing } from "./listing";
+import { EventListing, type NewEntry } from "./listing";
 import { titleOf } from "./names";
-import { type Pair, pairRows } from "./pairing";
+import { isOutdated, type Pair, pairRows } from "./pairing";
 import { Plan } from "./plan";
 import { hasOutcome, readRows, type Row, type RowArgs } from "./rows";
-import { planRulings } from "./rulings";
+import { planRuling } from "./rulings";
 import { type Verdict, verdictOf } from "./verdicts";
 
 interface ListArgs extends RowArgs, GraderArgs, RelayerArgs {
@@ -76,7 +76,7 @@ async function planNew(
   rows: readonly Row[],
   lines: readonly Line[],
   args: ListArgs,
-): Promise<EventTerms[]> {
+): Promise<NewEntry[]> {
   const { sports, accounts } = listing;
   const lister = await signerOf(sports.contract.runner).getAddress();
   const shared = {
@@ -86,7 +86,7 @@ async function planNew(
   };
   const grace = integer("--deadline-days", args.deadlineDays, 1n, 365n) * DAY;
 
-  const added: EventTerms[] = [];
+  const added: NewEntry[] = [];
   for (const row of rows) {
     const { home, away, startsAt } = row;
     const own = linesFor(row, lines);
@@ -100,7 +100,11 @@ async function planNew(
       lines: own,
     };
     const terms = termsOf(lister, params, row);
-    added.push(terms);
+    added.push({
+      ...terms,
+      ...(row.league !== undefined && row.league !== terms.league && { rowLeague: row.league }),
+      ...(row.time === undefined && { hadNoTime: true }),
+    });
     if (await listing.find(computeEventId(terms)))
       plan.add(`Record ${titleOf(row)}, which is on chain already`, async () => undefined);
     else plan.add(`List ${titleOf(row)}: ${own.map(nameOfLine).join(", ")}`, () => sports.list(params));
@@ -119,13 +123,15 @@ async function planChanges(
   const { row, event } = pair;
   const { now } = listing;
   const isPlayable = !hasOutcome(row) && row.mark === undefined;
-  const { rulings = [], note }: Verdict = isPlayable ? verdictOf(pair, now) : {};
+  const { ruling, problem, note }: Verdict = isPlayable ? verdictOf(pair, now) : {};
   if (note) plan.note(`Line ${row.line}: ${titleOf(event)}: ${note}`);
-  const short = await planRulings(plan, listing, box, pair, rulings);
+  if (problem) plan.refuse(`Line ${row.line}: ${titleOf(event)}: ${problem}`);
+  const short = ruling && (await planRuling(plan, listing, box, { ...pair, ruling }));
   if (short) plan.note(`Line ${row.line}: ${short.step}: this needs the graders, so run events:grade.`);
 
   const lister = listing.asLister(event);
-  if (event.status !== "open") return;
+  // An old file is no reason to stop trading, unless it says that the match was played.
+  if (event.status !== "open" || (isOutdated(pair) && row.result === undefined)) return;
   // Until the graders act, an earlier kick-off or a known outcome is a riskless bet.
   const isUnsafe = !isPlayable || (short !== undefined && row.startsAt < event.startsAt);
   if (isUnsafe) {
@@ -137,8 +143,7 @@ async function planChanges(
 
   const wanted = linesFor(row, row.handicap === undefined ? lines.filter((line) => !isRowsOwn(line)) : lines);
   const missing = wanted.filter((line) => !event.lines.some(({ name }) => name === nameOfLine(line)));
-  if (missing.length === 0 || !lister || rulings.some((ruling) => ruling.kind === "schedule" && ruling.startsAt <= now))
-    return;
+  if (missing.length === 0 || !lister || (ruling?.kind === "schedule" && ruling.startsAt <= now)) return;
   if (event.lines.length + missing.length > MAX_LINES) plan.note(`${titleOf(event)} has no room for more lines.`);
   else
     plan.add(`Add to ${titleOf(event)}: ${missing.map(nameOfLine).join(", ")}`, () =>

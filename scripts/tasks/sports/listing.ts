@@ -5,7 +5,7 @@ import type { HardhatEthersSigner } from "@nomicfoundation/hardhat-ethers/signer
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { computeEventId, type EventTerms, RevertError, Sports, type SportsEvent } from "../../../sdk";
 import { mapInBatches } from "../../../sdk/core/chunks";
-import { uint } from "../../../sdk/core/input";
+import { text, uint } from "../../../sdk/core/input";
 import { hasRefunds, NO_SPORTS } from "../../deploying/features";
 import { nextBlockTime } from "../../time";
 import { UserError } from "../../userError";
@@ -16,13 +16,23 @@ export interface ListingArgs {
   listing?: string;
 }
 
-interface Entry extends EventTerms {
+/** What the chain does not say about the row that an event was listed from. */
+interface Origin {
+  /** The row's league, where --league gave the event another. */
+  rowLeague?: string;
+  /** The row gave only a day. */
+  hadNoTime?: boolean;
+}
+
+export type NewEntry = EventTerms & Origin;
+
+interface Entry extends NewEntry {
   eventId: string;
   /** A row that kicked off before this is an earlier meeting of the two teams. */
   listedAt: bigint;
 }
 
-export type ListedEvent = SportsEvent & Pick<Entry, "listedAt">;
+export type ListedEvent = SportsEvent & Origin & Pick<Entry, "listedAt">;
 
 export class EventListing {
   private readonly entries = new Map<string, Entry>();
@@ -53,7 +63,7 @@ export class EventListing {
   }
 
   /** Comes before the transactions, so that a run which is cut off loses no event. */
-  add(all: readonly EventTerms[]): void {
+  add(all: readonly NewEntry[]): void {
     for (const terms of all) {
       const eventId = computeEventId(terms);
       if (!this.entries.has(eventId)) this.entries.set(eventId, { eventId, ...terms, listedAt: this.now });
@@ -63,10 +73,13 @@ export class EventListing {
 
   /** As the chain has them, soonest first. An entry whose transaction was never mined is passed over. */
   async read(): Promise<ListedEvent[]> {
-    const events = await mapInBatches([...this.entries.values()], async ({ eventId, listedAt }) => {
-      const event = await this.find(eventId);
-      return event ? [{ ...event, listedAt }] : [];
-    });
+    const events = await mapInBatches(
+      [...this.entries.values()],
+      async ({ eventId, listedAt, rowLeague, hadNoTime }) => {
+        const event = await this.find(eventId);
+        return event ? [{ ...event, listedAt, rowLeague, hadNoTime }] : [];
+      },
+    );
     return events.flat().sort((a, b) => Number(a.startsAt - b.startsAt));
   }
 
@@ -96,5 +109,6 @@ export class EventListing {
 function parseEntry(entry: Entry): Entry {
   if (computeEventId(entry) !== entry.eventId)
     throw new Error(`the terms of ${entry.home} v ${entry.away} do not give its id.`);
+  if (entry.rowLeague !== undefined) text("rowLeague", entry.rowLeague, 0, 128);
   return { ...entry, listedAt: uint("listedAt", entry.listedAt) };
 }

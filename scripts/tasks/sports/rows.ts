@@ -21,6 +21,11 @@ export function teamsOf({ home, away }: Pick<Row, "home" | "away">): string {
   return JSON.stringify([foldCase(home), foldCase(away)]);
 }
 
+/** A league that is not given could be any. */
+export function leaguesAgree(a?: string, b?: string): boolean {
+  return !a || !b || foldCase(a) === foldCase(b);
+}
+
 /** Whether the row says how the match ended. */
 export function hasOutcome({ result, mark }: Row): boolean {
   return result !== undefined || mark === "void";
@@ -35,18 +40,19 @@ export async function readRows(args: RowArgs, withHandicaps = false): Promise<Ro
   if (stray !== undefined)
     throw new UserError(`${args.file} has no fixture on line ${stray}. Check --moved and --as-new.`);
 
-  const rows = new Map<string, Row>();
+  const rows = new Map<string, Row[]>();
   for (const fixture of fixtures) {
     const row = { ...fixture, startsAt: BigInt(fixture.startsAt ?? 0), claim: claims.get(fixture.line) };
     const key = `${teamsOf(row)} ${row.startsAt}`;
-    const earlier = rows.get(key);
-    if (!earlier) rows.set(key, row);
+    const atOnce = rows.get(key) ?? [];
+    const earlier = atOnce.find(({ league }) => leaguesAgree(league, row.league));
+    if (!earlier) rows.set(key, [...atOnce, row]);
     else if (outcomeOf(earlier) !== outcomeOf(row))
       throw new UserError(
         `Line ${row.line} repeats the match on line ${earlier.line}, but not its result. Remove one, or for a doubleheader give each its time.`,
       );
   }
-  return [...rows.values()];
+  return [...rows.values()].flat();
 }
 
 function outcomeOf({ result, score, mark }: Row): string {

@@ -5,8 +5,11 @@ import type { EventListing } from "./listing";
 import { describeRuling, titleOf } from "./names";
 import type { Pair } from "./pairing";
 import type { Plan } from "./plan";
+import type { Verdict } from "./verdicts";
 
-/** What a row's rulings do, such as "Score A v B (time) 2-1". */
+export type Due = Pair & Pick<Verdict, "next"> & { ruling: Ruling };
+
+/** What a row's ruling does, such as "Score A v B (time) 2-1". */
 export function describeStep({ event }: Pair, ruling: Ruling): string {
   const title = titleOf(event);
   const undone = event.score
@@ -20,22 +23,34 @@ export function describeStep({ event }: Pair, ruling: Ruling): string {
   return undone ? `Mark ${title} as not played${undone}` : `Reopen ${title}`;
 }
 
-/** Plans each ruling that has a quorum. Gives the count of the first that lacks one, which holds up those after it. */
-export async function planRulings(
+/** Tells graders that a second round of signatures is to come. */
+export function describeNext({ event }: Pair, next: Ruling): string {
+  return `Once the move of ${titleOf(event)} is on chain, the graders must run this again to sign ${describeRuling(next)}.`;
+}
+
+/** Plans the ruling if it has a quorum, and otherwise gives its count. */
+export async function planRuling(
   plan: Plan,
   listing: EventListing,
   box: BallotBox,
-  pair: Pair,
-  rulings: readonly Ruling[],
+  due: Due,
 ): Promise<(Count & { step: string }) | undefined> {
-  const { event } = pair;
-  for (const [index, ruling] of rulings.entries()) {
-    const [step, count] = [describeStep(pair, ruling), await box.count(event, ruling, event.revision + BigInt(index))];
-    if (!count.hasQuorum) return { ...count, step };
+  const { event, ruling, next } = due;
+  const [step, count] = [describeStep(due, ruling), await box.count(event, ruling)];
+  if (!count.hasQuorum) return { ...count, step };
 
-    if (count.isDisputed)
-      plan.note(`The graders disagree on ${titleOf(event)}, but ${describeRuling(ruling)} has a quorum:${count.roll}`);
-    plan.add(step, () => listing.sports.submit(event.eventId, ruling, count.signatures));
+  if (count.isDisputed)
+    plan.note(`The graders disagree on ${titleOf(event)}, but ${describeRuling(ruling)} has a quorum:${count.roll}`);
+  const submit = (): Promise<unknown> => listing.sports.submit(event.eventId, ruling, count.signatures);
+  if (next && box.canRule(event)) {
+    plan.add(`${step}, and give it ${describeRuling(next)}`, async () => {
+      await submit();
+      const { signatures } = await box.count({ ...event, revision: event.revision + 1n }, next);
+      await listing.sports.submit(event.eventId, next, signatures);
+    });
+  } else {
+    plan.add(step, submit);
+    if (next) plan.note(describeNext(due, next));
   }
   return undefined;
 }

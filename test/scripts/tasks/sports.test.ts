@@ -321,6 +321,143 @@ describe("the event tasks", () => {
     });
   });
 
+  describe("a row at another time, or in another league", () => {
+    const ASKS = "Pass --moved 2 or --as-new 2";
+    const state = async () => (await events())[0];
+    const inLeagues = (...rows) => ({ file: scratch("leagues.csv", [`Div,${HEADER}`, ...rows].join("\n")) });
+
+    it("moves a future fixture by weeks, and one that has kicked off by days, with no flag", async () => {
+      await list([row(2), row(2, SECOND)]);
+      await list([row(37)]);
+      await reach(3);
+      await list([row(9, SECOND)]);
+
+      expect((await events()).map(({ startsAt }) => startsAt)).to.deep.equal([kickOff(37), kickOff(9)]);
+    });
+
+    it("does not reopen a played match for the next meeting, but follows a file that shows it was not played", async () => {
+      await list([row(2)]);
+      await reach(3);
+
+      for (const days of [30, 92]) expect(await complaint(list([row(days)]))).to.include(ASKS);
+      expect((await state()).status).to.equal("started");
+      await list([row(2, SECOND, "1-0"), row(30)]);
+      expect(await state()).to.include({ status: "open", startsAt: kickOff(30) });
+    });
+
+    it("does not move a postponed match's stakes to the season's second meeting unasked", async () => {
+      await list([row(2), row(92)], { days: 7 });
+      const rows = [row(92), row(2, FIRST, "P")];
+
+      expect(await complaint(list(rows, { days: 7 }))).to.include(ASKS);
+      expect(await complaint(grade(rows))).to.include(ASKS);
+      expect(await state()).to.include({ status: "suspended", startsAt: kickOff(2) });
+      await grade(rows, { moved: "2" });
+      expect(await state()).to.include({ status: "open", startsAt: kickOff(92) });
+    });
+
+    it("does not move an event back, or reopen it, from an old file", async () => {
+      await list([row(6)]);
+      await list([row(5)]);
+      expect(await complaint(list([row(6)]))).to.include("the old kick-off");
+      await list([row(2)]);
+      await reach(3);
+
+      for (const old of [row(6), row(6, FIRST, "", ""), row(5)])
+        for (const task of [list, grade]) expect(await complaint(task([old]))).to.include("--moved 2");
+      expect(await state()).to.include({ status: "started", startsAt: kickOff(2) });
+      await grade([row(6)], { moved: "2" });
+      expect(await state()).to.include({ status: "open", startsAt: kickOff(6) });
+    });
+
+    it("lets no postponement or void on the old date touch an event that has moved", async () => {
+      await list([row(2)]);
+      await list([row(9)]);
+      for (const mark of ["P", "Void"]) await list([row(2, FIRST, mark)]);
+      expect((await state()).status).to.equal("open");
+      await reach(9);
+      await grade([row(9, FIRST, "2-1")]);
+
+      await grade([row(2, FIRST, "P")]);
+      expect(await complaint(grade([row(2, FIRST, "Void")]))).to.include("the old kick-off");
+      expect((await state()).score).to.deep.equal({ home: 2, away: 1 });
+    });
+
+    it("keeps leagues apart, and knows the file's name for one that --league renamed", async () => {
+      await list([], { ...inLeagues(`C1,${row(2)}`), league: "Coast League" });
+      await reach(2);
+
+      for (const clock of ["15:00", ""])
+        expect(await complaint(grade([], inLeagues(`Women,${row(2, FIRST, "0-3", clock)}`)))).to.include(
+          "another league",
+        );
+      await grade([], inLeagues(`Women,${row(2, FIRST, "P")}`, `C1,${row(2, FIRST, "1-1")}`));
+      await grade([], inLeagues(`Women,${row(2, FIRST, "0-3")}`, `C1,${row(2, FIRST, "2-1")}`));
+      expect((await state()).score).to.deep.equal({ home: 2, away: 1 });
+    });
+
+    it("does not give a game of a series the score of the game before or after", async () => {
+      await reach(2, 5);
+      await list([row(2)], { sport: "baseball" });
+      await reach(3);
+      const later = row(3, SECOND, "0-4", "16:00");
+
+      expect(await grade([row(1, FIRST, "2-1"), later])).to.include("not listed: 2");
+      for (const other of [row(2, FIRST, "2-1", "17:00"), row(3, FIRST, "2-1")])
+        expect(await complaint(grade([other, later]))).to.include(ASKS);
+      expect((await state()).status).to.equal("started");
+
+      await grade([row(2, FIRST, "2-1", "17:00")], { moved: "2" });
+      expect(await grade([row(2, FIRST, "2-1", "17:00")])).to.include("can be corrected until");
+    });
+
+    it("scores a game that was listed with no time from a row of that day", async () => {
+      await list([row(2, FIRST, "", "")], { sport: "baseball" });
+      await reach(2);
+      await grade([row(2, FIRST, "5-4")]);
+
+      expect((await state()).status).to.equal("scored");
+    });
+
+    it("has graders sign only the move of a match that was brought forward, whenever they sign", async () => {
+      await list([row(3)]);
+      const files = [scratch("0.json"), scratch("1.json")];
+      const signAs = (index, result) =>
+        on([f.graders[index]], () => grade([row(2, FIRST, result)], { out: files[index] }), true);
+      const submit = () => on([f.owner], () => grade([row(2, FIRST, "2-1")], { signatures: files }));
+      const signed = () =>
+        JSON.parse(readFileSync(files[0], "utf8")).rulings.map(({ revision, ruling }) => `${revision} ${ruling.kind}`);
+
+      await reach(3, 14);
+      expect(await signAs(0, "1-2")).to.include("run this again");
+      await reach(3, 16);
+      await signAs(1, "2-1");
+      expect(signed()).to.deep.equal(["0 schedule"]);
+      await submit();
+      expect(await state()).to.include({ status: "started", startsAt: kickOff(2) });
+
+      for (const index of [0, 1]) await signAs(index, "2-1");
+      expect(signed()).to.deep.equal(["1 score"]);
+      await submit();
+      expect((await state()).score).to.deep.equal({ home: 2, away: 1 });
+
+      await signAs(0, "3-1");
+      await signAs(0, "2-1");
+      expect(signed()).to.deep.equal([]);
+    });
+
+    it("moves and scores a match, and takes the score back, on the deadline's last day", async () => {
+      await list([row(3), row(3, SECOND)], { deadlineDays: 1 });
+      await reach(4, 12);
+      await grade([row(3, FIRST, "2-1"), row(2, SECOND, "1-0")]);
+      const [{ settlesAt }, { status }] = await events();
+      expect(status).to.equal("scored");
+
+      await grade([row(3, FIRST, "P")]);
+      expect(await state()).to.include({ status: "started", deadline: settlesAt + BigInt(DAY) });
+    });
+  });
+
   describe("events:suspend", () => {
     const suspend = (event, args = {}) =>
       runTask("events:suspend", { event, listing: scratch("events.json"), ...args });
