@@ -51,7 +51,11 @@ export interface TradeResult extends TradeOutcome {
   receipt: ContractTransactionReceipt;
 }
 
-/** A connection to one SBET contract. */
+/**
+ * A connection to one SBET contract. Approve `address` to bet.
+ * Warning: that allowance limits new money only. At zero, an open order can still close its maker's position and
+ * reverse it with the funds freed. Cancel an order to stop it.
+ */
 export class Exchange extends Client {
   readonly domain: TypedDataDomain;
   /** The TypeChain binding, for whatever this class does not wrap. */
@@ -92,7 +96,10 @@ export class Exchange extends Client {
     });
   }
 
-  /** Builds an order and signs it. Sends nothing. */
+  /**
+   * Builds an order and signs it. Sends nothing.
+   * Warning: it can reverse the maker's position even with no allowance. To stop it, use `cancelOrder`.
+   */
   async makeOrder(params: NewOrder): Promise<SignedOrder> {
     return signOrder(signerOf(this.runner), this.domain, await this.buildOrder(params));
   }

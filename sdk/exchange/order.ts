@@ -117,7 +117,11 @@ export function hashOrder(domain: TypedDataDomain, order: Order): string {
   return TypedDataEncoder.hash(domain, ORDER_TYPES, order);
 }
 
-/** Signs with the maker's key. A wallet contract signs `hashOrder` in its own way instead. */
+/**
+ * Signs with the maker's key. A wallet contract signs `hashOrder` in its own way instead.
+ * Warning: revoking the allowance does not stop the order. Closing the maker's opposite position frees funds, with
+ * which it can go on to reverse that position. Cancel an order to stop it.
+ */
 export function signOrder(signer: Signer, domain: TypedDataDomain, order: Order): Promise<SignedOrder> {
   return withTypedErrors(async () => {
     const account = await signer.getAddress();
