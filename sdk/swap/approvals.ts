@@ -17,6 +17,8 @@ import { type Deployment, latestBlock, locate, type Location, signerOf } from ".
 import { InvalidInputError, ShortfallError } from "../core/errors";
 import { address, hex, quote, uint } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
+import { type FusionOrder, withPermit } from "./auction/order";
+import { Flag, hasFlag } from "./auction/traits";
 import { type PermitParams, signPermit, signPermit2 } from "./permits";
 
 /** What the proxy may move of an account's tokens. One transfer draws on one of the two, never on both. */
@@ -77,6 +79,8 @@ export class Approvals extends Client {
   /**
    * Sets the token's approval of the proxy, or of Permit2, to exactly `amount`. It sends nothing if that is already
    * so, and two transactions for a token that must be reset to zero first.
+   * Warning: revoking an allowance cancels no order. A swap order fills again once there is one, and a bet order can
+   * reverse a position with none.
    */
   approve(
     token: string,
@@ -104,16 +108,42 @@ export class Approvals extends Client {
     });
   }
 
-  /** Signs an ERC-2612 approval of the proxy, in the form that swaps take. */
+  /**
+   * Signs an ERC-2612 approval of the proxy, in the form that swaps take.
+   * Warning: until `deadline`, anyone who has seen it can submit it and so set the allowance to `amount`, even down
+   * from a larger one and after its order is cancelled. For an auction order, use `attachPermit`.
+   */
   signPermit(params: PermitParams): Promise<string> {
     return withTypedErrors(() => signPermit(signerOf(this.runner), this.location, params));
   }
 
-  /** Signs a Permit2 allowance that lasts until `expiration`, or else `deadline`. Approve Permit2 once first. */
+  /**
+   * Signs a Permit2 allowance that lasts until `expiration`, or else `deadline`. Approve Permit2 once first.
+   * Warning: as with `signPermit`, anyone can submit it until `deadline`, in place of a larger or longer allowance.
+   */
   signPermit2(params: PermitParams & { expiration?: BigNumberish }): Promise<string> {
     return withTypedErrors(async () =>
       signPermit2(signerOf(this.runner), this.location, await this.contract.permit2(), params),
     );
+  }
+
+  /**
+   * Gives the signer's auction order a permit for its `makingAmount` that expires with it. Sign the order returned,
+   * whose hash is new. Warning: if the order is cancelled, the permit can still be submitted until that expiry.
+   */
+  attachPermit(order: FusionOrder, kind: "erc2612" | "permit2" = "erc2612"): Promise<FusionOrder> {
+    return withTypedErrors(async () => {
+      if (kind !== "erc2612" && kind !== "permit2")
+        throw new InvalidInputError("kind", `must be "erc2612" or "permit2", but is ${quote(kind)}`);
+      if (address("maker", `${order.maker}`) !== (await this.account()))
+        throw new InvalidInputError("order", `is ${order.maker}'s, not the signer's`);
+      if (hasFlag(BigInt(order.build().makerTraits), Flag.NATIVE))
+        throw new InvalidInputError("order", "is funded in ETH, so it needs no permit");
+      if (order.deadline === 0n) throw new InvalidInputError("order", "has no expiry to end a permit");
+
+      const params = { token: `${order.makerAsset}`, amount: order.makingAmount, deadline: order.deadline };
+      return withPermit(order, await (kind === "permit2" ? this.signPermit2(params) : this.signPermit(params)));
+    });
   }
 
   /** Submits anyone's permit. One that fails does not revert, so read the allowance afterwards. */

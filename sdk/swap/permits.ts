@@ -17,7 +17,10 @@ import { address, uint } from "../core/input";
 export interface PermitParams {
   token: string;
   amount: BigNumberish;
-  /** The last second in which the permit can be submitted. */
+  /**
+   * The last second in which the permit can be submitted, by anyone who has seen it and whatever became of its order.
+   * It replaces the allowance, so a late one can cut a larger allowance. Set it no later than the order's expiry.
+   */
   deadline: BigNumberish;
 }
 

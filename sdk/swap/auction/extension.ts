@@ -13,7 +13,10 @@ export interface ExtensionTerms {
   surplus?: SurplusParams;
   fees?: Fees;
   priority?: PriorityParams;
-  /** The maker's, from `Approvals`. The first fill submits it. */
+  /**
+   * The maker's, from `Approvals`. The first fill submits it. Cancelling the order does not end it, so prefer
+   * `Approvals.attachPermit`, whose permit expires with the order.
+   */
   permit?: string;
 }
 

@@ -240,6 +240,13 @@ export class FusionOrder {
   }
 }
 
+/** The same order but for its permit, and so its hash. */
+export function withPermit(order: FusionOrder, permit: string): FusionOrder {
+  const extension = new Extension(order.extension.settlement, { ...order.extension.terms, permit });
+  const salt = ((order.salt >> 160n) << 160n) | commitment(extension);
+  return FusionOrder.fromDataAndExtension({ ...order.build(), salt: `${salt}` }, extension);
+}
+
 function token(field: string, value: unknown): Address {
   const asset = new Address(String(value));
   if (!/^0x(0+|e+)$/.test(`${asset}`)) return asset;
