@@ -3,8 +3,10 @@ import { type BatchSettlement, BatchSettlement__factory } from "../../typechain-
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import { type Deployment, locate, type Location, signerOf } from "../core/connection";
-import { withTypedErrors } from "../core/reverts";
-import { domain, type Order, orderUid } from "./batch/order";
+import { InvalidInputError, RevertError, SbetError } from "../core/errors";
+import { toSbetError, withTypedErrors } from "../core/reverts";
+import { domain, type NormalizedOrder, type Order, orderUid, settleable } from "./batch/order";
+import { admitsOwner, ownerAppData } from "./batch/owner";
 import type { EncodedSettlement } from "./batch/settlement";
 import { type EcdsaSignature, SigningScheme, signOrder } from "./batch/signing";
 
@@ -27,6 +29,27 @@ export class Batches extends Client {
     return new Batches(this.location, runner);
   }
 
+  /**
+   * Signs an order that sells only from the signer, for an encoder or the relayer. Sends nothing.
+   * Warning: an `appData` of your own replaces that binding, so see `sign`.
+   */
+  makeOrder(
+    terms: Omit<Order, "appData"> & Partial<Pick<Order, "appData">>,
+    scheme: EcdsaSignature["scheme"] = SigningScheme.EIP712,
+  ): Promise<{ order: NormalizedOrder; owner: string; signature: EcdsaSignature }> {
+    return withTypedErrors(async () => {
+      const owner = await this.account();
+      const order = settleable({ ...terms, appData: terms.appData ?? (await this.bindingOf(owner)) });
+      if (!admitsOwner(order.appData, owner))
+        throw new InvalidInputError("appData", `binds the order to an account other than the signer, ${owner}`);
+      return { order, owner, signature: await this.sign(order, scheme) };
+    });
+  }
+
+  /**
+   * Signs the order as it is. Warning: unless its `appData` is from `batch.ownerAppData`, the signature also sells
+   * from each ERC-1271 wallet that accepts the signer's plain signature. Prefer `makeOrder`.
+   */
   sign(order: Order, scheme: EcdsaSignature["scheme"] = SigningScheme.EIP712): Promise<EcdsaSignature> {
     return withTypedErrors(() => signOrder(this.domain, order, signerOf(this.runner), scheme));
   }
@@ -43,5 +66,17 @@ export class Batches extends Client {
   /** Solvers only. */
   settle(settlement: EncodedSettlement): Sent {
     return this.send(() => this.contract.settle(...settlement));
+  }
+
+  private async bindingOf(owner: string): Promise<string> {
+    await this.contract.OWNER_MARKER().catch((error: unknown) => {
+      if (!(toSbetError(error) instanceof RevertError)) throw error;
+      throw new SbetError(
+        "NOT_DEPLOYED",
+        `The settlement at ${this.address} is from an earlier release, which cannot bind an order to its owner. ` +
+          "Give an appData to sign an unbound order.",
+      );
+    });
+    return ownerAppData(owner);
   }
 }

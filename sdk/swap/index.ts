@@ -6,6 +6,7 @@ export { hasUnknownTraits } from "./auction/traits";
 export { type AuctionFill, Auctions } from "./auctions";
 export * as batch from "./batch";
 export { settleable } from "./batch/order";
+export { admitsOwner } from "./batch/owner";
 export { Batches } from "./batches";
 export { FirmQuotes } from "./firmQuotes";
 export {

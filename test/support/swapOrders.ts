@@ -1,6 +1,5 @@
 // Signed orders for /v1/swap-orders, on the stack of `openQuotes`.
 import { time } from "@nomicfoundation/hardhat-network-helpers";
-import { toBeHex } from "ethers";
 import { batch } from "../../sdk";
 import { orderFrom } from "./auctions";
 import { eth, usd } from "./quotes";
@@ -22,7 +21,7 @@ export async function auctionOf(q, maker, terms = {}) {
 export async function batchOf(q, owner, { scheme = undefined, signature = undefined, ...terms } = {}) {
   const order = {
     ...{ sellToken: q.WETH, buyToken: q.USD, sellAmount: eth(1), buyAmount: usd(1_900), feeAmount: 0n },
-    ...{ kind: batch.OrderKind.SELL, partiallyFillable: false, appData: toBeHex(++serial, 32) },
+    ...{ kind: batch.OrderKind.SELL, partiallyFillable: false, appData: batch.ownerAppData(owner.address, ++serial) },
     ...{ validTo: (await time.latest()) + 3_600, ...terms },
   };
   signature ??= await q.batches.withRunner(owner).sign(order, scheme);

@@ -12,6 +12,10 @@ import {BatchTrades, SigningScheme} from "./BatchTrades.sol";
 abstract contract BatchOrders is IBatchSettlement, EIP712 {
     using BatchTrades for BatchTrade;
 
+    /// @notice An `appData` that starts with these 8 bytes binds its order to the owner in its last 20. The 4 between
+    /// are free. Any other order names no owner, so one signature serves every account that accepts it.
+    bytes8 public constant OWNER_MARKER = bytes8(keccak256("SBET BatchSettlement owner"));
+
     uint256 private constant UID_LENGTH = 56;
 
     /// @inheritdoc IBatchSettlement
@@ -71,6 +75,7 @@ abstract contract BatchOrders is IBatchSettlement, EIP712 {
 
         if (
             owner == address(0) ||
+            (bytes8(trade.appData) == OWNER_MARKER && address(uint160(uint256(trade.appData))) != owner) ||
             (scheme == SigningScheme.PreSign && !isPreSigned[uid]) ||
             (scheme == SigningScheme.Erc1271 &&
                 !SignatureChecker.isValidERC1271SignatureNowCalldata(owner, digest, signature[20:]))

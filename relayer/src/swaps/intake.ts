@@ -2,7 +2,7 @@
 import { getBytes, hashMessage, ZeroAddress } from "ethers";
 import { askWallet, bind, IERC20__factory, withTypedErrors } from "../../../sdk/core";
 import type { SignedSwapOrder, SwapOrderReport } from "../../../sdk/relayer";
-import { batch, fusion, FusionOrder, hasUnknownTraits, settleable } from "../../../sdk/swap";
+import { admitsOwner, batch, fusion, FusionOrder, hasUnknownTraits, settleable } from "../../../sdk/swap";
 import { acceptedSignature, keySignature } from "../chain/signers";
 import { checksummed } from "../core/checksum";
 import { LIMITS } from "../core/limits";
@@ -107,6 +107,8 @@ function readBatch(engine: Engine, offered: BatchOrder): Reading {
   const order = settleable(offered.order);
   if (order.buyToken === ZeroAddress || order.sellToken === ZeroAddress)
     throw new Refusal("INVALID_REQUEST", `A batch order buys ETH as ${batch.BUY_ETH_ADDRESS}, and cannot sell it.`);
+  if (!admitsOwner(order.appData, owner))
+    throw new Refusal("INVALID_SIGNATURE", `The order's appData binds it to an owner other than ${owner}.`, { owner });
   const id = batch.computeOrderUid(batches.domain, order, owner);
   const isBuy = order.kind === batch.OrderKind.BUY;
   const amount = isBuy ? order.buyAmount : order.sellAmount;

@@ -13,5 +13,6 @@ export {
   OrderKind,
   type OrderUidParams,
 } from "./order";
+export { ownerAppData } from "./owner";
 export { type EncodedSettlement, type Interaction, InteractionStage, SettlementEncoder } from "./settlement";
 export { type EcdsaSignature, type Signature, SigningScheme, signOrder } from "./signing";

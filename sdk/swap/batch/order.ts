@@ -40,7 +40,10 @@ export interface Order {
   buyAmount: BigNumberish;
   /** The last second in which it can settle. */
   validTo: number | Date;
-  /** Any 32 bytes. Two orders that are otherwise alike need different ones. */
+  /**
+   * Any 32 bytes. Two orders that are otherwise alike need different ones. Only one from `ownerAppData` ties the
+   * order to one account.
+   */
   appData: BytesLike | number;
   /** In the sell token, on top of `sellAmount`. */
   feeAmount: BigNumberish;

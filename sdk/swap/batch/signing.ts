@@ -22,6 +22,11 @@ export type Signature =
   | { scheme: SigningScheme.EIP1271; data: { verifier: string; signature: string } }
   | { scheme: SigningScheme.PRESIGN; data: string };
 
+/**
+ * Warning: unless its `appData` is from `ownerAppData`, an order names no owner. Its signature then sells once from
+ * the signer, and once more from each ERC-1271 wallet that accepts the signer's plain signature and has approved the
+ * proxy. `Batches.makeOrder` binds the owner.
+ */
 export async function signOrder(
   domain: TypedDataDomain,
   order: Order,

@@ -213,6 +213,13 @@ describe("/v1/swap-orders", () => {
       await sellsOne(settle(await accepts(signed, valid)), safe);
     });
 
+    it("is taken only from the owner that its appData binds", async () => {
+      const appData = batch.ownerAppData(alice.address);
+
+      await refuses(batchOf(q, bob, { appData }), 400, "INVALID_SIGNATURE");
+      await sellsOne(settle(await resting({ appData })), alice);
+    });
+
     it("is signed on chain, before it is posted", async () => {
       const signed = await batchOf(q, alice, { signature: { scheme: PRESIGN, data: alice.address } });
       await refuses(signed, 400, "INVALID_SIGNATURE");
