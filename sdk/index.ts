@@ -23,7 +23,15 @@ export {
   TradeStatus,
 } from "./core";
 export * from "./core/bindings";
-export { CONSENT_TYPES, type ConsentParams, escrowDomain, signConsent, type SignedConsent } from "./escrow";
+export {
+  checkResolvers,
+  CONSENT_TYPES,
+  type ConsentParams,
+  escrowDomain,
+  type ResolverCheck,
+  signConsent,
+  type SignedConsent,
+} from "./escrow";
 export {
   buildMatch,
   buildOrder,

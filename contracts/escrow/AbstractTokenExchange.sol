@@ -115,14 +115,28 @@ abstract contract AbstractTokenExchange is ExchangeReceipts {
     function _completeExchange(uint256 requestId, address to) internal {
         Request storage request = _request(requestId, false);
         _requireRequester(request);
-        if (block.timestamp <= request.refuteBy)
-            revert TokenExchangeActiveRefutationWindow(request.refuteBy, block.timestamp);
+        _requireIrrefutable(request);
 
         uint256 value = _close(requestId);
 
         emit ExchangeCompleted(requestId, msg.sender, getBaseToken(), value);
 
         _payOut(getDepositor(), to, getBaseToken(), value);
+    }
+
+    /// @dev Pays a request without its requester: for the depositor at any time, and for anyone once it could complete.
+    /// @return paid False if the token refused the requester, who then holds the receipts.
+    function _releaseExchange(uint256 requestId) internal returns (bool paid) {
+        bool byDepositor = msg.sender == getDepositor();
+        Request storage request = _request(requestId, byDepositor && _requests[requestId].ruleBy != 0);
+        if (!byDepositor) _requireIrrefutable(request);
+
+        address requester = request.sender;
+        uint256 value = _close(requestId);
+
+        emit ExchangeCompleted(requestId, requester, getBaseToken(), value);
+
+        return _payOutOrIssue(getDepositor(), requester, getBaseToken(), value);
     }
 
     function _useRequestId(uint256 requestId) internal {
@@ -151,6 +165,11 @@ abstract contract AbstractTokenExchange is ExchangeReceipts {
 
     function _requireRequester(Request storage request) private view {
         if (msg.sender != request.sender) revert TokenExchangeUnauthorizedRequester(msg.sender, request.sender);
+    }
+
+    function _requireIrrefutable(Request storage request) private view {
+        if (block.timestamp <= request.refuteBy)
+            revert TokenExchangeActiveRefutationWindow(request.refuteBy, block.timestamp);
     }
 
     function _requireResolver() private view {

@@ -24,7 +24,7 @@ abstract contract DepositorDesk is AbstractTokenExchange {
     }
 
     /// @notice Extends the exchange window, or opens it again. Depositor only.
-    function setExchangeWindow(uint256 exchangeWindow) external onlyDepositor {
+    function setExchangeWindow(uint256 exchangeWindow) public virtual onlyDepositor {
         _setExchangeWindow(exchangeWindow);
     }
 }

@@ -44,9 +44,7 @@ abstract contract ExchangeReceipts is ExchangeTerms, ERC1155Supply, ReentrancyGu
             IERC20(token).balanceOf(address(this)) != before + value
         ) revert TokenExchangeTransferFailed(msg.sender, address(this), value);
 
-        (uint256[] memory ids, uint256[] memory values) = (new uint256[](1), new uint256[](1));
-        (ids[0], values[0]) = (_idOf(token), value);
-        _update(address(0), holder, ids, values);
+        _issue(holder, token, value);
     }
 
     /// @dev It heeds no lock: those are its caller's to check.
@@ -57,8 +55,20 @@ abstract contract ExchangeReceipts is ExchangeTerms, ERC1155Supply, ReentrancyGu
         if (!IERC20(token).trySafeTransfer(to, value)) revert TokenExchangeTransferFailed(address(this), to, value);
     }
 
+    /// @dev `_payOut`, but if the token refuses, `to` gets the receipts.
+    function _payOutOrIssue(address holder, address to, address token, uint256 value) internal returns (bool paid) {
+        _burn(holder, _idOf(token), value);
+        paid = IERC20(token).trySafeTransfer(to, value);
+        if (!paid) _issue(to, token, value);
+    }
+
     /// @dev A transfer of receipts is held to the same locks as a withdrawal.
-    function _update(address from, address to, uint256[] memory ids, uint256[] memory values) internal override {
+    function _update(
+        address from,
+        address to,
+        uint256[] memory ids,
+        uint256[] memory values
+    ) internal virtual override {
         if (from != address(0) && to != address(0)) {
             _checkAccount(to);
             uint256 baseId = _idOf(getBaseToken());
@@ -74,6 +84,18 @@ abstract contract ExchangeReceipts is ExchangeTerms, ERC1155Supply, ReentrancyGu
     function _requireFreeDeposit(uint256 value) internal view {
         uint256 free = balanceOf(getDepositor(), _idOf(getBaseToken())) - _underExchange;
         if (free < value) revert TokenExchangeInsufficientBalance(free, value);
+    }
+
+    /// @dev Whether the exchange window is holding any of the depositor's base tokens.
+    function _isDepositLocked() internal view returns (bool) {
+        return block.timestamp <= getExchangeWindow() && balanceOf(getDepositor(), _idOf(getBaseToken())) != 0;
+    }
+
+    /// @dev Mints without calling `holder`, which so cannot refuse.
+    function _issue(address holder, address token, uint256 value) private {
+        (uint256[] memory ids, uint256[] memory values) = (new uint256[](1), new uint256[](1));
+        (ids[0], values[0]) = (_idOf(token), value);
+        _update(address(0), holder, ids, values);
     }
 
     function _requireMovable(address holder, uint256 id, uint256 value) private view {

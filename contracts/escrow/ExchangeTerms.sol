@@ -12,7 +12,7 @@ abstract contract ExchangeTerms is ITokenExchange {
     uint256 private constant MAX_REFUTATION_WINDOW = 90 days;
     // Their product fits a word.
     uint256 private constant MAX_DECIMALS = 36;
-    uint256 private constant MAX_RATIO = 1e36;
+    uint256 internal constant MAX_RATIO = 1e36;
 
     address private _depositorAddress;
     ExchangeType private _type;

@@ -27,8 +27,12 @@ contract FiatEscrow is DepositorDesk, EIP712 {
         "Consent(address requester,uint256 value,uint256 requestId,bytes32 paymentTerms,uint256 deadline)"
     );
 
+    address[] private _resolverList;
+
     event ConsentUsed(uint256 indexed requestId, bytes32 paymentTerms);
     event ConsentRevoked(uint256 indexed requestId);
+    /// @param paid False if the token refused the requester, who got receipts instead.
+    event ExchangeReleased(uint256 indexed requestId, address sender, bool paid);
 
     /// @notice An escrow has 1 to 16 resolvers.
     error FiatEscrowInvalidResolvers();
@@ -50,7 +54,10 @@ contract FiatEscrow is DepositorDesk, EIP712 {
     {
         if (resolvers.length == 0 || resolvers.length > MAX_RESOLVERS) revert FiatEscrowInvalidResolvers();
         _setRefutationWindow(refutationWindow);
-        for (uint256 i; i < resolvers.length; ++i) _setDisputeResolver(resolvers[i], true);
+        for (uint256 i; i < resolvers.length; ++i) {
+            if (!isDisputeResolver(resolvers[i])) _resolverList.push(resolvers[i]);
+            _setDisputeResolver(resolvers[i], true);
+        }
     }
 
     /// @notice Starts the caller's request, and locks its value.
@@ -97,5 +104,18 @@ contract FiatEscrow is DepositorDesk, EIP712 {
     /// @notice Pays the caller's request to `to`, once it can no longer be refuted.
     function completeExchange(uint256 requestId, address to) external nonReentrant {
         _completeExchange(requestId, to);
+    }
+
+    /// @notice Pays a request to its requester, in receipts if the token refuses it. The depositor at any time, even
+    /// after refuting. Anyone else once it is not refuted and no longer can be.
+    function releaseExchange(uint256 requestId) external nonReentrant {
+        bool paid = _releaseExchange(requestId);
+
+        emit ExchangeReleased(requestId, msg.sender, paid);
+    }
+
+    /// @notice Every resolver, once each. Any one of them rules alone, so a buyer must trust them all.
+    function getDisputeResolvers() external view returns (address[] memory) {
+        return _resolverList;
     }
 }

@@ -179,6 +179,7 @@ export const ADVICE: Readonly<Record<string, string>> = {
   InvalidDeposit: "fund an order from FusionOrder.fromNative, once, with its makingAmount.",
   NothingToRefund: "the order holds no ETH, or is still open. Its maker can cancel it.",
   NotSettlement: "only the auction settlement calls this. Call `fill`.",
+  TokenSaleRatioTooHigh: "use a ratio of at most getMaxRatio(), or wait for the exchange window to end.",
   NotSolver: "send this from an account that the owner has made a solver.",
   LimitPriceNotRespected: "the clearing prices give an order less than its limit.",
   BalancerBalancesNotSupported: "use plain ERC-20 balances.",

@@ -4,7 +4,7 @@ import { id, TypedDataEncoder, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import { DAY } from "../../scripts/time";
 import { CONSENT_TYPES, escrowDomain } from "../../sdk";
-import { addressFor, atSecond, secondOf, times } from "../support/chain";
+import { addressFor, atSecond, secondOf, stub, times } from "../support/chain";
 import { failureOf } from "../support/errors";
 import { openEscrow, refused } from "../support/escrow";
 import { setUpExchange } from "../support/exchange";
@@ -244,6 +244,80 @@ describe("FiatEscrow", () => {
       );
       await escrow.withdraw(token, seller, 400);
       await expect(complete()).to.changeTokenBalance(token, buyer, 600);
+    });
+  });
+
+  describe("releases", () => {
+    const release = (caller) => escrow.connect(caller).releaseExchange(1);
+    const receipts = () => Promise.all([seller, buyer].map((holder) => escrow.balanceOf(holder, token.target)));
+
+    for (const state of ["open", "refuted"])
+      it(`let the depositor pay a request that is ${state} at once, and only once`, async () => {
+        await (state === "open" ? request() : dispute());
+
+        const tx = await release(seller);
+
+        await expect(tx).to.emit(escrow, "ExchangeCompleted").withArgs(1, buyer, token, 600);
+        await expect(tx).to.emit(escrow, "ExchangeReleased").withArgs(1, seller, true);
+        await expect(tx).to.changeTokenBalances(token, [escrow, buyer], [-600, 600]);
+        expect([...(await receipts()), await escrow.getDepositUnderExchange()]).to.deep.equal([400, 0, 0]);
+        for (const again of [() => release(seller), complete]) await fails(again(), "InvalidExchangeRequest", 1);
+      });
+
+    it("let anyone pay a vanished requester, from the second after the refutation window", async () => {
+      const refuteBy = (await secondOf(request())) + DAY;
+      await atSecond(refuteBy);
+      await fails(release(stranger), "ActiveRefutationWindow", refuteBy, refuteBy);
+
+      await atSecond(refuteBy + 1);
+
+      await expect(release(stranger)).to.changeTokenBalances(token, [buyer, stranger], [600, 0]);
+    });
+
+    it("of a refuted request wait for a ruling, unless they are the depositor's", async () => {
+      await dispute();
+      await time.increase(2 * DAY);
+      for (const caller of [buyer, resolver, stranger]) await fails(release(caller), "InvalidRefutationStatus", 1);
+
+      await escrow.connect(resolver).nullifyRefutation(1);
+
+      await expect(release(stranger)).to.changeTokenBalance(token, buyer, 600);
+    });
+
+    for (const [answer, way] of [
+      [0, "reverting"],
+      [2, "returning false"],
+    ])
+      it(`give receipts to a requester that the token refuses by ${way}`, async () => {
+        await request();
+        await token.setAnswer(answer);
+        await token.setBlocked(buyer, true);
+
+        await expect(release(seller)).to.emit(escrow, "ExchangeReleased").withArgs(1, seller, false);
+
+        expect([...(await receipts()), await escrow.getDepositUnderExchange()]).to.deep.equal([400, 600, 0]);
+        await expect(escrow.connect(buyer).withdraw(token, stranger, 600)).to.changeTokenBalance(token, stranger, 600);
+      });
+
+    it("do not depend on the requester accepting receipts", async () => {
+      await request();
+      await token.setBlocked(buyer, true);
+      await stub("reverts", buyer.address);
+
+      await release(seller);
+
+      expect(await receipts()).to.deep.equal([400, 600]);
+    });
+
+    it("refuse a token's call back into another release", async () => {
+      await request();
+      await request({ requestId: 2, value: 400 });
+      await time.increase(DAY + 1);
+      await token.callOnNextTransfer(escrow, escrow.interface.encodeFunctionData("releaseExchange", [2]));
+
+      await expect(release(stranger))
+        .to.emit(token, "CalledBack")
+        .withArgs(false, id("ReentrancyGuardReentrantCall()").slice(0, 10));
     });
   });
 

@@ -67,7 +67,8 @@ describe("TokenSale", () => {
         await fails(sale.connect(buyer)[method](1), "UnauthorizedDepositor", buyer, seller);
     });
 
-    it("takes a ratio from 1 to 1e36", async () => {
+    it("takes a ratio from 1 to 1e36 while nothing is locked", async () => {
+      await time.increaseTo(end);
       for (const ratio of [1, 10n ** 36n]) await expect(sale.setRatio(ratio)).to.emit(sale, "RatioSet").withArgs(ratio);
       for (const ratio of [0, 10n ** 36n + 1n]) await fails(sale.setRatio(ratio), "InvalidRatio");
     });
@@ -83,6 +84,75 @@ describe("TokenSale", () => {
       await atSecond(end + 12);
       await expect(sale.setExchangeWindow(latest)).to.emit(sale, "ExchangeWindowSet").withArgs(latest);
       await expect(buy(1)).to.changeTokenBalance(base, buyer, 2);
+    });
+  });
+
+  describe("the ratio of a locked deposit", () => {
+    const TWENTY = parseEther("20");
+    const stopsAt = async (most) => {
+      expect(await sale.getMaxRatio()).to.equal(most);
+      await expect(sale.setRatio(most + 1n))
+        .to.be.revertedWithCustomError(sale, "TokenSaleRatioTooHigh")
+        .withArgs(most + 1n, most);
+      await sale.setRatio(most);
+    };
+
+    it("rises at most tenfold, so the seller's one unit buys back 20 of its 1,000", async () => {
+      await fund(quote, seller, 1n, sale.target);
+
+      await stopsAt(TWENTY);
+
+      await expect(sale.exchange(1, 0)).to.changeTokenBalance(base, seller, 20);
+    });
+
+    it("keeps its limit through raises, cuts, purchases, further deposits and a longer window", async () => {
+      await stopsAt(TWENTY);
+      for (const step of [
+        () => sale.setRatio(1),
+        () => buy(1),
+        () => sale.deposit(1),
+        () => sale.setExchangeWindow(end + DAY),
+        () => time.increaseTo(end + 1),
+      ]) {
+        await step();
+        await stopsAt(TWENTY);
+      }
+    });
+
+    it("is limited to the window's last second, and anew from its ratio when the window reopens", async () => {
+      await sale.setRatio(TWENTY);
+      await atSecond(end);
+      await expect(sale.setRatio(TWENTY + 1n)).to.be.revertedWithCustomError(sale, "TokenSaleRatioTooHigh");
+      await time.increaseTo(end + 1);
+      expect(await sale.getMaxRatio()).to.equal(10n ** 36n);
+
+      await sale.setExchangeWindow(end + DAY);
+
+      await stopsAt(10n * TWENTY);
+    });
+
+    it("is limited anew by a deposit after it has sold out", async () => {
+      await sale.setRatio(TWENTY);
+      await buy(50);
+      expect(await sale.getMaxRatio()).to.equal(10n ** 36n);
+
+      await sale.deposit(1000);
+
+      await stopsAt(10n * TWENTY);
+    });
+
+    it("is limited from the ratio at the first deposit, and never above 1e36", async () => {
+      for (const [ratio, most] of [
+        [10n ** 30n, 10n ** 31n],
+        [10n ** 36n, 10n ** 36n],
+      ]) {
+        const other = await deploy(base, quote, 1);
+        await fund(base, seller, 1n, other.target);
+        await other.setRatio(ratio);
+        await other.deposit(1);
+
+        expect(await other.getMaxRatio()).to.equal(most);
+      }
     });
   });
 

@@ -27,6 +27,7 @@ interface IDesk is ITokenExchange {
 }
 
 /// @param ratio Zero for the escrow.
+/// @param lockedAt The ratio at which the deposit was last locked.
 /// @param locked The sum of the open requests.
 struct Desk {
     IDesk product;
@@ -34,6 +35,7 @@ struct Desk {
     address quote;
     uint256 window;
     uint256 ratio;
+    uint256 lockedAt;
     uint256 locked;
     mapping(address token => mapping(address holder => uint256)) receipts;
 }
@@ -72,6 +74,7 @@ abstract contract Desks is Handler, Wallets {
         uint256 value = dice.between(1, 10 ** dice.between(1, 24));
 
         if (!_call(_asDepositor(dice), desk, abi.encodeCall(IDesk.deposit, (value)), "deposit")) return;
+        _noteLock(desk);
         _takeIn(desk, desk.base, _depositor, value);
         _checkDesk(desk);
     }
@@ -108,8 +111,10 @@ abstract contract Desks is Handler, Wallets {
         uint256 end = _now + dice.between(1, 10 days);
 
         _mustRefuse(end < desk.window, "TokenExchangeInvalidExchangeWindow(uint256,uint256)");
-        if (_call(_asDepositor(dice), desk, abi.encodeCall(IDesk.setExchangeWindow, (end)), "window set"))
+        if (_call(_asDepositor(dice), desk, abi.encodeCall(IDesk.setExchangeWindow, (end)), "window set")) {
+            _noteLock(desk);
             desk.window = end;
+        }
     }
 
     /// @notice Goes to a window's last second, or the one after.
@@ -179,6 +184,15 @@ abstract contract Desks is Handler, Wallets {
         Check.atLeast(desk.receipts[desk.base][_depositor], desk.locked, "the deposit does not cover the requests");
     }
 
+    /// @dev Comes before each change to the model that could lock a deposit.
+    function _noteLock(Desk storage desk) internal {
+        if (!_isLocked(desk)) desk.lockedAt = desk.ratio;
+    }
+
+    function _isLocked(Desk storage desk) internal view returns (bool) {
+        return _now <= desk.window && desk.receipts[desk.base][_depositor] != 0;
+    }
+
     function _free(Desk storage desk) internal view returns (uint256) {
         return desk.receipts[desk.base][_depositor] - desk.locked;
     }
@@ -198,6 +212,7 @@ abstract contract Desks is Handler, Wallets {
 
         bytes memory data = abi.encodeCall(IDesk.safeBatchTransferFrom, (from, to, ids, values, ""));
         if (!_call(from, desk, data, "transfer")) return;
+        _noteLock(desk);
         desk.receipts[token][from] -= value;
         desk.receipts[token][to] += value;
     }

@@ -11,6 +11,7 @@ import {EscrowHandler} from "./EscrowHandler.sol";
 /// - a request id is used once, a request is paid at most once, and deadlines hold to the second (`Requests`);
 /// - the deposit under exchange equals the open requests (`EscrowHandler`);
 /// - a buyer gets the ratio, rounded down, and at least its minimum (`EscrowHandler`);
+/// - a locked deposit's ratio stays within ten times the one at which it was locked (`EscrowHandler`);
 /// - in the end everyone is paid without a resolver, and nothing is left (`EscrowHandler`).
 contract EscrowInvariants is Suite {
     function setUp() external {
@@ -22,13 +23,14 @@ contract EscrowInvariants is Suite {
         _action(handler.setWindow, 18);
         _action(handler.awaitWindow, 1);
         _action(handler.buy, 12);
-        _action(handler.setRatio, 2);
+        _action(handler.setRatio, 4);
         _action(handler.initiate, 18);
         _action(handler.revoke, 1);
         _action(handler.refute, 7);
         _action(handler.rule, 6);
         _action(handler.cancel, 2);
         _action(handler.complete, 6);
+        _action(handler.release, 4);
 
         _setFloors();
     }
@@ -36,23 +38,26 @@ contract EscrowInvariants is Suite {
     /// @dev Each is at most half of what the actions reach, which `forge test -vv` prints.
     function _setFloors() private {
         _floor("deposit", 140);
-        _floor("withdrawal", 35);
+        _floor("withdrawal", 30);
         _floor("transfer", 35);
         _floor("locked deposit asked for", 14);
-        _floor("purchase", 90);
+        _floor("purchase", 75);
         _floor("request", 120);
-        _floor("revocation", 20);
+        _floor("revocation", 18);
         _floor("id offered again", 45);
         _floor("refutation", 30);
-        _floor("request upheld", 8);
-        _floor("request nullified", 5);
-        _floor("request lapsed", 9);
-        _floor("cancellation", 15);
-        _floor("completion", 45);
-        _floor("TokenSaleBelowMinimum(uint256,uint256)", 14);
-        _floor("TokenExchangeActiveExchangeWindow(uint256,uint256)", 110);
+        _floor("request upheld", 7);
+        _floor("request nullified", 3);
+        _floor("request lapsed", 5);
+        _floor("cancellation", 14);
+        _floor("completion", 34);
+        _floor("release", 20);
+        _floor("release in receipts", 8);
+        _floor("TokenSaleRatioTooHigh(uint256,uint256)", 20);
+        _floor("TokenSaleBelowMinimum(uint256,uint256)", 10);
+        _floor("TokenExchangeActiveExchangeWindow(uint256,uint256)", 100);
         _floor("TokenExchangeActiveRefutationWindow(uint256,uint256)", 22);
-        _floor("TokenExchangeInactiveRefutationWindow(uint256,uint256)", 55);
-        _floor("TokenExchangeRulingOverdue(uint256)", 3);
+        _floor("TokenExchangeInactiveRefutationWindow(uint256,uint256)", 44);
+        _floor("TokenExchangeRulingOverdue(uint256)", 2);
     }
 }

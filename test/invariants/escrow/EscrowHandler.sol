@@ -40,11 +40,14 @@ contract EscrowHandler is Requests {
         Dice memory dice = _begin(seed);
         Desk storage desk = _desks[dice.below(2)];
         uint256 ratio = dice.between(1e12, 10 ** dice.between(13, 24));
+        if (desk.lockedAt != 0 && desk.lockedAt < 1e24 && dice.oneIn(2)) ratio = 10 * desk.lockedAt + dice.below(2);
+
+        _mustRefuse(_isLocked(desk) && ratio > 10 * desk.lockedAt, "TokenSaleRatioTooHigh(uint256,uint256)");
         if (_call(_asDepositor(dice), desk, abi.encodeCall(ITokenSale.setRatio, (ratio)), "ratio set"))
             desk.ratio = ratio;
     }
 
-    /// @notice The resolver takes no part: every request has a way out without it.
+    /// @notice Neither the resolver nor a requester takes part: every request has a way out without them.
     function windDown() external override {
         _waitUntil(_now + 31 days);
         for (uint256 id; id < _requests.length; ++id) {
@@ -53,7 +56,7 @@ contract EscrowHandler is Requests {
                 _call(_depositor, _desks[ESCROW], abi.encodeCall(IFiatEscrow.nullifyExchange, (id)), "request lapsed");
                 _close(id);
             } else if (request.value != 0) {
-                _complete(id, request.sender, request.sender);
+                _release(id, _depositor, false);
             }
         }
         for (uint256 d; d < _desks.length; ++d) {

@@ -5,6 +5,7 @@ import {ExchangeRequest} from "../../../contracts/escrow/ITokenExchange.sol";
 import {min} from "../support/Arithmetic.sol";
 import {Dice} from "../support/Dice.sol";
 import {Eip712} from "../support/Eip712.sol";
+import {IToken} from "../support/IToken.sol";
 import {Desk, Desks} from "./Desks.sol";
 
 struct Consent {
@@ -23,6 +24,7 @@ interface IFiatEscrow {
     function nullifyExchange(uint256 requestId) external;
     function cancelExchange(uint256 requestId) external;
     function completeExchange(uint256 requestId, address to) external;
+    function releaseExchange(uint256 requestId) external;
 }
 
 /// @title The life of a request at the escrow
@@ -115,13 +117,46 @@ abstract contract Requests is Desks {
         (uint256 id, Request storage request) = _pickRequest(dice, false);
 
         _mustRefuse(_now <= request.refuteBy, "TokenExchangeActiveRefutationWindow(uint256,uint256)");
-        _complete(id, _asRequester(dice, request.sender), dice.pick(_actors));
+        address to = dice.pick(_actors);
+        bytes memory data = abi.encodeCall(IFiatEscrow.completeExchange, (id, to));
+        if (!_call(_asRequester(dice, request.sender), _desks[ESCROW], data, "completion")) return;
+        _payFromDeposit(_desks[ESCROW], to, request.value);
+        _close(id);
     }
 
-    function _complete(uint256 id, address caller, address to) internal {
-        if (!_call(caller, _desks[ESCROW], abi.encodeCall(IFiatEscrow.completeExchange, (id, to)), "completion"))
-            return;
-        _payFromDeposit(_desks[ESCROW], to, _requests[id].value);
+    function release(bytes32 seed) external {
+        Dice memory dice = _begin(seed);
+        uint256 id = _recentId(dice);
+        for (uint256 i; i < 6 && _requests[id].value == 0; ++i) id = _recentId(dice);
+        Request storage request = _requests[id];
+        address caller = dice.oneIn(4) ? _resolver : dice.pick(_actors);
+        if (dice.oneIn(3)) _waitUntil(request.refuteBy + dice.below(2));
+
+        _mustRefuse(request.value == 0, "TokenExchangeInvalidExchangeRequest(uint256)");
+        if (caller != _depositor) {
+            _mustRefuse(request.ruleBy != 0, "TokenExchangeInvalidRefutationStatus(uint256)");
+            _mustRefuse(_now <= request.refuteBy, "TokenExchangeActiveRefutationWindow(uint256,uint256)");
+        }
+        _release(id, caller, dice.oneIn(3));
+    }
+
+    /// @param blocked Whether the token refuses the requester during the call.
+    function _release(uint256 id, address caller, bool blocked) internal {
+        Desk storage desk = _desks[ESCROW];
+        (address requester, uint256 value) = (_requests[id].sender, _requests[id].value);
+        bytes memory data = abi.encodeCall(IFiatEscrow.releaseExchange, (id));
+
+        IToken(desk.base).setBlocked(requester, blocked);
+        bool ok = _call(caller, desk, data, blocked ? "release in receipts" : "release");
+        IToken(desk.base).setBlocked(requester, false);
+        if (!ok) return;
+
+        if (blocked) {
+            desk.receipts[desk.base][_depositor] -= value;
+            desk.receipts[desk.base][requester] += value;
+        } else {
+            _payFromDeposit(desk, requester, value);
+        }
         _close(id);
     }
 
