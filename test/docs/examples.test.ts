@@ -5,12 +5,13 @@ import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { parseEther, parseUnits, ZeroAddress, ZeroHash } from "ethers";
+import { parseEther, parseUnits, ZeroAddress } from "ethers";
 import WebSocket from "ws";
 import { laddersFor } from "../../examples/swapMaker";
 import { fund } from "../../scripts/local/deployment";
 import { DAY } from "../../scripts/time";
 import * as sdk from "../../sdk";
+import { openEscrow } from "../support/escrow";
 import { eth, openQuotes, usd } from "../support/quotes";
 import { deployUniswap } from "../support/swaps";
 
@@ -64,7 +65,7 @@ describe("The manual's examples", () => {
   const bet = () => ({ matchId: match.matchId, token: USD, price: sdk.MAX_PRICE / 2n });
   const batchOrder = async () => ({
     ...{ sellToken: WETH, buyToken: USD, sellAmount: 10n ** 6n, buyAmount: 1n, feeAmount: 0n, validTo: await soon() },
-    ...{ appData: ZeroHash, kind: sdk.batch.OrderKind.SELL, partiallyFillable: false },
+    ...{ kind: sdk.batch.OrderKind.SELL, partiallyFillable: false },
   });
 
   example("sdk.md", 0, "connects", async (run) => {
@@ -145,7 +146,7 @@ describe("The manual's examples", () => {
       await q.batches.contract.executorOf(q.accounts[0]),
       usd(2_000),
     ]);
-    const given = { order: await batchOrder(), owner: bob, batches: q.batches, sellToken: WETH, buyToken: USD };
+    const given = { terms: await batchOrder(), owner: bob, batches: q.batches, sellToken: WETH, buyToken: USD };
     expect(await dollarsGained(bob, () => run({ ...given, target: USD, callData }))).to.equal(usd(2_000));
   });
 
@@ -187,6 +188,13 @@ describe("The manual's examples", () => {
     expect(await dollarsGained(bob, () => run({ ...given, params, amount: eth(0.5) }))).to.equal(usd(1_000));
   });
 
+  example("arriving.md", 3, "checks an escrow's resolvers, and starts a request", async (run) => {
+    const arbiter = q.accounts[3];
+    const { escrow, consent } = await openEscrow(q.token6, alice, bob, arbiter);
+    await run({ buyer: bob, escrow: escrow.target, arbiter: arbiter.address, signed: await consent() });
+    expect(await escrow.getDepositUnderExchange()).to.equal(600);
+  });
+
   example("quotes.md", 0, "swaps ETH with the sample maker", async (run) => {
     await q.maker("sample", alice, laddersFor(await q.api.swapTokens()));
     expect(await dollarsGained(bob, () => run({ tokenOut: USD, trader: bob.address, signer: bob }))).to.equal(
@@ -218,8 +226,7 @@ describe("The manual's examples", () => {
     const given = { relayer: q.api, tokenIn: WETH, tokenOut: USD, amountIn: eth(1), trader: bob.address, signer: bob };
     await run({
       ...given,
-      owner: bob.address,
-      mine: { ...(await batchOrder()), appData: 1 },
+      mine: await batchOrder(),
       batches: q.batches.withRunner(bob),
     });
     expect((await q.api.swapOrders()).items.map(({ kind }) => kind)).to.deep.equal(["auction", "batch"]);
