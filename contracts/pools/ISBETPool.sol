@@ -51,8 +51,8 @@ interface ISBETPool {
     /// @notice Creates a pool whose 2 to 20 outcomes are one resolver's matches, such as an event's three results or a
     /// market's outcomes. Anyone can call it.
     /// @dev It takes bets while every match trades. Once all are final, the winner is the one that settled at
-    /// `MAX_PRICE`, if the others settled at zero and none was refunded. Otherwise the pool is void. That needs no call:
-    /// the views follow the matches, and the first claim records the result.
+    /// `MAX_PRICE`, if the others settled at zero and none was refunded. Otherwise the pool is void. That needs no
+    /// call: the views follow the matches, and the first claim records the result.
     /// @param keys The resolver's names for the matches.
     /// @param labels The creator's words, like the title. Nothing checks them against the matches.
     function createMatchPool(

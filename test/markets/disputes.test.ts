@@ -138,7 +138,7 @@ describe("PredictionMarket disputes", () => {
     await expect(market.resolveDispute(0, 1, await signVerdict(1, [carol, bob]))).to.emit(market, "DisputeResolved");
   });
 
-  for (const paused of [0, 40 * DAY]) {
+  for (const paused of [0, 30 * DAY]) {
     it(`lets anyone void after 30 days of silence and ${paused / DAY} of pause, and returns the bond`, async () => {
       const deadline = (await disputed()) + 30 * DAY + paused;
       if (paused) {

@@ -58,7 +58,7 @@ describe("Prediction market outcomes on the order book", () => {
 
   it("settles each of three outcomes at a third on a void, even while the exchange is paused", async () => {
     await sbet.pause();
-    await market.voidMarket(0);
+    await market.voidByCouncil(0, []);
     await sbet.unpause();
     expect(await finalPrices()).to.deep.equal(times(3, () => 333_333_333));
     await pays(sbet.connect(alice).claim(matchIds[0], token), alice, 333);

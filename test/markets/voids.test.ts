@@ -32,11 +32,11 @@ describe("Void markets", () => {
   });
 
   for (const [steps, stage] of ["active", "answered", "disputed"].entries()) {
-    it(`lets only the owner void a market that is ${stage}, and returns the grader fee and any bond`, async () => {
+    it(`lets ${steps ? "the council" : "the owner"} void a market that is ${stage}, and returns the grader fee and any bond`, async () => {
       if (steps > 0) await answer(0);
       if (steps > 1) await dispute();
       await refuses(market.connect(creator).voidMarket(0), "MarketNotExpired");
-      const tx = await market.voidMarket(0);
+      const tx = await (steps ? market.voidByCouncil(0, []) : market.voidMarket(0));
       await expect(tx).to.emit(market, "MarketVoided").withArgs(0);
       await expect(tx).to.changeEtherBalance(alice, steps > 1 ? BOND : 0);
       await pays(tx, creator, 100);
@@ -71,13 +71,15 @@ describe("Void markets", () => {
     await expect(answer(0)).to.emit(market, "MarketResolved");
   });
 
-  it("lets anyone void a market that a pause has held up for 365 days", async () => {
+  it("lets an answer stand, and nobody void it, once a pause has held it up for 30 days", async () => {
     await answer(0);
-    const end = (await secondOf(market.pause())) + 365 * DAY;
+    const end = (await secondOf(market.pause())) + 31 * DAY;
 
+    await atSecond(end - 10);
+    await refuses(market.finalizeResolution(0), "DisputeWindowNotPassed");
     await atSecond(end);
     await refuses(market.connect(bob).voidMarket(0), "MarketNotExpired");
-    await expect(market.connect(bob).voidMarket(0)).to.emit(market, "MarketVoided");
+    await expect(market.connect(bob).finalizeResolution(0)).to.emit(market, "MarketFinalized");
   });
 
   it("finalizes during a pause, and never lets a stranger void, an answer whose window ran out before it", async () => {

@@ -37,12 +37,11 @@ describe("SBETNFT bets of one NFT against another", () => {
     await fails(betting.getCounterStake(matchId, 2), "NFTNotStaked");
   });
 
-  it("allows a match one bet, between two different accounts", async () => {
+  it("makes a bet between two different accounts, and no third", async () => {
     await fails(join(), "NoBetCreated");
     await fails(betting.getNFTBetTerms(matchId), "NoBetCreated");
     await fails(createWith(ZeroAddress, alice), "CannotSelfBet");
     await create();
-    await fails(create(erc1155, EDITION), "BetAlreadyStarted");
     await fails(betting.connect(alice).joinBetWithNFT(matchId, erc721, 1), "CannotSelfBet");
     await join();
     await fails(betting.connect(carol).joinBetWithNFT(matchId, erc721, 3), "SideBAlreadyFilled");

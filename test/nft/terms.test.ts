@@ -18,15 +18,20 @@ describe("NFT stakes and a match's terms", () => {
     ({ matchId, grade, create, createWith, join, offer, fill, fails, emits } = world);
   });
   const refused = (call, error) => refusalsOf(sbet)(call, error);
+  const name = (holder) => sbet.setHoldsStakes(holder, true);
   const setFeed = async () => sbet.setOracle(matchId, await hre.ethers.deployContract("MockFeed"));
 
-  for (const [name, stake, marker] of [
+  for (const [call, stake, marker] of [
     ["createBetWithNFT", () => create(), () => betting],
     ["createBetWithTerms", () => createWith(), () => betting],
     ["tradeNFT", async () => fill(await offer()), () => betting],
-    ["anyone's markStaked", () => sbet.connect(stranger).markStaked(matchId), () => stranger],
+    [
+      "a named holder's markStaked",
+      () => name(stranger).then(() => sbet.connect(stranger).markStaked(matchId)),
+      () => stranger,
+    ],
   ] as const) {
-    it(`locks the owner's terms at ${name}, except recovery with a year's notice`, async () => {
+    it(`locks the owner's terms at ${call}, except recovery with a year's notice`, async () => {
       await eventsOf(sbet)(stake(), "MatchCreated", matchId, marker(), ZeroAddress);
       await refused(setFeed(), "TermsLocked");
       const now = (await time.latest()) + 10;
@@ -37,7 +42,22 @@ describe("NFT stakes and a match's terms", () => {
     });
   }
 
+  it("lets no stranger lock them with no stake, and only the owner name who holds stakes", async () => {
+    await refused(sbet.connect(stranger).markStaked(matchId), "HoldsNoStakes");
+    await refused(sbet.connect(stranger).setHoldsStakes(stranger, true), "OwnableUnauthorizedAccount");
+    const termsSetAt = await secondOf(setFeed());
+
+    await createWith(ZeroAddress, ZeroAddress, { termsSetAt });
+    await reads(sbet.connect(stranger).markStaked.staticCall(matchId), termsSetAt);
+  });
+
+  it("takes no first stake once the owner has struck the contract off, as the terms would stay open", async () => {
+    await eventsOf(sbet)(sbet.setHoldsStakes(betting, false), "HoldsStakesSet", betting, false);
+    await refused(create(), "HoldsNoStakes");
+  });
+
   it("announces a match once, and reports when its terms were set", async () => {
+    await name(await sbet.owner());
     await reads(sbet.markStaked.staticCall(matchId), 0);
     const termsSetAt = await secondOf(setFeed());
     await sbet.markStaked(matchId);
@@ -46,6 +66,7 @@ describe("NFT stakes and a match's terms", () => {
   });
 
   it("marks a resolver's match only once it is open, and never match zero", async () => {
+    await name(await sbet.owner());
     const resolved = await sbet.resolverMatchId(carol, id("final"));
     for (const invalid of [0, resolved]) await refused(sbet.markStaked(invalid), "InvalidMatchId");
     await sbet.connect(carol).openAsResolver(id("final"), (await time.latest()) + DAY);

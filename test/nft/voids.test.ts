@@ -20,7 +20,7 @@ describe("NFT bets on a match that is void", () => {
     const [outcome] = (await markets.contract.getMarket(marketId)).subMarketMatchIds;
     await betting.connect(alice).createBetWithNFT(outcome, erc721, 1);
     await betting.connect(bob).joinBetWithNFT(outcome, erc721, 2);
-    await markets.void(marketId);
+    await markets.contract.voidByCouncil(marketId, []);
 
     await reads(sbet.getMatchWinner(outcome), Side.B);
     await fails(betting.finalizeMatchNFTs(outcome, Side.B), "InvalidBetSide");

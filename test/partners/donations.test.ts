@@ -81,15 +81,43 @@ describe("DonationManager", () => {
     const inEth = await donations.donateETH(0, { value: 5 });
     await expect(inEth).to.changeEtherBalance(alice, 5);
     await expect(inEth).to.emit(donations, "EthDonation").withArgs(0, owner, 5);
-    expect((await donations.getOrganization(0)).fundsRaised).to.equal(75);
+    expect((await donations.getOrganization(0)).fundsRaised).to.equal(70);
+    expect(await donations.raisedIn(0, ETH)).to.equal(5);
   });
 
-  it("stops counting at 2^96 - 1, and still pays", async () => {
-    await enlist(alice);
-    await token.mint(owner, 2n ** 96n);
+  it("counts each token apart, and shows none that the operator has not allowed or chosen", async () => {
+    await enlist(alice, bob);
+    const worthless = await hre.ethers.deployContract("OddToken", [18]);
+    await fund(worthless, owner, 2n ** 200n, donations.target);
+    const shown = async (orgId) => (await donations.getOrganization(orgId)).fundsRaised;
+    await donations.donate(0, worthless, 2n ** 199n);
+    await donations.donateByCause("water", worthless, 2n ** 199n);
+    await donations.donate(0, token, 70);
+    await donations.donateByCause("water", token, 11);
+    expect([await shown(0), await shown(1)]).to.deep.equal([75, 6]);
 
-    await expect(donations.donate(0, token, 2n ** 96n)).to.changeTokenBalance(token, alice, 2n ** 96n);
-    expect((await donations.getOrganization(0)).fundsRaised).to.equal(2n ** 96n - 1n);
+    await refuses(donations.connect(alice).setCountedToken(1, worthless), "AccessControlUnauthorizedAccount");
+    await donations.setCountedToken(1, worthless);
+    expect(await shown(1)).to.equal(2n ** 198n);
+  });
+
+  it("counts a cause's gifts for an organization only while it is verified", async () => {
+    await enlist(alice);
+    const give = (amount) => donations.donateByCause("water", token, amount);
+    await give(1);
+    await enlist(bob);
+    await give(20);
+    await donations.verifyOrganization(1, false);
+    await give(300);
+    await donations.verifyOrganization(1, true);
+    await give(4_000);
+
+    expect([await donations.raisedIn(0, token), await donations.raisedIn(1, token)]).to.deep.equal([2_311, 2_010]);
+  });
+
+  it("takes its allowlist from a treasury that the owner names", async () => {
+    await refuses(donations.connect(alice).setTreasury(await donations.treasury()), "OwnableUnauthorizedAccount");
+    await refuses(donations.setTreasury(token), "InvalidTreasury");
   });
 
   it("refuses a donation that is empty, short, in no token, or that nobody can take", async () => {

@@ -29,7 +29,7 @@ describe("SBETTreasury migration", () => {
     refuses = refusalsOf(treasury);
   });
 
-  it("carries the integrators' debt along, in a delisted token too, with the hub and modules following", async () => {
+  it("moves all but the integrators' earnings, in a delisted token too, with the hub and modules following", async () => {
     const delisted = await addToken();
     await register();
     await accrue(1000);
@@ -40,7 +40,7 @@ describe("SBETTreasury migration", () => {
 
     const tx = await treasury.executeMigration();
     await expect(tx).to.emit(treasury, "MigrationExecuted").withArgs(next);
-    await expect(tx).to.emit(treasury, "ForwardedToSuccessor").withArgs(delisted, 200);
+    await expect(tx).to.emit(treasury, "ForwardedToSuccessor").withArgs(delisted, 10);
     await expect(tx).to.emit(hub, "TreasuryUpdated").withArgs(treasury, next);
     await expect(tx).to.changeEtherBalance(next, 7);
     for (const name of [
@@ -136,7 +136,7 @@ describe("SBETTreasury migration", () => {
     await expect(bare.executeMigration()).to.emit(bare, "MigrationExecuted").withArgs(next);
   });
 
-  it("leaves a token that refuses for later, and keeps its debt open meanwhile", async () => {
+  it("leaves a token that refuses for later, and pays its debt meanwhile", async () => {
     const odd = await addToken();
     await register();
     await accrue(100, odd);
@@ -145,12 +145,11 @@ describe("SBETTreasury migration", () => {
     await next.setPayoutVerified(payout, true);
     await odd.setBlocked(next, true);
     await treasury.executeMigration();
-    await refuses(next.payoutIntegrator(router, odd), "InsufficientFunds", odd, 95, 0);
+    await expect(next.payoutIntegrator(router, odd)).to.changeTokenBalance(odd, payout, 95);
 
     await odd.setBlocked(next, false);
-    await expect(treasury.connect(alice).forwardToSuccessor(odd)).to.changeTokenBalance(odd, next, 100);
+    await expect(treasury.connect(alice).forwardToSuccessor(odd)).to.changeTokenBalance(odd, next, 5);
     await expect(treasury.forwardToSuccessor(odd)).not.to.emit(treasury, "ForwardedToSuccessor");
-    await expect(next.payoutIntegrator(router, odd)).to.changeTokenBalance(odd, payout, 95);
   });
 
   it("keeps a refused payment where its recipient can withdraw it", async () => {
@@ -187,6 +186,7 @@ describe("SBETTreasury migration", () => {
     const next = await queueMigration();
 
     await treasury.executeMigration(ONE_TRANSACTION);
-    for (const moved of [...allowed, ...owed]) expect(await moved.balanceOf(next)).to.equal(100);
+    for (const moved of allowed) expect(await moved.balanceOf(next)).to.equal(100);
+    for (const moved of owed) expect(await moved.balanceOf(next)).to.equal(5);
   });
 });

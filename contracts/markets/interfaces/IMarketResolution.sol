@@ -50,7 +50,7 @@ interface IMarketResolution {
 
     /// @notice Voids a market that has expired with no answer, or whose dispute has gone 30 days with no verdict.
     /// Anyone can call it. The owner can sooner, if the market has no answer, no dispute and no stake on its matches,
-    /// and the AMM's `isVoidNeutral` holds.
+    /// and the AMM's `isVoidNeutral` holds or the owner is itself the council.
     function voidMarket(uint256 marketId) external;
 
     /// @notice Voids a market on its council's word, at any time before it is decided. Anyone can submit it.

@@ -103,7 +103,10 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         Market storage market = _voidable(marketId);
         if (_clock() <= market.deadline) {
             if (msg.sender != owner()) revert MarketNotExpired();
-            if (market.status != MarketStatus.Active || _voidMovesMoney(marketId)) revert VoidNeedsCouncil();
+            if (market.status != MarketStatus.Active || _hasStakes(marketId)) revert VoidNeedsCouncil();
+            // Otherwise the owner could pass the seed to itself in a wash trade, or buy long shots, and then void.
+            if (!IPredictionAMM(amm).isVoidNeutral(marketId) && !_isCaller(_councils[market.councilId]))
+                revert VoidNeedsCouncil();
         }
 
         _void(marketId, market);
@@ -166,20 +169,22 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         }
     }
 
-    /// @dev Whether a void would do anything but give each account its own money back.
-    function _voidMovesMoney(uint256 marketId) private view returns (bool) {
+    function _hasStakes(uint256 marketId) private view returns (bool) {
         for (uint256 i; i < _markets[marketId].labels.length; ++i) {
             uint256 matchId = MatchIds.ofResolver(address(this), _matchKey(marketId, i));
             if (ISBETMatches(EXCHANGE).getMatchState(matchId).staked) return true;
         }
-        return !IPredictionAMM(amm).isVoidNeutral(marketId);
+        return false;
+    }
+
+    function _isCaller(Council storage council) private view returns (bool) {
+        return council.members.length == 1 && council.members[0] == msg.sender;
     }
 
     function _checkVerdict(Council storage council, bytes32 digest, uint256[2][] calldata signatures) private view {
-        address[] memory members = council.members;
-        if (signatures.length == 0 && members.length == 1 && members[0] == msg.sender) return;
+        if (signatures.length == 0 && _isCaller(council)) return;
 
-        (, uint256 firstUnknown) = Quorum.tryVerify(members, council.quorum, digest, signatures);
+        (, uint256 firstUnknown) = Quorum.tryVerify(council.members, council.quorum, digest, signatures);
         if (firstUnknown != signatures.length) revert InvalidDisputeCouncilSig();
     }
 

@@ -8,7 +8,8 @@ struct NFTRef {
     uint256 id;
 }
 
-/// @param counterCollection What side B must stake from. Zero means side A's collection, or with an opponent named, any.
+/// @param counterCollection What side B must stake from. Zero means side A's collection, or with an opponent named,
+/// any.
 /// @param opponent The only account that may join, or zero.
 /// @param termsSetAt The match's field of that name, so that the owner cannot slip terms in ahead of the offer.
 /// @param expiry The last second in which the bet can be joined, or zero for no limit.

@@ -3,7 +3,8 @@ pragma solidity ^0.8.28;
 
 /// @title The treasury's lock and emergency pause
 /// @notice Either stops deposits, withdrawals and module funding. The pause also stops the modules, and holds what
-/// integrators have earned and what has vested for up to 90 days. Neither stops a bet, a claim, or the collection of a payment that was refused.
+/// integrators have earned and what has vested for up to 90 days. Neither stops a bet, a claim, or the
+/// collection of a payment that was refused.
 interface ITreasuryControls {
     event LockStatusChanged(bool isLocked);
     /// @param endTime When the pause ends. `endEmergencyPause` logs the present time.

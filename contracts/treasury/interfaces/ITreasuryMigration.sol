@@ -18,8 +18,8 @@ interface ITreasuryMigration {
     /// @notice Starts two days, throughout which the treasury must stay locked. `ADMIN_ROLE` only.
     function queueMigration(address newTreasury) external;
 
-    /// @notice Moves the ETH and the allowed tokens, and points the hub and the modules at the new treasury. Any other
-    /// token, and one that refuses, is left for `forwardToSuccessor`. `ADMIN_ROLE` only.
+    /// @notice Moves the ETH and the allowed tokens, and points the hub and the modules at the new treasury. A token
+    /// that refuses is left for `forwardToSuccessor`. `ADMIN_ROLE` only.
     /// @dev What integrators have earned stays here, and is paid from here.
     function executeMigration() external;
 

@@ -106,7 +106,7 @@ abstract contract TreasuryIntegrators is ITreasuryIntegrators, TreasuryFunds {
     }
 
     function _pay(address router, address token, address payout, uint256 toIntegrator, uint256 toTreasury) private {
-        // After the first release's migration the tokens may still be on their way, and the debt must not be closed without them.
+        // A debt that came with a migration must not be closed while its tokens are still on their way.
         uint256 backing = Assets.held(token) - totalUnpaid[token];
         if (toIntegrator > backing) revert InsufficientFunds(token, toIntegrator, backing);
         _bookOutflow(token, toIntegrator);

@@ -50,8 +50,12 @@ abstract contract TreasuryMigration is ITreasuryMigration, TreasuryIntegrators, 
 
         _forward(ETH);
         _tryForwardAll(getAllowedTokens());
-        if (_hubKeepsBooks) _hub().retireTreasury(next);
-        else if (integratorHub != address(0)) _hub().setTreasury(next);
+        if (_hubKeepsBooks) {
+            _tryForwardAll(_hub().owedTokens());
+            _hub().retireTreasury(next);
+        } else if (integratorHub != address(0)) {
+            _hub().setTreasury(next);
+        }
         address[6] memory modules = _modules();
         for (uint256 i; i < modules.length; ++i) {
             if (modules[i] != address(0) && ITreasuryModule(modules[i]).treasury() == address(this))
