@@ -1,4 +1,5 @@
 import type { DeployFunction } from "hardhat-deploy/types";
+import { deployedHas } from "../scripts/deploying/features";
 import { deployOnce, send, wire } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
@@ -12,7 +13,8 @@ const step: DeployFunction = async (hre) => {
   }
 
   await deployOnce(hre, "DonationManager", [deployer]);
-  await wire(hre, "DonationManager", "treasury", "setTreasury", treasury.address);
+  if (await deployedHas(hre, "DonationManager", "setTreasury"))
+    await wire(hre, "DonationManager", "treasury", "setTreasury", treasury.address);
   return true;
 };
 step.id = "partners";

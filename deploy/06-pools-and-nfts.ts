@@ -1,4 +1,5 @@
 import type { DeployFunction } from "hardhat-deploy/types";
+import { deployedHas } from "../scripts/deploying/features";
 import { deployOnce, send, wire } from "../scripts/deploying/steps";
 
 const step: DeployFunction = async (hre) => {
@@ -11,8 +12,9 @@ const step: DeployFunction = async (hre) => {
   const vault = await deployOnce(hre, "NFTVault", [deployer]);
   const betting = await deployOnce(hre, "SBETNFT", [deployer, exchange.address, vault]);
   await wire(hre, "NFTVault", "betting", "setBetting", betting);
-  for (const holder of [pools, betting])
-    if (!(await read("SBET", "holdsStakes", holder))) await send(hre, "SBET", "setHoldsStakes", holder, true);
+  if (await deployedHas(hre, "SBET", "setHoldsStakes"))
+    for (const holder of [pools, betting])
+      if (!(await read("SBET", "holdsStakes", holder))) await send(hre, "SBET", "setHoldsStakes", holder, true);
   const collector = await read("TreasuryNFTFees", "FEE_COLLECTOR_ROLE");
   if (!(await read("TreasuryNFTFees", "hasRole", collector, betting)))
     await send(hre, "TreasuryNFTFees", "grantRole", collector, betting);

@@ -79,6 +79,7 @@ export {
   type BuyQuote,
   type Market,
   MARKET_RESULT_TYPES,
+  MARKET_VOID_TYPES,
   type MarketParams,
   type MarketQuote,
   type MarketQuoteParams,
@@ -88,8 +89,18 @@ export {
   type SellQuote,
   type Slippage,
   VERDICT_TYPES,
+  type VoidRule,
 } from "./markets";
-export { type NewNFTOrder, type NFT, type NFTBetParams, NFTBets, type NFTStake } from "./nft";
+export {
+  type NewNFTOrder,
+  type NFT,
+  type NFTBetParams,
+  NFTBets,
+  type NFTFee,
+  type NFTFeeOptions,
+  type NFTStake,
+  type SideBet,
+} from "./nft";
 export { type Pool, type PoolBet, Pools } from "./pools";
 export { type ClaimReport, Portfolio } from "./portfolio";
 export {

@@ -4,9 +4,10 @@ import { deployedAddress } from "../tasks/common/connect";
 import { UserError } from "../userError";
 import { hasRefunds, NO_SPORTS } from "./features";
 import { lacksSwaps } from "./outside";
+import { readOwnerships } from "./ownerships";
 import { heldBy, listPowers } from "./powers";
 import { readSettings } from "./settings";
-import { type Link, LINKS, PROXY_CALLERS, SPORTS_LINKS, SWAP_LINKS } from "./wiring";
+import { LATER_LINKS, type Link, LINKS, PROXY_CALLERS, SPORTS_LINKS, SWAP_LINKS } from "./wiring";
 
 type Contracts = Record<string, Contract | undefined>;
 
@@ -23,7 +24,15 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   const { receipt } = records.SBETTreasury;
   const deployer = getAddress(receipt?.from ?? (await hre.getNamedAccounts()).deployer);
   const hasSports = await hasRefunds(hre);
-  const links = [...LINKS, ...(hasSports ? SPORTS_LINKS : []), ...((await lacksSwaps(hre)) ? [] : SWAP_LINKS)];
+  const later = LATER_LINKS.filter((link) =>
+    contracts[link.from]?.interface.hasFunction("getter" in link ? link.getter : link.asks),
+  );
+  const links = [
+    ...LINKS,
+    ...later,
+    ...(hasSports ? SPORTS_LINKS : []),
+    ...((await lacksSwaps(hre)) ? [] : SWAP_LINKS),
+  ];
   const { admin = deployer, path } = await readSettings(hre);
 
   const powers = await listPowers(hre);
@@ -47,6 +56,8 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
     `Checked ${Object.keys(records).length} contracts and ${links.length} links, from block ${receipt?.blockNumber ?? 0}.`,
   );
   console.log(`The deployer, ${deployer}, ${all.length === 0 ? "holds no power." : `holds:\n  ${all.join("\n  ")}`}`);
+  for (const { name, pendingOwner = ZeroAddress } of await readOwnerships(hre))
+    if (pendingOwner !== ZeroAddress) console.log(`${name} is offered to ${pendingOwner}, who has yet to accept it.`);
   if (!hasSports) console.log(NO_SPORTS);
   if (problems.size > 0) throw new UserError(`The deployment is not in order:\n  ${[...problems].join("\n  ")}`);
   console.log("No problem was found.");

@@ -4,7 +4,12 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 export const NO_SPORTS =
   "This exchange is from a release without refundable matches, so it has no sports events. They take a new deployment.";
 
-/** Whether the exchange has refundable matches, which sports events need. Its record has its own release's ABI. */
-export async function hasRefunds(hre: HardhatRuntimeEnvironment): Promise<boolean> {
-  return (await hre.deployments.get("SBET")).abi.some(({ name }) => name === "openRefundable");
+/** Whether a deployed contract has a function. Its record has its own release's ABI. */
+export async function deployedHas(hre: HardhatRuntimeEnvironment, contract: string, method: string): Promise<boolean> {
+  return (await hre.deployments.get(contract)).abi.some(({ name }) => name === method);
+}
+
+/** Whether the exchange has refundable matches, which sports events need. */
+export function hasRefunds(hre: HardhatRuntimeEnvironment): Promise<boolean> {
+  return deployedHas(hre, "SBET", "openRefundable");
 }

@@ -44,6 +44,13 @@ export const LINKS: Link[] = [
   { from: "SBETQuery", to: "SBET" },
 ];
 
+/** Each is checked only if `from` has the function that reads it, which the first release lacks. */
+export const LATER_LINKS: (Pair & ({ getter: string } | { asks: string }))[] = [
+  { from: "SBET", asks: "holdsStakes", to: "SBETPool" },
+  { from: "SBET", asks: "holdsStakes", to: "SBETNFT" },
+  { from: "DonationManager", getter: "treasury", to: "SBETTreasury" },
+];
+
 export const SPORTS_LINKS: Link[] = [link("SportsResolver", "exchange", "SBET")];
 
 export const SWAP_LINKS: Link[] = [

@@ -24,6 +24,8 @@ export interface Location {
   address: string;
   chainId: bigint;
   startBlock: number;
+  /** The contract's bytecode, which shows what its release has. */
+  code: string;
 }
 
 /** Finds the contract `name`, given its address or a deployment, and checks that the runner's chain has it. */
@@ -40,13 +42,14 @@ export async function locate(name: string, deployment: string | Deployment, runn
       `The deployment is on chain ${record.chainId}, but the provider is on ${chainId}. Switch networks.`,
     );
   }
-  if ((await provider.getCode(target)) === "0x") {
+  const code = await provider.getCode(target);
+  if (code === "0x") {
     throw new SbetError(
       "NOT_DEPLOYED",
       `Chain ${chainId} has no contract at ${target}. Check the address and the network.`,
     );
   }
-  return { address: target, chainId, startBlock: Number(uint("startBlock", record.startBlock ?? 0, 53)) };
+  return { address: target, chainId, startBlock: Number(uint("startBlock", record.startBlock ?? 0, 53)), code };
 }
 
 export function addressIn(deployment: Deployment, name: string): string {

@@ -11,18 +11,22 @@ import { type Deployment, locate, type Location, signerOf } from "../core/connec
 import { BPS } from "../core/constants";
 import { domainOf } from "../core/domain";
 import { InvalidInputError } from "../core/errors";
+import { hasFunction, missingFeature } from "../core/features";
 import { address, integer, text, uint } from "../core/input";
 import { readWithRawText, textOf } from "../core/lenientText";
 import { eventIn, findEvent } from "../core/logs";
 import { revertError, withTypedErrors } from "../core/reverts";
 import { toCompact } from "../core/signature";
 import {
+  checkVoidRule,
   encodeMarket,
   type Market,
   MARKET_RESULT_TYPES,
+  MARKET_VOID_TYPES,
   type MarketParams,
   MarketStatus,
   VERDICT_TYPES,
+  VOID_RULES,
 } from "./market";
 import { type BuyParams, type BuyQuote, type MarketQuoteParams, quoteBuy, quoteSell, type SellQuote } from "./quotes";
 
@@ -30,8 +34,6 @@ export interface Slippage {
   /** How much worse than the quote the trade may be, in basis points. 50 by default. */
   slippageBps?: BigNumberish;
 }
-
-const ANSWERED = [MarketStatus.ResolutionPending, MarketStatus.Disputed, MarketStatus.Resolved];
 
 /** A connection to the PredictionMarket and its AMM. */
 export class Markets extends Client {
@@ -68,9 +70,14 @@ export class Markets extends Client {
   /** Creates a market, paying the creation fee in ETH. */
   async create(params: MarketParams): Done<{ marketId: bigint }> {
     const encoded = encodeMarket(params);
+    const rule = checkVoidRule("voidRule", params.voidRule);
+    if (rule !== "refund" && !this.has("createMarketWith")) throw missingFeature("PredictionMarket", "even voids");
     const receipt = await this.send(async () => {
       await this.requireFunds(encoded.token, this.address, encoded.graderFee + encoded.initialLiquidity);
-      return this.contract.createMarket(encoded, { value: await this.contract.creationFee() });
+      const overrides = { value: await this.contract.creationFee() };
+      return rule === "refund"
+        ? this.contract.createMarket(encoded, overrides)
+        : this.contract.createMarketWith(encoded, VOID_RULES.indexOf(rule), overrides);
     });
     return { marketId: eventIn(receipt, this.contract, "MarketCreated").marketId, receipt };
   }
@@ -87,26 +94,28 @@ export class Markets extends Client {
   get(id: BigNumberish): Promise<Market> {
     return withTypedErrors(async () => {
       const marketId = uint("marketId", id);
-      const [[raw], terms, { b }] = await Promise.all([
+      const [[raw], terms, { b }, rule] = await Promise.all([
         readWithRawText(this.contract, "getMarket", [marketId]),
         this.contract.getResolutionTerms(marketId),
         this.amm.getPool(marketId),
+        this.has("createMarketWith") ? this.amm.voidRuleOf(marketId) : 0n,
       ]);
       const prices = b === 0n ? [] : await this.amm.getOutcomePrices(marketId);
       const view = raw as Awaited<ReturnType<PredictionMarket["getMarket"]>>;
       const status: MarketStatus = Number(view.status);
+      const isAnswered = status === MarketStatus.Resolved || (view.resolvedAt !== 0n && status !== MarketStatus.Voided);
       const { creator, token, creatorFeeBps, resolutionTime, expiryTime } = view;
       const [question, category, resolutionSource] = [view.question, view.category, view.resolutionSource].map(textOf);
       const { graderFee, councilQuorum, disputeBond, disputeWindow } = terms;
       return {
         ...{ marketId, creator, status, question, category, resolutionSource, token, creatorFeeBps },
-        ...{ resolutionTime, expiryTime, b, volume: view.totalVolume },
+        ...{ resolutionTime, expiryTime, b, volume: view.totalVolume, voidRule: VOID_RULES[Number(rule)] },
         outcomes: [...view.outcomeLabels].map((label, index) => ({
           label: textOf(label),
           matchId: view.subMarketMatchIds[index],
           price: prices[index],
         })),
-        winningOutcome: ANSWERED.includes(status) ? Number(view.winningOutcome) : undefined,
+        winningOutcome: isAnswered ? Number(view.winningOutcome) : undefined,
         ...{ graders: [...terms.graders], quorum: terms.graderQuorum, graderFee },
         ...{ council: [...terms.council], councilQuorum, disputeBond, disputeWindow },
         deadline: terms.deadline === 0n ? undefined : terms.deadline,
@@ -170,7 +179,7 @@ export class Markets extends Client {
     );
   }
 
-  /** Disputes the answer, posting the market's bond. */
+  /** Sends the market to the council, posting its bond: against an answer, or with none from the resolution time. */
   dispute(marketId: BigNumberish, reason: string): Sent {
     return this.send(async () => {
       const market = await this.get(marketId);
@@ -196,11 +205,30 @@ export class Markets extends Client {
     return this.send(() => this.contract.finalizeResolution(uint("marketId", marketId)));
   }
 
+  /** Voids a market that is past its deadline with no answer or verdict. Its owner can sooner, if no money would move. */
   void(marketId: BigNumberish): Sent {
     return this.send(() => this.contract.voidMarket(uint("marketId", marketId)));
   }
 
-  /** Collects the signer's winnings, or its refund from a void market. */
+  /** Signs a void as a member of the council. Sends nothing. */
+  signVoid(marketId: BigNumberish): Promise<string> {
+    return withTypedErrors(async () => {
+      this.requireCouncilVoids();
+      const market = await this.get(marketId);
+      await this.requireMember(market, "council");
+      return signerOf(this.runner).signTypedData(this.domain, MARKET_VOID_TYPES, { marketId: market.marketId });
+    });
+  }
+
+  /** Submits the council's void, at any time before the market is decided. */
+  submitVoid(marketId: BigNumberish, signatures: readonly string[]): Sent {
+    return this.send(() => {
+      this.requireCouncilVoids();
+      return this.contract.voidByCouncil(uint("marketId", marketId), signatures.map(toCompact));
+    });
+  }
+
+  /** Collects the signer's winnings, or what a void pays it. */
   async redeem(marketId: BigNumberish): Done<{ payout: bigint }> {
     const receipt = await this.send(() => this.amm.redeem(uint("marketId", marketId)));
     return { payout: eventIn(receipt, this.amm, "SharesRedeemed").payout, receipt };
@@ -219,12 +247,25 @@ export class Markets extends Client {
     message: (id: bigint) => [typeof VERDICT_TYPES, Record<string, unknown>],
   ): Promise<string> {
     return withTypedErrors(async () => {
-      const [market, account] = await Promise.all([this.get(marketId), this.account()]);
+      const market = await this.get(marketId);
       integer("outcome", outcome, 0n, BigInt(market.outcomes.length - 1));
-      if (!market[role].includes(account))
-        throw new InvalidInputError("signer", `${account} is not among the market's ${role}`);
+      await this.requireMember(market, role);
       return signerOf(this.runner).signTypedData(this.domain, ...message(market.marketId));
     });
+  }
+
+  private async requireMember(market: Market, role: "graders" | "council"): Promise<void> {
+    const account = await this.account();
+    if (!market[role].includes(account))
+      throw new InvalidInputError("signer", `${account} is not among the market's ${role}`);
+  }
+
+  private requireCouncilVoids(): void {
+    if (!this.has("voidByCouncil")) throw missingFeature("PredictionMarket", "voids by the council");
+  }
+
+  private has(name: string): boolean {
+    return hasFunction(this.location.code, this.contract, name);
   }
 }
 

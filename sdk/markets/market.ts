@@ -1,7 +1,7 @@
 import type { BigNumberish, TypedDataField } from "ethers";
 import type { MarketParamsStruct } from "../../typechain-types/contracts/markets/PredictionMarket";
 import { InvalidInputError } from "../core/errors";
-import { address, integer, text, uint } from "../core/input";
+import { address, integer, quote, text, uint } from "../core/input";
 import { checkGraders } from "../core/quorum";
 
 /** `Paused` is how an active market shows while all markets are paused. `Resolved` and `Voided` are final. */
@@ -13,6 +13,15 @@ export enum MarketStatus {
   Disputed,
   Voided,
 }
+
+/**
+ * What a void pays at the AMM. `even` pays 1 / n of a token a share, as the order book does. `refund` returns what
+ * each trader paid in, less what it took out: two accounts can then pass the seed between them, and keep it on a void.
+ */
+export type VoidRule = "even" | "refund";
+
+/** In the contract's order. */
+export const VOID_RULES: readonly VoidRule[] = ["refund", "even"];
 
 export interface MarketParams {
   question: string;
@@ -33,6 +42,8 @@ export interface MarketParams {
   liquidity?: BigNumberish;
   category?: string;
   resolutionSource?: string;
+  /** `refund` by default. Prefer `even`. */
+  voidRule?: VoidRule;
 }
 
 export interface Outcome {
@@ -58,7 +69,8 @@ export interface Market {
   /** The liquidity parameter, or 0 before the pool is seeded. */
   b: bigint;
   volume: bigint;
-  /** The pending, disputed or final answer. */
+  voidRule: VoidRule;
+  /** The pending, disputed or final answer. A market that went to the council unanswered has none yet. */
   winningOutcome?: number;
   graders: string[];
   quorum: bigint;
@@ -85,6 +97,16 @@ export const VERDICT_TYPES: Record<string, TypedDataField[]> = {
     { name: "finalOutcome", type: "uint256" },
   ],
 };
+
+export const MARKET_VOID_TYPES: Record<string, TypedDataField[]> = {
+  MarketVoid: [{ name: "marketId", type: "uint256" }],
+};
+
+export function checkVoidRule(field: string, given: string = "refund"): VoidRule {
+  const rule = VOID_RULES.find((each) => each === given);
+  if (!rule) throw new InvalidInputError(field, `must be even or refund, but is ${quote(given)}`);
+  return rule;
+}
 
 const DAY = 86_400n;
 

@@ -43,7 +43,7 @@ export interface BuyQuote extends MarketQuote {
 export interface SellQuote extends MarketQuote {
   /** `value - priceImpact - fee`. */
   payout: bigint;
-  /** The part of `payout` that is paid only on resolution, and not at all on a void. */
+  /** The part of `payout` that is paid only on resolution, and not at all on a void. Zero under `even`. */
   deferred: bigint;
 }
 

@@ -6,14 +6,17 @@ import { Client, type Sent } from "../core/client";
 import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
+import { hasFunction } from "../core/features";
 import { address, uint } from "../core/input";
-import { withTypedErrors } from "../core/reverts";
+import { revertError, withTypedErrors } from "../core/reverts";
 import { Exchange, type NewOrder } from "../exchange/client";
 import { DEFAULT_LIFETIME, type SignedOrder, signOrder } from "../exchange/order";
 import { type OwnerTermsConsent, requireConsent } from "../exchange/ownerTerms";
+import { type NFTFee, type NFTFeeOptions, NFTFees } from "./fees";
+import { indexAgainst, readOnlySideBet, readSideBets, type SideBet } from "./sideBets";
 import { checkNFT, type NFT, type NFTStake, readStakes } from "./stakes";
 
-export interface NFTBetParams extends OwnerTermsConsent {
+export interface NFTBetParams extends OwnerTermsConsent, NFTFeeOptions {
   matchId: BigNumberish;
   nft: NFT;
 }
@@ -23,9 +26,12 @@ export type NewNFTOrder = Omit<NewOrder, "price"> & { nft: NFT };
 
 const MAX_SETTLEMENTS = 30;
 
-/** A connection to the NFT bets. An NFT's owner approves `vault`; the taker of an order approves `address`. */
+/** A connection to the NFT bets. An NFT's owner approves `vault`; a token, staked or a fee, is approved to `address`. */
 export class NFTBets extends Client {
   readonly contract: SBETNFT;
+  private readonly fees: NFTFees;
+  /** Whether its release has any number of side bets on a match, and limits on the fee. */
+  private readonly hasIndexes: boolean;
 
   private constructor(
     location: Location,
@@ -35,6 +41,8 @@ export class NFTBets extends Client {
   ) {
     super(location, runner);
     this.contract = bind(SBETNFT__factory, location.address, runner);
+    this.hasIndexes = hasFunction(location.code, this.contract, "offerSideBet");
+    this.fees = new NFTFees(this.contract, this.hasIndexes);
   }
 
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<NFTBets> {
@@ -61,6 +69,16 @@ export class NFTBets extends Client {
     );
   }
 
+  /** What the signer would pay to stake from a collection, or with `order` to take that order. */
+  quoteFee(params: { collection: string } | { order: SignedOrder }): Promise<NFTFee> {
+    return withTypedErrors(async () => {
+      const charge =
+        "order" in params ? chargeOf(params.order) : { collection: address("collection", params.collection) };
+      const { token, amount } = await this.fees.quote({ account: await this.account(), ...charge });
+      return { token, amount };
+    });
+  }
+
   /** Stakes an NFT on side A. Side B must stake from its collection, unless another or an opponent is named. It can
    * be joined until `expiry`: for a day by default, and with 0 for ever. */
   create(params: NFTBetParams & { counterCollection?: string; opponent?: string; expiry?: BigNumberish }): Sent {
@@ -74,35 +92,49 @@ export class NFTBets extends Client {
         40,
       );
       const { termsSetAt } = await requireConsent(this.exchange.contract, matchId, params);
-      return this.contract.createBetWithTerms(
-        matchId,
-        ...nft,
-        counterCollection,
-        opponent,
-        termsSetAt,
-        expiry,
-        await this.fee(nft[0], 0n),
-      );
+      const [collection, id] = nft;
+      const { limit, overrides } = await this.fees.prepare({ account: await this.account(), collection }, params);
+      const terms = { counterCollection, opponent, termsSetAt, expiry };
+      return limit
+        ? this.contract.offerSideBet(matchId, { collection, id }, terms, limit, overrides)
+        : this.contract.createBetWithTerms(matchId, ...nft, counterCollection, opponent, termsSetAt, expiry, overrides);
     });
   }
 
-  /** Stakes an NFT on side B, if side A's is still `against`. */
-  join(params: NFTBetParams & { against: NFT }): Sent {
+  /** The match's side bets, joined or not, less those that were withdrawn. */
+  sideBets(matchId: BigNumberish): Promise<SideBet[]> {
+    const read = this.hasIndexes ? readSideBets : readOnlySideBet;
+    return withTypedErrors(async () => read(this.contract, uint("matchId", matchId), await this.latest()));
+  }
+
+  /** Stakes an NFT on side B, if side A's is still `against`. Without an `index`, it joins the latest such bet. */
+  join(params: NFTBetParams & { against: NFT; index?: BigNumberish }): Sent {
     return this.send(async () => {
-      const [matchId, nft] = [uint("matchId", params.matchId), checkNFT("nft", params.nft)];
+      const [matchId, [collection, id]] = [uint("matchId", params.matchId), checkNFT("nft", params.nft)];
+      const against = checkNFT("against", params.against);
+      const given = await this.checkIndex(matchId, params.index);
       await requireConsent(this.exchange.contract, matchId, params);
-      return this.contract.joinBetAgainst(
-        matchId,
-        ...nft,
-        ...checkNFT("against", params.against),
-        await this.fee(nft[0], 0n),
-      );
+      // The call without a limit takes no index, and two bets can stake the same ERC-1155 id.
+      const charge = { account: await this.account(), collection };
+      const { limit, overrides } = await this.fees.prepare(charge, params, given === undefined);
+      if (!limit) return this.contract.joinBetAgainst(matchId, collection, id, ...against, overrides);
+
+      const index = given ?? indexAgainst(await this.sideBets(matchId), ...against);
+      const sideA = { collection: against[0], id: against[1] };
+      return this.contract.joinSideBet(matchId, index, { collection, id }, sideA, limit, overrides);
     });
   }
 
-  /** Withdraws side A's stake, until someone joins. */
-  cancel(matchId: BigNumberish): Sent {
-    return this.send(() => this.contract.cancelNFTBet(uint("matchId", matchId)));
+  /** Withdraws side A's stake, until someone joins. Without an `index`, it is the match's first bet if the signer can
+   * withdraw that, or else the signer's latest. */
+  cancel(matchId: BigNumberish, index?: BigNumberish): Sent {
+    return this.send(async () => {
+      const id = uint("matchId", matchId);
+      const given = await this.checkIndex(id, index);
+      return given !== undefined && this.hasIndexes
+        ? this.contract.cancelSideBet(id, given)
+        : this.contract.cancelNFTBet(id);
+    });
   }
 
   /** Signs an offer of an NFT against tokens. Cancel it through the exchange, like any order. */
@@ -113,13 +145,19 @@ export class NFTBets extends Client {
   }
 
   /** Stakes an order's `amount` against its NFT, paying the collection's fee. */
-  take(order: SignedOrder, consent: OwnerTermsConsent = {}): Sent {
+  take(order: SignedOrder, options: OwnerTermsConsent & NFTFeeOptions = {}): Sent {
     return this.send(async () => {
       if (!order.isNFT) throw new InvalidInputError("order", "stakes no NFT. Take it through the exchange");
-      const amount = uint("amount", order.amount);
-      await requireConsent(this.exchange.contract, order.matchId, consent);
-      await this.requireFunds(address("token", order.token), this.address, amount);
-      return this.contract.tradeNFT(order, order.signature, await this.fee(order.nftAddress, amount));
+      const { collection, stake } = chargeOf(order);
+      await requireConsent(this.exchange.contract, order.matchId, options);
+      await this.requireFunds(stake.token, this.address, stake.amount);
+      const { limit, overrides } = await this.fees.prepare(
+        { account: await this.account(), collection, stake },
+        options,
+      );
+      return limit
+        ? this.contract.tradeNFTWithin(order, order.signature, limit, overrides)
+        : this.contract.tradeNFT(order, order.signature, overrides);
     });
   }
 
@@ -150,10 +188,18 @@ export class NFTBets extends Client {
     );
   }
 
-  /** The ETH to send for the fee. A fee in a token is checked against the signer's funds instead. */
-  private async fee(collection: string, betValue: bigint): Promise<{ value: bigint }> {
-    const { amount, token, spender } = await this.contract.getNFTFee(await this.account(), collection, betValue);
-    if (token !== ZeroAddress) await this.requireFunds(token, spender, amount);
-    return { value: token === ZeroAddress ? amount : 0n };
+  /** Where the contract takes no index, it must be that of the match's only bet. */
+  private async checkIndex(matchId: bigint, given?: BigNumberish): Promise<number | undefined> {
+    if (given === undefined) return undefined;
+    const index = Number(uint("index", given, 53));
+    if (!this.hasIndexes && (await this.sideBets(matchId))[0]?.index !== index) throw revertError("NoBetCreated");
+    return index;
   }
+}
+
+function chargeOf(order: SignedOrder): { collection: string; stake: NFTFee } {
+  return {
+    collection: address("nftAddress", order.nftAddress),
+    stake: { token: address("token", order.token), amount: uint("amount", order.amount) },
+  };
 }

@@ -4,11 +4,16 @@ import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
 import { type Deployment, locate, type Location } from "../core/connection";
 import { MIN_AMOUNT } from "../core/constants";
+import { RevertError } from "../core/errors";
+import { hasFunction, missingFeature } from "../core/features";
 import { address, integer, uint } from "../core/input";
 import { eventIn } from "../core/logs";
 import { withTypedErrors } from "../core/reverts";
+import type { Markets } from "../markets/client";
+import type { Sports } from "../sports/client";
+import { type MatchPoolTerms, type PoolMatches, readMatches, termsOfEvent, termsOfMarket } from "./matches";
 
-export interface Pool {
+export interface Pool extends Partial<PoolMatches> {
   poolId: bigint;
   token: string;
   /** The stakes on each outcome. */
@@ -46,7 +51,24 @@ export class Pools extends Client {
     return new Pools(this.location, runner);
   }
 
-  /** Without `closesAt`, bets go on until the owner closes the pool. */
+  /** Creates a pool on an event's home, draw and away lines. It closes and settles with them. */
+  async createFromEvent(params: { sports: Sports; eventId: string; token: string }): Done<{ poolId: bigint }> {
+    const { sports, eventId, token } = params;
+    return this.createMatchPool(token, sports.address, termsOfEvent(await sports.get(eventId)));
+  }
+
+  /** Creates a pool on a market's outcomes, by default in its token. It closes and settles with them. */
+  async createFromMarket(params: {
+    markets: Markets;
+    marketId: BigNumberish;
+    token?: string;
+  }): Done<{ poolId: bigint }> {
+    const market = await params.markets.get(params.marketId);
+    return this.createMatchPool(params.token ?? market.token, params.markets.address, termsOfMarket(market));
+  }
+
+  /** Creates a pool that the owner decides, and so is trusted with every stake. Without `closesAt`, bets go on until
+   * the owner closes it. */
   async create(params: { token: string; outcomes: number; closesAt?: BigNumberish }): Done<{ poolId: bigint }> {
     const [token, outcomes] = [address("token", params.token), integer("outcomes", params.outcomes, 2n, 64n)];
     const { closesAt } = params;
@@ -62,14 +84,16 @@ export class Pools extends Client {
     return withTypedErrors(async () => {
       const poolId = uint("poolId", id);
       const at = await this.latest();
-      const [info, times, voided] = await Promise.all([
+      const [info, times, voided, matches] = await Promise.all([
         this.contract.getPoolInfo(poolId, at),
         this.contract.getPoolTimes(poolId, at),
         this.contract.isPoolVoided(poolId, at),
+        this.hasMatchPools ? readMatches(this.contract, poolId, at) : undefined,
       ]);
       const outcomes = Array.from({ length: Number(info.numOutcomes) }, (_, outcome) => outcome);
       return {
         ...{ poolId, token: info.token, total: info.totalStaked, overdueAt: times.overdueAt, voided },
+        ...matches,
         stakes: await Promise.all(outcomes.map((outcome) => this.contract.getPoolOutcomeStake(poolId, outcome, at))),
         closesAt: times.closesAt === 0n ? undefined : times.closesAt,
         winningOutcome: info.finalized && !voided ? Number(info.outcome) : undefined,
@@ -96,9 +120,17 @@ export class Pools extends Client {
     return this.send(() => this.contract.closePool(uint("poolId", poolId)));
   }
 
-  /** Gives the result, as the owner. */
-  finalize(poolId: BigNumberish, outcome: number): Sent {
-    return this.send(() => this.contract.finalizePool(uint("poolId", poolId), uint("outcome", outcome)));
+  /** Gives the result, as the owner. A pool with no closing time is closed first, in a transaction of its own, as
+   * anyone who saw the result on its way could still back it. */
+  async finalize(id: BigNumberish, outcome: number): Sent {
+    const winner = uint("outcome", outcome);
+    const { poolId, closesAt, stakes } = await this.get(id);
+    if (closesAt === undefined && winner < stakes.length)
+      await this.close(poolId).catch((error) => {
+        // After 365 days it has closed by itself.
+        if (!(error instanceof RevertError && error.errorName === "PoolClosed")) throw error;
+      });
+    return this.send(() => this.contract.finalizePool(poolId, winner));
   }
 
   void(poolId: BigNumberish): Sent {
@@ -109,6 +141,22 @@ export class Pools extends Client {
   async claim(poolId: BigNumberish): Done<{ payout: bigint }> {
     const receipt = await this.send(() => this.contract.claimPoolWinnings(uint("poolId", poolId)));
     return { payout: eventIn(receipt, this.contract, "PoolClaimed").share, receipt };
+  }
+
+  private get hasMatchPools(): boolean {
+    return hasFunction(this.location.code, this.contract, "createMatchPool");
+  }
+
+  private async createMatchPool(
+    token: string,
+    resolver: string,
+    { keys, title, labels }: MatchPoolTerms,
+  ): Done<{ poolId: bigint }> {
+    if (!this.hasMatchPools) throw missingFeature("SBETPool", "match pools");
+    const receipt = await this.send(() =>
+      this.contract.createMatchPool(address("token", token), resolver, keys, title, labels),
+    );
+    return { poolId: eventIn(receipt, this.contract, "PoolCreated").poolId, receipt };
   }
 
   private async check(bet: PoolBet): Promise<{ pool: Pool; outcome: number; amount: bigint }> {

@@ -54,10 +54,14 @@ export function nameOfLine({ kind, points }: Line): string {
   return points === undefined ? kind : `${kind} ${kind === "handicap" && points > 0 ? "+" : ""}${points}`;
 }
 
-export function lineMatchId(resolver: string, eventId: string, line: Line): bigint {
+/** The SportsResolver's name for a line's match. */
+export function lineKey(eventId: string, line: Line): string {
   const { kind, quarters } = encodeLine(line);
-  const encoded = AbiCoder.defaultAbiCoder().encode(["bytes32", "uint8", "int16"], [eventId, kind, quarters]);
-  return resolverMatchId(resolver, keccak256(encoded));
+  return keccak256(AbiCoder.defaultAbiCoder().encode(["bytes32", "uint8", "int16"], [eventId, kind, quarters]));
+}
+
+export function lineMatchId(resolver: string, eventId: string, line: Line): bigint {
+  return resolverMatchId(resolver, lineKey(eventId, line));
 }
 
 /** How a score settles a line. One that lands exactly is refunded, and at a quarter from the score half of it is. */

@@ -35,7 +35,9 @@ describe("The manual's examples", () => {
     await q.exchange.commitRecovery(match);
     await q.api.listMatch(match);
     const market = { question: "Rain?", outcomes: ["Yes", "No"], token: USD, resolutionTime: match.recoveryDeadline };
-    ({ marketId } = await q.markets.withRunner(alice).create({ ...terms, ...market, liquidity: usd(1_000) }));
+    ({ marketId } = await q.markets
+      .withRunner(alice)
+      .create({ ...terms, ...market, liquidity: usd(1_000), voidRule: "even" }));
     globalThis.WebSocket ??= WebSocket as never;
   });
   beforeEach(() => q.relayer.sync());
@@ -83,6 +85,14 @@ describe("The manual's examples", () => {
     await q.pools.contract.connect(bob).joinPoolBet(poolId, 0, usd(5));
     await q.pools.contract.voidPool(poolId);
     expect(await dollarsGained(bob, () => run({ signer: bob }))).to.equal(usd(5));
+  });
+
+  example("pools-and-nfts.md", 0, "makes a pool of a market, and bets in it", async (run) => {
+    await fund(q.token6, bob, usd(10), q.pools.address);
+    expect(await q.pools.get(await run({ signer: bob, marketId }, "poolId"))).to.include({
+      title: "Rain?",
+      total: usd(10),
+    });
   });
 
   example("relayer.md", 0, "posts an order, and takes one", async (run) => {

@@ -77,13 +77,9 @@ describe("pools, NFT bets and the portfolio in the SDK", () => {
     expect(await bob.nfts.settle(matchId)).to.be.empty;
   });
 
-  it("names the fee's spender when a token fee falls short, and cancels an NFT order through the exchange", async () => {
-    const fees = await deployed("TreasuryNFTFees");
-    await fees.setDefaultFee(0, token, 100, true);
+  it("cancels an NFT order through the exchange", async () => {
     const order = await alice.nfts.makeOrder({ matchId, token, amount: 500, direction: Direction.Long, nft: nft(11) });
 
-    expect(await failureOf(bob.nfts.take(order))).to.include({ spender: fees.target, needed: 5n });
-    await fees.setDefaultFee(0, token, 0, false);
     await alice.exchange.cancelOrder(order);
     expect(await failureOf(bob.nfts.take(order))).to.include({ errorName: "OrderCancelled" });
   });

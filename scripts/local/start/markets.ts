@@ -40,6 +40,7 @@ export async function seedMarkets(
       ...terms,
       resolutionTime,
       liquidity: parseUnits("1000", 6),
+      voidRule: "even",
     });
     await alice.buy(await alice.quoteBuy({ marketId, outcome: 0, budget: parseUnits("150", 6) }));
 

@@ -4,16 +4,19 @@ import { buildMatch } from "../../../sdk";
 import { chainTime, DAY } from "../../time";
 import type { LocalDeployment } from "../deployment";
 
-/** Opens a pool with a bet on each side, and an NFT bet that waits for Bob. */
+/** The sample market with a win, a draw and a loss. */
+const MARKET = 1;
+
+/** Opens a pool on a market's outcomes with a bet on each side, and an NFT bet that waits for Bob. */
 export async function seedPoolAndNFTBet(hre: HardhatRuntimeEnvironment, local: LocalDeployment): Promise<void> {
-  const { accounts, exchange, pools, nfts, token6, erc721 } = local;
+  const { accounts, exchange, markets, pools, nfts, erc721 } = local;
   const [, alice, bob] = accounts;
   const now = await chainTime(hre);
 
-  const { poolId } = await pools.create({ token: await token6.getAddress(), outcomes: 3, closesAt: now + 7 * DAY });
+  const { poolId } = await pools.createFromMarket({ markets, marketId: MARKET });
   await pools.withRunner(alice).join({ poolId, outcome: 0, amount: parseUnits("60", 6) });
   await pools.withRunner(bob).join({ poolId, outcome: 2, amount: parseUnits("40", 6) });
-  console.log(`\nPool ${poolId} has three outcomes, bets from Alice and Bob, and a week to run.`);
+  console.log(`\nPool ${poolId} closes and settles with market ${MARKET}, and has bets from Alice and Bob.`);
 
   const graders = accounts.slice(3, 6).map((grader) => grader.address);
   const match = buildMatch({

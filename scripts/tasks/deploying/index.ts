@@ -33,6 +33,20 @@ operatorTask(
   .addOptionalVariadicPositionalParam("names", "Only these contracts", []);
 
 operatorTask(
+  "owner:propose",
+  "Offers the ownership of every contract, or of some, to a new owner",
+  async () => (await import("./owners")).proposeOwner,
+)
+  .addPositionalParam("owner", "Its address. The zero address takes an offer back")
+  .addOptionalVariadicPositionalParam("names", "Only these contracts", []);
+
+operatorTask(
+  "owner:accept",
+  "Accepts the ownerships that are offered to a key here",
+  async () => (await import("./owners")).acceptOwner,
+).addOptionalVariadicPositionalParam("names", "Only these contracts", []);
+
+operatorTask(
   "clock:wind",
   "Moves a local chain's clock on",
   async () => (await import("./clock")).windClock,

@@ -1,5 +1,6 @@
 import { formatUnits, toBeHex } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
+import { deployedHas } from "../../deploying/features";
 import { formatTable, printable } from "../../terminal";
 import { formatTime, nextBlockTime } from "../../time";
 import { connectOperator, type Operator } from "../common/connect";
@@ -15,7 +16,7 @@ export async function showStatus(
   const matches = await new Listing(hre, operator.exchange, args).withStates();
   const now = await nextBlockTime(hre);
 
-  console.log(formatTable(await settings(operator)));
+  console.log(formatTable(await settings(hre, operator)));
   console.log(`\n${formatTable([["Token", "Address", "In escrow", "Unswept fees"], ...(await funds(operator))])}`);
 
   const stages = matches.map((match) => stageOf(match, now));
@@ -30,7 +31,7 @@ export async function showStatus(
   console.log(formatTable([["Match", "Stage", "Price", "Id"], ...rows]));
 }
 
-async function settings({ exchange, treasury }: Operator): Promise<string[][]> {
+async function settings(hre: HardhatRuntimeEnvironment, { exchange, treasury }: Operator): Promise<string[][]> {
   const { contract } = exchange;
   const emergencyEnd = await contract.emergencyEndTime();
   const stops = [
@@ -40,10 +41,17 @@ async function settings({ exchange, treasury }: Operator): Promise<string[][]> {
   return [
     ["Exchange", exchange.address],
     ["State", stops.join(", and ") || "running"],
+    ...(stops.length === 0 ? [] : [["Payouts", await payouts(hre, exchange)]]),
     ["Owner", await contract.owner()],
     ["Treasury", await treasury.getAddress()],
     ["Protocol fee", `${formatUnits(await treasury.protocolFeeBps(), 2)}%`],
   ];
+}
+
+async function payouts(hre: HardhatRuntimeEnvironment, { contract }: Operator["exchange"]): Promise<string> {
+  if (!(await deployedHas(hre, "SBET", "payoutsHeldUntil"))) return "held until the exchange runs again";
+  const until = await contract.payoutsHeldUntil();
+  return until === 0n ? "flowing" : `held until ${formatTime(until)} at the latest`;
 }
 
 async function funds({ runner, exchange, treasury }: Operator): Promise<string[][]> {

@@ -1,14 +1,23 @@
-import { formatEther, TypedDataEncoder } from "ethers";
+import { formatEther } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { type Market, MARKET_RESULT_TYPES, type MarketParams, VERDICT_TYPES } from "../../../sdk";
-import { recoverKey } from "../../../sdk/core/signature";
-import { encodeMarket } from "../../../sdk/markets/market";
+import {
+  type Market,
+  MARKET_RESULT_TYPES,
+  MARKET_VOID_TYPES,
+  type MarketParams,
+  MarketStatus,
+  VERDICT_TYPES,
+} from "../../../sdk";
+import { missingFeature } from "../../../sdk/core/features";
+import { checkVoidRule, encodeMarket } from "../../../sdk/markets/market";
+import { deployedHas } from "../../deploying/features";
 import { printable } from "../../terminal";
 import { DAY, formatTime, nextBlockTime, parseTime } from "../../time";
 import { UserError } from "../../userError";
 import { connectMarkets } from "../common/connect";
 import { type GraderArgs, gradersOf } from "../common/graders";
 import { findToken } from "../common/tokens";
+import { gather, type SignatureArgs } from "./votes";
 
 interface CreateArgs extends GraderArgs {
   question: string;
@@ -21,16 +30,15 @@ interface CreateArgs extends GraderArgs {
   feeBps: number;
   category: string;
   source: string;
+  voidRule: string;
 }
 
 interface MarketArgs {
   market: string;
 }
 
-interface VoteArgs extends MarketArgs {
+interface VoteArgs extends MarketArgs, SignatureArgs {
   outcome: string;
-  signatures: string[];
-  signOnly: boolean;
 }
 
 export async function createMarket(hre: HardhatRuntimeEnvironment, args: CreateArgs): Promise<bigint> {
@@ -49,9 +57,21 @@ export async function createMarket(hre: HardhatRuntimeEnvironment, args: CreateA
     liquidity: token.parse("--liquidity", args.liquidity),
     category: args.category,
     resolutionSource: args.source,
+    voidRule: checkVoidRule("--void-rule", args.voidRule),
   };
 
   const { graderFee, initialLiquidity } = encodeMarket(params);
+  const hasRules = await deployedHas(hre, "PredictionMarket", "createMarketWith");
+  if (params.voidRule === "even" && !hasRules) throw missingFeature("PredictionMarket", "even voids");
+  if (params.voidRule === "refund")
+    console.error(
+      `Warning: under the refund rule, two accounts can wash-trade the seed away, and keep it on a void.${hasRules ? " Prefer --void-rule even." : ""}`,
+    );
+  if (params.graders.includes(accounts[0]?.address))
+    console.error(
+      "Warning: you are among your own market's graders, and gain when its traders lose. Name others with --graders.",
+    );
+
   await token.allow(markets.address, graderFee + initialLiquidity);
   const { marketId } = await markets.create(params);
   console.log(`Created market ${marketId}. It trades until ${formatTime(resolutionTime)}.`);
@@ -59,16 +79,62 @@ export async function createMarket(hre: HardhatRuntimeEnvironment, args: CreateA
 }
 
 export async function resolveMarket(hre: HardhatRuntimeEnvironment, args: VoteArgs): Promise<void> {
-  const market = await vote(hre, args, "result");
-  if (market)
-    console.log(
-      `Market ${market.marketId} is answered, and can be disputed until ${formatTime(market.deadline ?? 0)}.`,
-    );
+  const operator = await connectMarkets(hre);
+  const market = await operator.markets.get(args.market);
+  const [{ marketId }, outcome] = [market, outcomeOf(market, args.outcome)];
+  const signatures = await gather(
+    operator,
+    {
+      ...{ kind: "result", members: market.graders, quorum: market.quorum },
+      ...{ types: MARKET_RESULT_TYPES, message: { marketId, winningOutcome: outcome } },
+      sign: (client) => client.signResult(marketId, outcome),
+    },
+    args,
+  );
+  if (!signatures) return;
+
+  await operator.markets.submitResult(marketId, outcome, signatures);
+  const { status, deadline = 0n } = await operator.markets.get(marketId);
+  const next = status === MarketStatus.Disputed ? "the council's verdict is due by" : "can be disputed until";
+  console.log(`Market ${marketId} is answered, and ${next} ${formatTime(deadline)}.`);
 }
 
 export async function ruleOnMarket(hre: HardhatRuntimeEnvironment, args: VoteArgs): Promise<void> {
-  const market = await vote(hre, args, "verdict");
-  if (market) console.log(`Market ${market.marketId} is final.`);
+  const operator = await connectMarkets(hre);
+  const market = await operator.markets.get(args.market);
+  const [{ marketId }, outcome] = [market, outcomeOf(market, args.outcome)];
+  const signatures = await gather(
+    operator,
+    {
+      ...{ kind: "verdict", members: market.council, quorum: market.councilQuorum },
+      ...{ types: VERDICT_TYPES, message: { marketId, finalOutcome: outcome } },
+      sign: (client) => client.signVerdict(marketId, outcome),
+    },
+    args,
+  );
+  if (!signatures) return;
+
+  await operator.markets.submitVerdict(marketId, outcome, signatures);
+  console.log(`Market ${marketId} is final.`);
+}
+
+export async function voidByCouncil(hre: HardhatRuntimeEnvironment, args: MarketArgs & SignatureArgs): Promise<void> {
+  const operator = await connectMarkets(hre);
+  if (!(await deployedHas(hre, "PredictionMarket", "voidByCouncil")))
+    throw missingFeature("PredictionMarket", "voids by the council");
+  const { marketId, council, councilQuorum } = await operator.markets.get(args.market);
+  const signatures = await gather(
+    operator,
+    {
+      ...{ kind: "void", members: council, quorum: councilQuorum, types: MARKET_VOID_TYPES, message: { marketId } },
+      sign: (client) => client.signVoid(marketId),
+    },
+    args,
+  );
+  if (!signatures) return;
+
+  await operator.markets.submitVoid(marketId, signatures);
+  console.log(`Market ${marketId} is void.`);
 }
 
 export async function disputeMarket(
@@ -77,9 +143,10 @@ export async function disputeMarket(
 ): Promise<void> {
   const { markets } = await connectMarkets(hre);
   await markets.dispute(args.market, args.reason);
-  console.log(
-    `Disputed market ${args.market}, with a bond of ${formatEther((await markets.get(args.market)).disputeBond)} ETH.`,
-  );
+  const { disputeBond, winningOutcome } = await markets.get(args.market);
+  const done =
+    winningOutcome === undefined ? `Sent market ${args.market} to the council` : `Disputed market ${args.market}`;
+  console.log(`${done}, with a bond of ${formatEther(disputeBond)} ETH.`);
 }
 
 export async function finalizeMarket(hre: HardhatRuntimeEnvironment, args: MarketArgs): Promise<void> {
@@ -90,53 +157,6 @@ export async function finalizeMarket(hre: HardhatRuntimeEnvironment, args: Marke
 export async function voidMarket(hre: HardhatRuntimeEnvironment, args: MarketArgs): Promise<void> {
   await (await connectMarkets(hre)).markets.void(args.market);
   console.log(`Market ${args.market} is void.`);
-}
-
-/** Signs with this network's keys, and unless only signing, submits. Returns the market if it did. */
-async function vote(
-  hre: HardhatRuntimeEnvironment,
-  args: VoteArgs,
-  kind: "result" | "verdict",
-): Promise<Market | undefined> {
-  const { accounts, markets } = await connectMarkets(hre);
-  const market = await markets.get(args.market);
-  const { marketId } = market;
-  const outcome = outcomeOf(market, args.outcome);
-  const isResult = kind === "result";
-  const [members, quorum] = isResult ? [market.graders, market.quorum] : [market.council, market.councilQuorum];
-
-  const signatures = new Map<string, string>();
-  for (const account of accounts.filter(({ address }) => members.includes(address))) {
-    const client = markets.withRunner(account);
-    signatures.set(
-      account.address,
-      await (isResult ? client.signResult(marketId, outcome) : client.signVerdict(marketId, outcome)),
-    );
-  }
-  if (args.signOnly) {
-    if (signatures.size === 0) throw new UserError(`None of this network's accounts can sign this market's ${kind}.`);
-    for (const signature of signatures.values()) console.log(signature);
-    return undefined;
-  }
-
-  const [types, message] = isResult
-    ? [MARKET_RESULT_TYPES, { marketId, winningOutcome: outcome }]
-    : [VERDICT_TYPES, { marketId, finalOutcome: outcome }];
-  for (const [index, signature] of args.signatures.entries()) {
-    const signer = recoverKey(TypedDataEncoder.hash(markets.domain, types, message), signature);
-    if (signer === undefined || !members.includes(signer))
-      throw new UserError(`Signature ${index + 1} is not a member's, or is for another market or outcome.`);
-    signatures.set(signer, signature);
-  }
-  if (signatures.size < quorum)
-    throw new UserError(
-      `This ${kind} has ${signatures.size} of ${quorum} signatures. Pass those that others print with --sign-only.`,
-    );
-
-  await (isResult
-    ? markets.submitResult(marketId, outcome, [...signatures.values()])
-    : markets.submitVerdict(marketId, outcome, [...signatures.values()]));
-  return markets.get(marketId);
 }
 
 /** Labels can be numbers too, so a text that could mean two outcomes is refused. */

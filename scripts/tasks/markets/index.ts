@@ -4,12 +4,18 @@ import { operatorTask, withGraders } from "../common/define";
 
 const code = (): Promise<typeof import("./actions")> => import("./actions");
 
-function withVote(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
+function withSignatures(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
   return definition
-    .addPositionalParam("market", "The market's id")
-    .addPositionalParam("outcome", "The outcome's label, or its index from 0")
     .addOptionalVariadicPositionalParam("signatures", "Signatures that others printed with --sign-only", [])
     .addFlag("signOnly", "Print this network's signatures instead of submitting");
+}
+
+function withVote(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
+  return withSignatures(
+    definition
+      .addPositionalParam("market", "The market's id")
+      .addPositionalParam("outcome", "The outcome's label, or its index from 0"),
+  );
 }
 
 withGraders(operatorTask("market:create", "Creates a prediction market", async () => (await code()).createMarket))
@@ -22,7 +28,12 @@ withGraders(operatorTask("market:create", "Creates a prediction market", async (
   .addOptionalParam("graderFee", "Whole tokens, prepaid for the graders", "0")
   .addOptionalParam("feeBps", "Your fee on each trade, at most 50", 0, types.int)
   .addOptionalParam("category", "A name to find it under", "")
-  .addOptionalParam("source", "Where graders look for the answer", "");
+  .addOptionalParam("source", "Where graders look for the answer", "")
+  .addOptionalParam(
+    "voidRule",
+    "What a void pays: even (1/n a share, the safer) or refund (what was paid in)",
+    "refund",
+  );
 
 withVote(
   operatorTask(
@@ -32,9 +43,13 @@ withVote(
   ),
 );
 
-operatorTask("market:dispute", "Disputes a market's answer, posting its bond", async () => (await code()).disputeMarket)
+operatorTask(
+  "market:dispute",
+  "Sends a market's answer, or its lack of one, to the council, posting its bond",
+  async () => (await code()).disputeMarket,
+)
   .addPositionalParam("market", "The market's id")
-  .addPositionalParam("reason", "Why the answer is wrong");
+  .addPositionalParam("reason", "Why the council should rule");
 
 withVote(
   operatorTask(
@@ -52,9 +67,17 @@ operatorTask(
 
 operatorTask(
   "market:void",
-  "Voids a market, which refunds its traders",
+  "Voids an abandoned market, or as its owner one in which no money would move",
   async () => (await code()).voidMarket,
 ).addPositionalParam("market", "The market's id");
+
+withSignatures(
+  operatorTask(
+    "market:council-void",
+    "Submits the council's void, signing with any council keys here",
+    async () => (await code()).voidByCouncil,
+  ).addPositionalParam("market", "The market's id"),
+);
 
 operatorTask(
   "market:show",

@@ -42,6 +42,7 @@ function describe(market: Market, token: Token, now: number): string {
     ["Volume", token.format(market.volume)],
     ["Liquidity (b)", formatUnits(market.b, 18)],
     ["Creator's fee", `${formatUnits(market.creatorFeeBps, 2)}%`],
+    ["A void pays", market.voidRule === "even" ? `1/${market.outcomes.length} a share` : "what was paid in"],
     ["Graders", `${market.quorum} of ${market.graders.join(", ")}`],
     ["Council", `${market.councilQuorum} of ${market.council.join(", ")}`],
     ["Dispute bond", `${formatEther(market.disputeBond)} ETH`],
@@ -56,10 +57,10 @@ function describe(market: Market, token: Token, now: number): string {
 }
 
 function stageOf({ status, b, resolutionTime, outcomes, winningOutcome, deadline = 0n }: Market, now: number): string {
-  const answer = printable(outcomes[winningOutcome ?? 0].label);
+  const answer = winningOutcome === undefined ? undefined : printable(outcomes[winningOutcome].label);
   switch (status) {
     case MarketStatus.Paused:
-      return "paused";
+      return now > deadline ? "paused, and expired; ready to void" : "paused";
     case MarketStatus.Voided:
       return "void";
     case MarketStatus.Resolved:
@@ -67,7 +68,7 @@ function stageOf({ status, b, resolutionTime, outcomes, winningOutcome, deadline
     case MarketStatus.ResolutionPending:
       return `answered ${answer}; ${now > deadline ? "ready to finalize" : `disputable until ${formatTime(deadline)}`}`;
     case MarketStatus.Disputed:
-      return `${answer} is disputed; ${now > deadline ? "ready to void" : `verdict due by ${formatTime(deadline)}`}`;
+      return `${answer === undefined ? "with the council, unanswered" : `${answer} is disputed`}; ${now > deadline ? "ready to void" : `verdict due by ${formatTime(deadline)}`}`;
     case MarketStatus.Active:
       if (now < resolutionTime) return b === 0n ? "not seeded" : "trading";
       return now > deadline ? "expired; ready to void" : "waiting for graders";

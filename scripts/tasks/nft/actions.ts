@@ -38,8 +38,8 @@ export async function showBets(hre: HardhatRuntimeEnvironment, args: { match: st
   const stakes = await (await connectPortfolio(hre)).nfts.stakes(args.match);
   if (stakes.length === 0) return console.log("The match has no staked NFTs.");
 
-  const rows = [["NFT", "Staker", "Side", "Against", "Settled"]];
-  for (const { collection, id, owner, side, opponent, token, amount, settled } of stakes) {
+  const rows = [["NFT", "Staker", "Side", "Against", "Settled", "Index"]];
+  for (const { index, collection, id, owner, side, opponent, token, amount, settled } of stakes) {
     const tokens = amount === 0n ? "" : `, with ${(await readToken(hre.ethers.provider, token)).format(amount)}`;
     rows.push([
       `${collection} #${id}`,
@@ -47,6 +47,7 @@ export async function showBets(hre: HardhatRuntimeEnvironment, args: { match: st
       side === BetSide.SideA ? "long" : "short",
       opponent === ZeroAddress ? "nobody" : opponent + tokens,
       settled ? "yes" : "no",
+      `${index}`,
     ]);
   }
   console.log(formatTable(rows));

@@ -1,14 +1,22 @@
-import { ZeroAddress } from "ethers";
+import { type ContractTransactionReceipt, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { type IntegratorHub, IntegratorHub__factory } from "../../../sdk";
+import {
+  type IntegratorHub,
+  IntegratorHub__factory,
+  RevertError,
+  type SBETTreasury,
+  SBETTreasury__factory,
+  toSbetError,
+} from "../../../sdk";
 import { chunks } from "../../../sdk/core/chunks";
 import { transact } from "../../../sdk/core/connection";
+import { hasFunction } from "../../../sdk/core/features";
 import { address } from "../../../sdk/core/input";
 import { eventsIn, scanLogs } from "../../../sdk/core/logs";
 import { withProgress } from "../../terminal";
 import { UserError } from "../../userError";
 import { connectOperator, type Operator } from "../common/connect";
-import { readToken } from "../common/tokens";
+import { readToken, type Token } from "../common/tokens";
 
 const BATCH_SIZE = 50;
 
@@ -23,44 +31,72 @@ export async function verifyIntegrator(hre: HardhatRuntimeEnvironment, args: { r
 
 export async function payIntegrators(hre: HardhatRuntimeEnvironment): Promise<void> {
   const operator = await connectOperator(hre);
-  const { runner, treasury } = operator;
+  const { runner } = operator;
   const hub = await hubOf(operator);
+  const treasury = SBETTreasury__factory.connect(await hub.treasury(), runner);
   const deployedAt = (await hre.deployments.getOrNull("IntegratorHub"))?.receipt?.blockNumber ?? 0;
-  const apps = await scanLogs(
-    (from, to) => hub.queryFilter(hub.filters.AppRegistered(), from, to),
-    deployedAt,
-    await hre.ethers.provider.getBlockNumber(),
-  );
+  const blocks = [deployedAt, await hre.ethers.provider.getBlockNumber()] as const;
+  const apps = await scanLogs((from, to) => hub.queryFilter(hub.filters.AppRegistered(), from, to), ...blocks);
+
+  // Each former treasury keeps and pays what was earned in its time, unless the hub is from the first release.
+  const keepsBooks = hasFunction(await hre.ethers.provider.getCode(hub.target), hub, "owedBy");
+  const moves = keepsBooks
+    ? await scanLogs((from, to) => hub.queryFilter(hub.filters.TreasuryUpdated(), from, to), ...blocks)
+    : [];
+  const formers = moves
+    .filter(({ args: [previous] }) => previous !== ZeroAddress)
+    .map(({ args: [previous] }) => SBETTreasury__factory.connect(previous, runner));
 
   let payments = 0;
   for (const owed of await hub.owedTokens()) {
     const token = await readToken(runner, owed);
     const routers: string[] = [];
     await withProgress(`Apps read for ${token.symbol}`, apps, async ({ args: { router } }) => {
-      const { iDue } = await hub.pendingOf(router, owed);
-      if (iDue === 0n) return;
+      const due = async (): Promise<bigint> => (await hub.pendingOf(router, owed)).iDue;
+      if ((await due()) === 0n) return;
+      for (const former of formers) payments += await payAlone(former, router, token);
+      if (keepsBooks && (await hub.isOverdue(router, owed))) payments += await payAlone(treasury, router, token);
+
+      const left = await due();
+      if (left === 0n) return;
       if (await treasury.isPayoutVerified(await hub.payoutOf(router))) routers.push(router);
-      else console.log(`${router} is owed ${token.format(iDue)}, and waits for integrators:verify.`);
+      else console.log(`${router} is owed ${token.format(left)}, and waits for integrators:verify.`);
     });
 
     for (const batch of chunks(routers, BATCH_SIZE)) {
-      const receipt = await transact(runner, () =>
-        treasury.batchPayoutIntegrators(
-          batch,
-          batch.map(() => owed),
-        ),
-      );
-      for (const { name, args } of eventsIn(receipt, treasury)) {
-        if (name === "PaymentHeld") console.log("  It refused the payment, which waits for its withdrawUnpaid.");
-        if (name !== "IntegratorPayout") continue;
-        console.log(`${token.format(args.toIntegrator)} to ${args.payout}, for ${args.router}`);
-        payments++;
-      }
+      const tokens = batch.map(() => owed);
+      payments += report(await transact(runner, () => treasury.batchPayoutIntegrators(batch, tokens)), treasury, token);
     }
     const left = await hub.totalOwed(owed);
     if (left > 0n) console.log(`${token.format(left)} is still owed: unverified, over a limit, or not yet due.`);
   }
   console.log(`Made ${payments} payments.`);
+}
+
+/** Pays a debt that needs no verified address, as an overdue one or a former treasury's, if there is one to pay. */
+async function payAlone(treasury: SBETTreasury, router: string, token: Token): Promise<number> {
+  try {
+    await treasury.payoutIntegrator.staticCall(router, token.address);
+  } catch (error) {
+    if (toSbetError(error) instanceof RevertError) return 0;
+    throw error;
+  }
+  return report(
+    await transact(treasury.runner, () => treasury.payoutIntegrator(router, token.address)),
+    treasury,
+    token,
+  );
+}
+
+/** Prints a transaction's payments, and counts them. */
+function report(receipt: ContractTransactionReceipt, treasury: SBETTreasury, token: Token): number {
+  const events = eventsIn(receipt, treasury);
+  for (const { name, args } of events) {
+    if (name === "PaymentHeld") console.log("  It refused the payment, which waits for its withdrawUnpaid.");
+    if (name === "IntegratorPayout")
+      console.log(`${token.format(args.toIntegrator)} to ${args.payout}, for ${args.router}`);
+  }
+  return events.filter(({ name }) => name === "IntegratorPayout").length;
 }
 
 export async function hubOf({ runner, treasury }: Operator): Promise<IntegratorHub> {

@@ -1,12 +1,41 @@
+import { toBeHex } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import type { Pool } from "../../../sdk";
-import { formatTable } from "../../terminal";
+import { formatTable, printable } from "../../terminal";
 import { formatTime, nextBlockTime, parseTime } from "../../time";
 import { connectPortfolio } from "../common/connect";
 import { findToken, readToken } from "../common/tokens";
+import { EventListing, type ListingArgs } from "../sports/listing";
+import { findEvent } from "../sports/names";
+
+const OWNERS_POOL = "The owner decides this pool, and is trusted with every stake.";
 
 interface PoolArgs {
   pool: string;
+}
+
+export async function createEventPool(
+  hre: HardhatRuntimeEnvironment,
+  args: ListingArgs & { event: string; token: string },
+): Promise<void> {
+  const { pools } = await connectPortfolio(hre);
+  const listing = await EventListing.open(hre, args);
+  const { eventId } = findEvent(await listing.require(), args.event, ({ status }) => status === "open");
+  const { address: token } = await findToken(hre, hre.ethers.provider, args.token);
+
+  const { poolId } = await pools.createFromEvent({ sports: listing.sports, eventId, token });
+  await showPool(hre, { pool: `${poolId}` });
+}
+
+export async function createMarketPool(
+  hre: HardhatRuntimeEnvironment,
+  args: { market: string; token?: string },
+): Promise<void> {
+  const { pools, markets } = await connectPortfolio(hre);
+  const token = args.token === undefined ? undefined : await findToken(hre, hre.ethers.provider, args.token);
+
+  const { poolId } = await pools.createFromMarket({ markets, marketId: args.market, token: token?.address });
+  await showPool(hre, { pool: `${poolId}` });
 }
 
 export async function createPool(
@@ -21,6 +50,7 @@ export async function createPool(
   console.log(
     `Created pool ${poolId}. It takes bets until ${closesAt === undefined ? "pool:close" : formatTime(closesAt)}.`,
   );
+  console.log(OWNERS_POOL);
 }
 
 export async function closePool(hre: HardhatRuntimeEnvironment, args: PoolArgs): Promise<void> {
@@ -47,19 +77,26 @@ export async function showPool(hre: HardhatRuntimeEnvironment, args: PoolArgs): 
   const odds = (stake: bigint): string => (stake === 0n ? "" : (Number((pool.total * 100n) / stake) / 100).toFixed(2));
 
   console.log(`Pool ${pool.poolId}, of ${token.format(pool.total)}: ${stageOf(pool, await nextBlockTime(hre))}.`);
-  console.log(
-    formatTable([
-      ["Outcome", "Staked", "Odds"],
-      ...pool.stakes.map((stake, index) => [`${index}`, token.format(stake), odds(stake)]),
-    ]),
-  );
+  const rows = [
+    ["Outcome", "Staked", "Odds"],
+    ...pool.stakes.map((stake, index) => [`${index}`, token.format(stake), odds(stake)]),
+  ];
+  const { title, resolver, labels = [], matchIds = [] } = pool;
+  if (title === undefined) return console.log(`${OWNERS_POOL}\n${formatTable(rows)}`);
+
+  const [name] = Object.entries(await hre.deployments.all()).find(([, { address }]) => address === resolver) ?? [];
+  console.log(`"${printable(title)}" follows matches of ${name ?? `${resolver}, which is not of this deployment`}.`);
+  const more = [
+    ["Label", "Match id"],
+    ...labels.map((label, index) => [printable(label), toBeHex(matchIds[index], 32)]),
+  ];
+  console.log(formatTable(rows.map((row, index) => [...row, ...more[index]])));
 }
 
-function stageOf({ voided, winningOutcome, closesAt, overdueAt }: Pool, now: number): string {
+function stageOf({ voided, winningOutcome, closesAt, overdueAt, resolver }: Pool, now: number): string {
   if (voided) return "void, so every stake is refunded";
   if (winningOutcome !== undefined) return `outcome ${winningOutcome} won`;
   if (closesAt === undefined) return "open";
-  return now < closesAt
-    ? `open until ${formatTime(closesAt)}`
-    : `closed, and its result is due by ${formatTime(overdueAt)}`;
+  if (now < closesAt) return `open until ${formatTime(closesAt)}`;
+  return resolver ? "closed, and waits for its matches" : `closed, and its result is due by ${formatTime(overdueAt)}`;
 }

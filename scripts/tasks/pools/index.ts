@@ -3,7 +3,24 @@ import { operatorTask } from "../common/define";
 
 const pools = (): Promise<typeof import("./actions")> => import("./actions");
 
-operatorTask("pool:create", "Creates a parimutuel pool", async () => (await pools()).createPool)
+operatorTask(
+  "pool:from-event",
+  "Creates a pool that follows an event's home, draw and away lines",
+  async () => (await pools()).createEventPool,
+)
+  .addPositionalParam("event", 'A team, "HOME v AWAY" or an id')
+  .addPositionalParam("token", "An address, or a deployment's name")
+  .addOptionalParam("listing", "The record of listed events (default: deployments/NETWORK/.events.json)");
+
+operatorTask(
+  "pool:from-market",
+  "Creates a pool that follows a market's outcomes",
+  async () => (await pools()).createMarketPool,
+)
+  .addPositionalParam("market", "The market's id")
+  .addOptionalPositionalParam("token", "An address, or a deployment's name (default: the market's)");
+
+operatorTask("pool:create", "Creates a pool that the owner decides", async () => (await pools()).createPool)
   .addPositionalParam("token", "An address, or a deployment's name")
   .addPositionalParam("outcomes", "How many there are, from 2 to 64", undefined, types.int)
   .addOptionalParam("closes", "When bets stop: a UTC time such as 2027-05-01T18:00Z, or a wait such as 90m, 12h or 7d");
@@ -15,7 +32,7 @@ operatorTask("pool:close", "Stops a pool's bets now", async () => (await pools()
 
 operatorTask(
   "pool:finalize",
-  "Gives a pool's result, which cannot be corrected",
+  "Closes an untimed pool, and gives a pool's result, which cannot be corrected",
   async () => (await pools()).finalizePool,
 )
   .addPositionalParam("pool", "The pool's id")

@@ -153,7 +153,64 @@ for (const [version, commit] of Object.entries(RELEASES))
       expect(await today("doctor")).to.include("No problem was found.");
     });
 
-    it("loses only sports events, and each part says why", async () => {
+    it("has a deployment on which the steps for partners and pools can resume", async () => {
+      const [path, sent] = [file("deployments/localhost/.migrations.json"), await operator.getNonce()];
+      const steps = JSON.parse(readFileSync(path, "utf8"));
+      expect(steps).to.include.keys("partners", "pools-and-nfts");
+      writeFileSync(path, JSON.stringify({ ...steps, partners: undefined, "pools-and-nfts": undefined }));
+
+      await today("deploy", "--no-compile");
+
+      expect(await operator.getNonce()).to.equal(sent);
+    });
+
+    it("loses even voids, the council's void, match pools and two-step ownership, and says why", async () => {
+      const { markets, pools } = await sdk.Portfolio.connect(deployment, operator);
+      const market = await markets.get(0);
+      const terms = {
+        question: "Snow?",
+        outcomes: ["Yes", "No"],
+        token: token.target,
+        graders: market.graders,
+        quorum: 2,
+        resolutionTime: market.resolutionTime,
+      };
+
+      expect(market.voidRule).to.equal("refund");
+      for (const action of [
+        () => markets.create({ ...terms, voidRule: "even" }),
+        () => markets.signVoid(0),
+        () => pools.createFromMarket({ markets, marketId: 0 }),
+        () => today("owner:propose", bob.address),
+      ])
+        expect((await failureOf(action())).message).to.include("from a release without");
+      expect((await markets.create(terms)).marketId).to.equal(1n);
+    });
+
+    it("has owner's pools and a side bet that today's SDK runs, with no limit on the fee", async () => {
+      const { pools, nfts } = await sdk.Portfolio.connect(deployment, operator);
+      const { poolId } = await pools.create({ token: token.target, outcomes: 2 });
+      await pools.finalize(poolId, 0);
+      expect(await pools.get(poolId)).to.include({ voided: true });
+
+      const { address: collection, abi } = deployment.contracts.TestERC721;
+      for (const [id, account] of [operator, alice].entries()) {
+        await new Contract(collection, abi, operator).mint(account, id);
+        await nfts.withRunner(account).approveCollection(collection);
+      }
+      const bet = { matchId: listed[1].matchId, nft: { collection, id: 0n } };
+      const limited = nfts.create({ ...bet, feeLimit: { token: token.target, amount: 1 } });
+      expect((await failureOf(limited)).message).to.include("from a release without limits on the fee");
+      await nfts.create(bet);
+      await nfts.cancel(bet.matchId, 0);
+      await nfts.create(bet);
+      await nfts.withRunner(alice).join({ ...bet, index: 0, nft: { collection, id: 1 }, against: bet.nft });
+
+      const [only, ...others] = await nfts.sideBets(bet.matchId);
+      expect([only.nft, only.sideB, others]).to.deep.equal([bet.nft, alice.address, []]);
+    });
+
+    it("loses sports events, and each part says why", async () => {
       const task = await failureOf(today("events:list", file("fixtures.csv")));
 
       expect(task.stderr)

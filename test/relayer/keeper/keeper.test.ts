@@ -105,6 +105,26 @@ describe("the relayer's keeper", () => {
       expect([await balance(alice), await balance(bob)]).to.deep.equal([held[0] + 10_000_000n, held[1] + 1_000_000n]);
       expect(await sent()).to.equal(count + 3);
     });
+
+    it("shows no answer for an unanswered market with the council, and pays its even void", async () => {
+      const { markets, token } = stack;
+      const terms = { question: "Snow?", outcomes: ["Yes", "No"], token, graders: [bob.address], quorum: 1 };
+      const resolutionTime = (await time.latest()) + DAY;
+      const market = await markets.create({ ...terms, resolutionTime, liquidity: 100_000_000, voidRule: "even" });
+      const { marketId } = market;
+      await stack.buy(alice, market, 1, 10);
+      await time.increase(DAY);
+      await markets.dispute(marketId, "Silence");
+      await round();
+      const listed = (await relayer.api.markets()).items.find((item) => item.marketId === marketId);
+      expect(listed).to.include({ status: MarketStatus.Disputed }).and.not.have.property("winningOutcome");
+      const held = await balance(alice);
+
+      await markets.submitVoid(marketId, [await markets.signVoid(marketId)]);
+      await round();
+
+      expect(await balance(alice)).to.equal(held + 5_000_000n);
+    });
   });
 
   describe("among instances", () => {

@@ -72,6 +72,34 @@ describe("the market tasks", () => {
     expect(await runTask("market:show")).to.match(/void +Rain\?\\u\{1b\}\[2J/);
   });
 
+  it("warn of the refund rule, and of a creator who grades", async () => {
+    const warnings = async (args) => {
+      const [lines, { log, error }] = [[], console];
+      Object.assign(console, { log() {}, error: (line) => lines.push(line) });
+      const terms = { question: "Rain?", token: "TestToken6", closes: "2d", liquidity: "100", ...args };
+      await hre.run("market:create", terms).finally(() => Object.assign(console, { log, error }));
+      return lines.join("\n");
+    };
+
+    expect(await warnings({}))
+      .to.contain("wash-trade")
+      .and.contain("your own market's graders");
+    expect(await warnings({ voidRule: "even", graders: accounts[3].address })).to.equal("");
+  });
+
+  it("send an unanswered market to the council, which voids it", async () => {
+    await create({ voidRule: "even" });
+    await time.increase(2 * DAY);
+
+    expect(await runTask("market:dispute", { market, reason: "Silence" })).to.contain("to the council");
+    expect(await runTask("market:show", { market })).to.match(
+      /with the council, unanswered[^]*A void pays +1\/2 a share/,
+    );
+    expect(await runTask("market:resolve", { market, outcome: "No" })).to.contain("verdict is due by");
+    const signatures = [await runTask("market:council-void", { market, signOnly: true })];
+    expect(await runTask("market:council-void", { market, signatures })).to.equal("Market 0 is void.");
+  });
+
   it("refuse bad options before any transaction", async () => {
     const nonce = await accounts[0].getNonce();
     const wrong = [
@@ -83,6 +111,7 @@ describe("the market tasks", () => {
       [{ liquidity: "501" }, "holds 500000000"],
       [{ token: "Nothing" }, "token must be an address"],
       [{ outcomes: ["Yes"] }, "2 to 20 labels"],
+      [{ voidRule: "half" }, "--void-rule must be even or refund"],
     ];
     for (const [args, message] of wrong) expect(await refusal(create(args))).to.contain(message);
     expect(await accounts[0].getNonce()).to.equal(nonce);

@@ -1,11 +1,13 @@
 import { expect } from "chai";
 import hre from "hardhat";
 import { fund } from "../../../scripts/local/deployment";
+import { chainTime, DAY, dayOf } from "../../../scripts/time";
 import { failureOf } from "../../support/errors";
 import { setUpExchange } from "../../support/exchange";
-import { runTask } from "../../support/tasks";
+import { runTask, useScratchFolder } from "../../support/tasks";
 
 describe("the pool and NFT tasks", () => {
+  const scratch = useScratchFolder();
   const refusal = async (task, args) => (await failureOf(runTask(task, args))).message;
 
   it("take a pool from creation to a claim", async () => {
@@ -27,6 +29,23 @@ describe("the pool and NFT tasks", () => {
     expect(await runTask("claim", { list: true })).to.equal("Can claim 4.0 tUSD from pool 0.");
     expect(await runTask("claim")).to.equal("Claimed 4.0 tUSD from pool 0.");
     expect(await runTask("claim")).to.contain("nothing to claim");
+  });
+
+  it("make pools that follow an event and a market", async () => {
+    await setUpExchange();
+    const [token, listing] = ["TestToken6", scratch("events.json")];
+    const row = `${dayOf((await chainTime(hre)) + 3 * DAY)},15:00,Alder,Birch`;
+    const file = scratch("week.csv", `Date,Time,HomeTeam,AwayTeam\n${row}\n`);
+    await runTask("events:list", { file, listing, timezone: "UTC" });
+    await runTask("market:create", { question: "Rain?", token, closes: "2d", liquidity: "0" });
+
+    expect(await runTask("pool:from-event", { event: "Birch", token, listing })).to.match(
+      /"Alder v Birch" follows matches of SportsResolver[^]*Draw +0xffffffff/,
+    );
+    expect(await runTask("pool:from-market", { market: "0" })).to.contain(
+      '"Rain?" follows matches of PredictionMarket',
+    );
+    expect(await refusal("pool:void", { pool: "1" })).to.contain("the owner has no say");
   });
 
   it("void a pool, and refuse one that does not exist", async () => {

@@ -55,6 +55,25 @@ describe("the treasury's tasks", () => {
     expect(await runTask("fees:distribute", { token })).to.contain("nothing to distribute");
   });
 
+  it("have a former treasury pay what was earned in its time", async () => {
+    const { owner, stranger, treasury, exchange } = context;
+    const hub = await deployed("IntegratorHub");
+    await runTask("fees:set", { bps: 100 });
+    await hub.connect(stranger).registerMyApp(partner, 1);
+    await bet(stranger.address);
+    const next = await hre.ethers.deployContract("SBETTreasury", [owner]);
+    await next.setIntegratorHub(hub);
+    await treasury.setLocked(true);
+    await treasury.queueMigration(next);
+    await time.increaseTo(await treasury.migrationEta());
+    await treasury.executeMigration();
+    await exchange.contract.setTreasury(next);
+
+    expect(await runTask("integrators:pay"))
+      .to.contain(`0.00057 tUSD to ${partner}`)
+      .and.contain("Made 1 payments");
+  });
+
   it("fund a vesting schedule from the treasury, and refuse one that it cannot fund", async () => {
     await context.token.mint(context.treasury, 5_000_000);
     const args = { beneficiary: recipient, token, days: 100, cliffDays: 10 };

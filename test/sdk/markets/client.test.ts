@@ -10,10 +10,10 @@ import { failureOf } from "../../support/errors";
 const usd = (amount) => parseUnits(`${amount}`, 6);
 
 describe("the Markets client", () => {
-  let markets, token, params, marketId, accounts, alice, bob, grader;
+  let markets, portfolio, token, params, marketId, accounts, alice, bob, grader;
 
   beforeEach(async () => {
-    ({ markets, token6: token, accounts } = await deployLocally(hre));
+    ({ markets, portfolio, token6: token, accounts } = await deployLocally(hre));
     [, alice, bob, grader] = accounts.map((account) => markets.withRunner(account));
     for (const account of accounts.slice(0, 3))
       await fund(token, account, usd(100_000), markets.address, markets.ammAddress);
@@ -63,6 +63,7 @@ describe("the Markets client", () => {
       ["outcomes[1]", { outcomes: ["Yes", ""] }],
       ["expiryTime", { expiryTime: params.resolutionTime }],
       ["creatorFeeBps", { creatorFeeBps: 51 }],
+      ["voidRule", { voidRule: "Even" }],
     ];
     for (const [field, change] of wrong)
       expect(await failureOf(markets.create({ ...params, ...change }))).to.include({ field });
@@ -147,5 +148,31 @@ describe("the Markets client", () => {
     expect(await alice.get(marketId)).to.include({ status: MarketStatus.Resolved, winningOutcome: 1 });
     expect((await markets.removeLiquidity(marketId)).amount).to.equal(usd(70) + cost - usd(40));
     expect((await alice.redeem(marketId)).payout).to.equal(usd(40));
+  });
+
+  it("shows no answer for a market that went to the council without one, until the verdict", async () => {
+    await time.increase(DAY);
+    await alice.dispute(marketId, "The graders are silent");
+    expect(await alice.get(marketId)).to.include({
+      status: MarketStatus.Disputed,
+      winningOutcome: undefined,
+      voidRule: "refund",
+    });
+
+    await alice.submitVerdict(marketId, 0, [await markets.signVerdict(marketId, 0)]);
+    expect(await alice.get(marketId)).to.include({ status: MarketStatus.Resolved, winningOutcome: 0 });
+  });
+
+  it("has the council void an even market, whose shares are then claimed at one half", async () => {
+    ({ marketId } = await markets.create({ ...params, liquidity: usd(100), voidRule: "even" }));
+    await buy(alice, 1, 40);
+    expect(await failureOf(markets.void(marketId))).to.include({ errorName: "VoidNeedsCouncil" });
+    expect(await failureOf(alice.signVoid(marketId))).to.include({ field: "signer" });
+
+    await bob.submitVoid(marketId, [await markets.signVoid(marketId)]);
+
+    expect(await alice.get(marketId)).to.include({ status: MarketStatus.Voided, voidRule: "even" });
+    const { claimed } = await portfolio.withRunner(accounts[1]).claimAll();
+    expect(claimed).to.deep.equal([{ kind: "market", marketId, token: token.target, amount: usd(20) }]);
   });
 });

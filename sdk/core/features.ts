@@ -1,0 +1,18 @@
+// What a contract has, which depends on the release that deployed it.
+import type { BaseContract } from "ethers";
+import { SbetError } from "./errors";
+
+const PUSH0 = 0x5f;
+
+/** Whether `code` dispatches this function. Solidity pushes each selector whole, less its leading zero bytes. */
+export function hasFunction(code: string, contract: BaseContract, name: string): boolean {
+  const selector = contract.getFunction(name).fragment.selector.replace(/^0x(00)*/, "");
+  return code.includes((PUSH0 + selector.length / 2).toString(16) + selector);
+}
+
+export function missingFeature(contract: string, feature: string): SbetError {
+  return new SbetError(
+    "NOT_DEPLOYED",
+    `This ${contract} is from a release without ${feature}. That takes a new deployment.`,
+  );
+}
