@@ -17,7 +17,7 @@ using Holds for Hold global;
 /// @dev The days are counted on the clock, whether the switch stays on or not. A count of the time that it is on would
 /// not stop an owner who turns it on just ahead of each claim, and off just after.
 library Holds {
-    uint256 private constant LENGTH = 30 days;
+    uint256 internal constant LENGTH = 30 days;
     uint256 private constant REST = 60 days;
 
     /// @return isNew Whether this starts a hold, rather than continuing one that may be over.

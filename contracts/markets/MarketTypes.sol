@@ -32,7 +32,7 @@ enum MarketType {
 /// @param category At most 128 bytes.
 /// @param resolutionSource Where graders look for the answer. At most 1,024 bytes.
 /// @param resolutionTime When trading stops and graders can answer.
-/// @param expiryTime The graders' last second, at most 365 days later, plus the length of any pauses. One that
+/// @param expiryTime The graders' last second, at most 365 days later, plus up to 30 days of pauses. One that
 /// leaves them less than a day counts as a day. After it anyone can void the market.
 /// @param token An ERC-20 with at most 18 decimals.
 /// @param creatorFeeBps Charged on each purchase and sale at the AMM. At most 50.

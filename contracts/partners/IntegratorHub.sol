@@ -101,12 +101,19 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
     }
 
     /// @inheritdoc IIntegratorLedger
+    function setTreasury(address newTreasury) external onlyTreasury {
+        // The caller may have made its debts up, and the next treasury would pay them out of others' earnings.
+        if (_owedTokens.length() != 0) revert DebtsOpen();
+        _setTreasury(newTreasury);
+    }
+
+    /// @inheritdoc IIntegratorLedger
     function retireTreasury(address newTreasury) external onlyTreasury {
         if (_owedTokens.length() != 0) {
             if (_book == MAX_FORMER_TREASURIES) revert TooManyTreasuries();
             _books[_book++].backer = msg.sender;
         }
-        setTreasury(newTreasury);
+        _setTreasury(newTreasury);
     }
 
     /// @inheritdoc IIntegratorLedger
@@ -160,13 +167,6 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
     }
 
     /// @inheritdoc IIntegratorLedger
-    function setTreasury(address newTreasury) public onlyTreasury {
-        treasury = newTreasury;
-
-        emit TreasuryUpdated(msg.sender, newTreasury);
-    }
-
-    /// @inheritdoc IIntegratorLedger
     function pendingOf(address router, address token) public view returns (uint256 iDue, uint256 tDue) {
         for (uint256 i; i <= _book; ++i) iDue += _books[i].accounts[router][token].share / BPS;
         tDue = accruedOf(router, token) - iDue;
@@ -202,6 +202,12 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
 
         emit Consumed(router, token, toIntegrator, toTreasury);
         emit LastSweepUpdated(router, uint64(block.timestamp));
+    }
+
+    function _setTreasury(address newTreasury) private {
+        treasury = newTreasury;
+
+        emit TreasuryUpdated(msg.sender, newTreasury);
     }
 
     function _collectForTreasury(address token, uint256 fee) private {

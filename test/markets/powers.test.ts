@@ -59,6 +59,14 @@ describe("Who can void a market", () => {
       await f.sell(f.alice, 0, 100);
       await refuses(market.voidMarket(0), "VoidNeedsCouncil");
     });
+
+    it("cannot undo its lost bet at the AMM once trading has closed", async () => {
+      await market.setDisputeCouncil(f.carol);
+      await f.open();
+      await f.buy(f.alice, 0, 100);
+      await atSecond(f.closesAt);
+      await refuses(market.voidMarket(0), "VoidNeedsCouncil");
+    });
   });
 
   describe("the council", () => {
@@ -109,17 +117,18 @@ describe("Who can void a market", () => {
   });
 
   describe("a referral", () => {
-    it("does not keep the graders from their fee, or cost the bond", async () => {
+    it("ends with the graders' answer, which returns the bond and can be disputed like any other", async () => {
       await f.create({ graderFee: 10 });
       await time.increaseTo(f.closesAt);
       await f.dispute();
-      await f.answer(1);
-      await reads(f.status(), MarketStatus.Disputed);
+      await expect(f.answer(1)).to.changeEtherBalance(f.alice, BOND);
+      await reads(f.status(), MarketStatus.ResolutionPending);
+      await f.dispute();
       await refuses(f.answer(0), "MarketNotActive");
 
       const verdict = market.resolveDispute(0, 1, []);
       await f.pays(verdict, f.graders[0], 5);
-      await expect(verdict).to.changeEtherBalance(f.alice, BOND);
+      await expect(verdict).to.changeEtherBalance(f.alice, 0);
     });
 
     it("does not bring the expiry forward", async () => {
@@ -147,6 +156,18 @@ describe("Who can void a market", () => {
 
       await f.settle(0);
       await reads(f.status(), MarketStatus.Resolved);
+    });
+
+    it("puts an expiry off by 30 days in all, however many there have been", async () => {
+      const resolutionTime = f.closesAt + 300 * DAY;
+      await f.create({ resolutionTime, expiryTime: resolutionTime + DAY });
+      for (let round = 0; round < 3; round++) {
+        await market.pause();
+        await time.increase(30 * DAY);
+        await market.unpause();
+        await time.increase(60 * DAY);
+      }
+      expect(await deadline()).to.equal(resolutionTime + 31 * DAY);
     });
 
     it("cannot be put around a dispute a second time, to run its window out", async () => {

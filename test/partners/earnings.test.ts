@@ -4,7 +4,7 @@ import { parseEther } from "ethers";
 import hre from "hardhat";
 import { atSecond, secondOf, stub } from "../support/chain";
 import { DAY, reads } from "../support/modules";
-import { Period, refusalsOf, setUpTreasury } from "../support/treasury";
+import { gasBurner, Period, refusalsOf, setUpTreasury } from "../support/treasury";
 
 /** A signer for a contract's address, to act as a contract of the admin's own would. */
 async function actAs(address) {
@@ -46,6 +46,7 @@ describe("Integrators' earnings", () => {
       await rogue.accrue(owner, token, 1_000_000);
       await refusalsOf(hub)(treasury.payoutIntegrator(owner, token), "NothingAccrued");
       await refusalsOf(hub)(hub.consumeAccrued(router, token), "NotTreasury");
+      await refusalsOf(hub)(rogue.setTreasury(owner), "DebtsOpen");
       await rogue.retireTreasury(owner);
       await expect(treasury.forwardToSuccessor(token)).to.changeTokenBalance(token, treasury, 0);
       await refuses(
@@ -76,6 +77,20 @@ describe("Integrators' earnings", () => {
       await pays(950 + 190, next);
       await expect(next.batchPayoutIntegrators([router], [coin])).to.changeTokenBalance(coin, payout, 950);
       await reads(hub.owedTokens(), []);
+    });
+
+    it("are paid once overdue, though former treasuries burn all the gas that they get", async () => {
+      const burner = await gasBurner();
+      await hub.connect(await actAs(treasury.target)).setTreasury(burner);
+      const rogue = hub.connect(await actAs(burner));
+      for (const next of [burner, burner, treasury]) {
+        await rogue.accrue(router, token, 1_000);
+        await rogue.retireTreasury(next);
+      }
+      await f.accrue(200);
+      await time.increase(90 * DAY);
+
+      await pays(190);
     });
 
     it("are left with at most 16 treasuries", async () => {

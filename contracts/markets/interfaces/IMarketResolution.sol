@@ -31,11 +31,11 @@ interface IMarketResolution {
     error VoidNeedsCouncil();
 
     /// @notice Records the graders' answer and starts the dispute window. Anyone can submit it.
-    /// @dev If the market has gone to the council unanswered, the verdict decides it and whether the fee is earned.
+    /// @dev It also takes back a market that has gone to the council unanswered, and returns that bond.
     /// @param graderSigs Over `MarketResult(uint256 marketId,uint256 winningOutcome)`.
     function resolveMarket(uint256 marketId, uint256 winningOutcome, uint256[2][] calldata graderSigs) external;
 
-    /// @notice Sends the market to the council. Anyone can call it, once: within an answer's window, or with no answer
+    /// @notice Sends the market to the council. Anyone can call it: within an answer's window, or with no answer
     /// from the resolution time until the market expires.
     /// @dev Send the market's bond in ETH; more is returned. It is lost only if it disputed an answer that is upheld.
     /// @param reason At most 1,024 bytes.
@@ -49,8 +49,9 @@ interface IMarketResolution {
     function finalizeResolution(uint256 marketId) external;
 
     /// @notice Voids a market that has expired with no answer, or whose dispute has gone 30 days with no verdict.
-    /// Anyone can call it. The owner can sooner, if the market has no answer, no dispute and no stake on its matches,
-    /// and the AMM's `isVoidNeutral` holds or the owner is itself the council.
+    /// Anyone can call it. The owner can sooner, if the market has no answer, no dispute and no stake on its matches.
+    /// Unless it is itself the council, the AMM's `isVoidNeutral` must hold too, and from the resolution time the AMM
+    /// must not have traded.
     function voidMarket(uint256 marketId) external;
 
     /// @notice Voids a market on its council's word, at any time before it is decided. Anyone can submit it.

@@ -5,6 +5,7 @@ import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
+import {Holds} from "../../common/Holds.sol";
 import {Quorum} from "../../common/Quorum.sol";
 import {ISBETResolvers} from "../../exchange/interfaces/ISBETResolvers.sol";
 import {IMarketRegistry} from "../interfaces/IMarketRegistry.sol";
@@ -16,7 +17,6 @@ import {MarketAdmin} from "./MarketAdmin.sol";
 abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
     /// @param deadline On `_clock`: the last second for an answer, for a dispute, or for a verdict.
     /// @param signers Who signed the graders' answer.
-    /// @param referred Whether it went to the council with no answer.
     struct Market {
         address creator;
         MarketStatus status;
@@ -31,7 +31,6 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
         address disputer;
         uint40 createdAt;
         uint40 resolvedAt;
-        bool referred;
         uint256 deadline;
         uint256 graderFee;
         uint256 disputeBond;
@@ -87,6 +86,13 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
         return _markets[marketId];
     }
 
+    /// @dev `deadline` as a timestamp. The pauses of a market's whole life put its expiry off by one hold at most.
+    function _deadline(Market storage market) internal view returns (uint256 deadline) {
+        deadline = block.timestamp + market.deadline - _clock();
+        if (market.status != MarketStatus.Active) return deadline;
+        return Math.min(deadline, _expiry(market) + Holds.LENGTH);
+    }
+
     /// @dev The name of an outcome's match, among this resolver's.
     function _matchKey(uint256 marketId, uint256 outcome) internal pure returns (bytes32) {
         return bytes32((marketId << 8) | outcome);
@@ -107,10 +113,7 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
             uint32(disputeWindow),
             disputeBond
         );
-        market.deadline =
-            Math.max(params.expiryTime, params.resolutionTime + MIN_GRADING_TIME) -
-            block.timestamp +
-            _clock();
+        market.deadline = _expiry(market) - block.timestamp + _clock();
         market.question = params.question;
         market.category = params.category;
         market.resolutionSource = params.resolutionSource;
@@ -138,6 +141,10 @@ abstract contract MarketRegistry is IMarketRegistry, MarketAdmin {
             uint8(params.creatorFeeBps),
             params.initialLiquidity
         );
+    }
+
+    function _expiry(Market storage market) private view returns (uint256) {
+        return Math.max(market.expiryTime, uint256(market.resolutionTime) + MIN_GRADING_TIME);
     }
 
     function _checkTerms(MarketParams calldata params) private view {

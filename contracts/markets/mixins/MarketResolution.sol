@@ -29,19 +29,22 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         uint256[2][] calldata graderSigs
     ) external nonReentrant whenRuling {
         Market storage market = _market(marketId);
-        // Graders can still earn their fee once the council has the market, or a creator would refer it to save that.
-        bool withCouncil = market.status == MarketStatus.Disputed && market.resolvedAt == 0;
-        if (market.status != MarketStatus.Active && !withCouncil) revert MarketNotActive();
+        // An answer ends a referral, or anyone could take every market from its graders for nothing.
+        bool referred = market.status == MarketStatus.Disputed && market.resolvedAt == 0;
+        if (market.status != MarketStatus.Active && !referred) revert MarketNotActive();
         if (block.timestamp < market.resolutionTime) revert ResolutionTooEarly();
-        if (_clock() > market.deadline) revert MarketExpired();
+        if (block.timestamp > _deadline(market)) revert MarketExpired();
         bytes32 digest = _digest(RESULT_TYPEHASH, marketId, winningOutcome);
 
         market.signers = Quorum.verify(market.graders, market.graderQuorum, digest, graderSigs);
-        (market.outcome, market.resolvedAt) = (uint8(winningOutcome), uint40(block.timestamp));
-        if (!withCouncil)
-            (market.status, market.deadline) = (MarketStatus.ResolutionPending, _clock() + market.disputeWindow);
+        (market.status, market.outcome) = (MarketStatus.ResolutionPending, uint8(winningOutcome));
+        (market.resolvedAt, market.deadline) = (uint40(block.timestamp), _clock() + market.disputeWindow);
+        address referrer = market.disputer;
+        delete market.disputer;
 
         emit MarketResolved(marketId, winningOutcome);
+
+        if (referred) _payOrHold(ETH, referrer, market.disputeBond);
     }
 
     /// @inheritdoc IMarketResolution
@@ -49,13 +52,13 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         Market storage market = _market(marketId);
         bool unanswered = market.status == MarketStatus.Active && block.timestamp >= market.resolutionTime;
         if (market.status != MarketStatus.ResolutionPending && !unanswered) revert MarketNotResolutionPending();
-        if (_clock() > market.deadline) revert DisputeWindowPassed();
+        if (block.timestamp > _deadline(market)) revert DisputeWindowPassed();
         if (msg.value < market.disputeBond) revert InsufficientDisputeBond();
         if (bytes(reason).length > MAX_TEXT_LENGTH) revert InvalidTextLength();
 
-        (market.status, market.disputer, market.referred) = (MarketStatus.Disputed, msg.sender, unanswered);
         // A referral must not bring forward the day on which silence voids the market.
-        market.deadline = Math.max(_clock() + VERDICT_TIME, market.deadline);
+        market.deadline = _clock() + Math.max(VERDICT_TIME, _deadline(market) - block.timestamp);
+        (market.status, market.disputer) = (MarketStatus.Disputed, msg.sender);
 
         emit MarketDisputed(marketId, msg.sender, reason);
 
@@ -77,22 +80,21 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         );
 
         bool upheld = market.resolvedAt != 0 && finalOutcome == market.outcome;
-        bool forfeited = upheld && !market.referred;
         market.outcome = uint8(finalOutcome);
-        if (forfeited) accruedFees += market.disputeBond;
+        if (upheld) accruedFees += market.disputeBond;
 
         emit DisputeResolved(marketId, finalOutcome);
 
         _finalize(marketId, market);
         _releaseGraderFee(market, upheld);
-        if (!forfeited) _payOrHold(ETH, market.disputer, market.disputeBond);
+        if (!upheld) _payOrHold(ETH, market.disputer, market.disputeBond);
     }
 
     /// @inheritdoc IMarketResolution
     function finalizeResolution(uint256 marketId) external nonReentrant {
         Market storage market = _market(marketId);
         if (market.status != MarketStatus.ResolutionPending) revert MarketNotResolutionPending();
-        if (_clock() <= market.deadline) revert DisputeWindowNotPassed();
+        if (block.timestamp <= _deadline(market)) revert DisputeWindowNotPassed();
 
         _finalize(marketId, market);
         _releaseGraderFee(market, true);
@@ -101,12 +103,10 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
     /// @inheritdoc IMarketResolution
     function voidMarket(uint256 marketId) external nonReentrant {
         Market storage market = _voidable(marketId);
-        if (_clock() <= market.deadline) {
+        if (block.timestamp <= _deadline(market)) {
             if (msg.sender != owner()) revert MarketNotExpired();
             if (market.status != MarketStatus.Active || _hasStakes(marketId)) revert VoidNeedsCouncil();
-            // Otherwise the owner could pass the seed to itself in a wash trade, or buy long shots, and then void.
-            if (!IPredictionAMM(amm).isVoidNeutral(marketId) && !_isCaller(_councils[market.councilId]))
-                revert VoidNeedsCouncil();
+            if (_couldGainAtAMM(marketId) && !_isCaller(_councils[market.councilId])) revert VoidNeedsCouncil();
         }
 
         _void(marketId, market);
@@ -163,7 +163,7 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
         market = _market(marketId);
         MarketStatus status = market.status;
         if (status == MarketStatus.Resolved || status == MarketStatus.Voided) revert MarketAlreadyResolved();
-        if (status == MarketStatus.ResolutionPending && _clock() > market.deadline) {
+        if (status == MarketStatus.ResolutionPending && block.timestamp > _deadline(market)) {
             if (msg.sender != owner()) revert MarketNotExpired();
             revert MarketAlreadyResolved();
         }
@@ -175,6 +175,13 @@ abstract contract MarketResolution is IMarketResolution, MarketRegistry, EIP712 
             if (ISBETMatches(EXCHANGE).getMatchState(matchId).staked) return true;
         }
         return false;
+    }
+
+    /// @dev By passing the seed to itself in a wash trade, by buying long shots, or by undoing a bet that it has lost.
+    function _couldGainAtAMM(uint256 marketId) private view returns (bool) {
+        IPredictionAMM pools = IPredictionAMM(amm);
+        if (block.timestamp >= _markets[marketId].resolutionTime) return pools.volumeOf(marketId) != 0;
+        return !pools.isVoidNeutral(marketId);
     }
 
     function _isCaller(Council storage council) private view returns (bool) {

@@ -51,7 +51,7 @@ abstract contract MarketViews is MarketRegistry {
             market.disputer
         );
         if (market.status != MarketStatus.Resolved && market.status != MarketStatus.Voided) {
-            terms.deadline = block.timestamp + market.deadline - _clock();
+            terms.deadline = _deadline(market);
         }
     }
 

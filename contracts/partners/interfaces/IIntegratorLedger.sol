@@ -43,6 +43,8 @@ interface IIntegratorLedger {
     error TooManyOwedTokens();
     /// @notice The hub has left debts with 16 treasuries. Pay the present one's before migrating.
     error TooManyTreasuries();
+    /// @notice A treasury of the first release must pay the integrators before it migrates.
+    error DebtsOpen();
     error NothingAccrued();
     /// @notice The app was paid in this token less than a period ago.
     error SweepNotDue();
@@ -63,7 +65,7 @@ interface IIntegratorLedger {
         address[] calldata tokens
     ) external returns (uint256[] memory toIntegrator, uint256[] memory toTreasury);
 
-    /// @notice Follows a migration, and hands the caller's debts to the new treasury. The treasury only.
+    /// @notice Follows a migration, while nothing is owed. The treasury only.
     function setTreasury(address newTreasury) external;
 
     /// @notice Follows a migration, and leaves the caller's debts with it. The treasury only.

@@ -68,7 +68,8 @@ abstract contract TreasuryIntegrators is ITreasuryIntegrators, TreasuryFunds {
         if (app.payout == address(0)) revert InvalidPayoutAddress();
         if (!unrestricted && !isPayoutVerified[app.payout]) revert PayoutAddressNotVerified();
         if (!isFormer && !_mayAsk(router, app)) revert ManualPayoutOnly();
-        if (!isFormer && _collectFromFormer(router, token) && !_hub().isPayable(router, token)) return;
+        // A former treasury can be any contract, and so has no part in paying what is overdue.
+        if (!unrestricted && _collectFromFormer(router, token) && !_hub().isPayable(router, token)) return;
 
         (uint256 toIntegrator, uint256 toTreasury) = _hub().consumeAccrued(router, token);
         _pay(router, token, app.payout, toIntegrator, toTreasury);

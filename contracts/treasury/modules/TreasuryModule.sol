@@ -92,7 +92,7 @@ abstract contract TreasuryModule is ITreasuryModule, AccessControl, Payouts {
 
     /// @dev The treasury refuses plain ETH while locked, and could never ask for what was held for it.
     function _pay(address token, address recipient, uint256 amount) internal {
-        if (recipient == treasury || _wasTreasury[recipient]) _returnToTreasury(token, amount);
+        if (_isTreasury(recipient)) _returnToTreasury(token, amount);
         else _payOrHold(token, recipient, amount);
     }
 
@@ -102,6 +102,10 @@ abstract contract TreasuryModule is ITreasuryModule, AccessControl, Payouts {
     /// @dev What the module has committed to pay, besides payments that were refused.
     function _promised(address) internal view virtual returns (uint256) {
         return 0;
+    }
+
+    function _isTreasury(address account) internal view returns (bool) {
+        return account == treasury || _wasTreasury[account];
     }
 
     function _isPaused() internal view returns (bool) {

@@ -10,10 +10,11 @@ import {TreasuryModule} from "./TreasuryModule.sol";
 
 /// @title The treasury's vesting schedules
 contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
-    /// @dev Where a schedule's straight line starts: at zero, or at what had vested when it was last extended.
-    struct Origin {
-        uint256 time;
-        uint256 vested;
+    /// @dev What had vested at a schedule's start, and at each extension or revocation. It vests in a straight line
+    /// from each of these points to the next, and from the last to its end.
+    struct History {
+        uint256[] times;
+        uint256[] vested;
     }
 
     bytes32 public constant VESTING_ADMIN_ROLE = keccak256("VESTING_ADMIN_ROLE");
@@ -32,7 +33,9 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
     mapping(address token => uint256) public totalReleasedByToken;
     uint256 private _pausedUntil;
     mapping(uint256 vestingId => VestingSchedule) private _schedules;
-    mapping(uint256 vestingId => Origin) private _origins;
+    mapping(uint256 vestingId => History) private _histories;
+    /// @dev Fixed at creation, since a migration could name any beneficiary as the treasury.
+    mapping(uint256 vestingId => bool) private _paysTreasury;
     mapping(address beneficiary => uint256[]) private _ids;
 
     constructor(address admin, address initialTreasury) TreasuryModule(admin, initialTreasury, VESTING_ADMIN_ROLE) {
@@ -74,7 +77,8 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
             revocable,
             false
         );
-        _origins[vestingId].time = block.timestamp;
+        _record(vestingId, block.timestamp, 0);
+        _paysTreasury[vestingId] = _isTreasury(beneficiary);
         _ids[beneficiary].push(vestingId);
         totalVestedByToken[token] += amount;
 
@@ -104,7 +108,7 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
 
         schedule.totalAmount -= unvested;
         schedule.revoked = true;
-        _origins[vestingId] = Origin(block.timestamp, schedule.totalAmount);
+        _record(vestingId, Math.min(block.timestamp, schedule.startTime + schedule.duration), schedule.totalAmount);
         totalVestedByToken[schedule.token] -= unvested;
 
         emit VestingScheduleRevoked(vestingId, schedule.beneficiary, unvested);
@@ -120,7 +124,7 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
         if (newDuration > MAX_DURATION) revert DurationTooLong();
 
         uint256 vested = vestedAmount(vestingId);
-        if (vested != 0) _origins[vestingId] = Origin(block.timestamp, vested);
+        if (vested != 0) _record(vestingId, block.timestamp, vested);
         schedule.duration = newDuration;
 
         emit VestingExtended(vestingId, newDuration);
@@ -210,8 +214,14 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
 
         emit VestingReleased(vestingId, beneficiary, token, amount);
 
-        _pay(token, beneficiary, amount);
+        if (_paysTreasury[vestingId]) _returnToTreasury(token, amount);
+        else _payOrHold(token, beneficiary, amount);
         return true;
+    }
+
+    function _record(uint256 vestingId, uint256 time, uint256 vested) private {
+        _histories[vestingId].times.push(time);
+        _histories[vestingId].vested.push(vested);
     }
 
     /// @dev What had vested 90 days ago and is still unpaid. With none, the pause stands.
@@ -226,17 +236,17 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
         revert VestingPaused();
     }
 
-    /// @dev Before its last extension, a schedule counts as one straight line, which is never above the true one.
     function _vestedAt(uint256 vestingId, uint256 time) private view returns (uint256) {
         VestingSchedule storage schedule = _schedules[vestingId];
-        Origin storage origin = _origins[vestingId];
-        uint256 start = schedule.startTime;
-        if (time < start + schedule.cliffDuration) return 0;
-        if (time < origin.time) return Math.mulDiv(origin.vested, time - start, origin.time - start);
+        if (time < schedule.startTime + schedule.cliffDuration) return 0;
+        (uint256 end, uint256 total) = (schedule.startTime + schedule.duration, schedule.totalAmount);
+        if (time >= end) return total;
 
-        uint256 end = start + schedule.duration;
-        if (time >= end) return schedule.totalAmount;
-        return origin.vested + Math.mulDiv(schedule.totalAmount - origin.vested, time - origin.time, end - origin.time);
+        History storage history = _histories[vestingId];
+        uint256 next = Arrays.upperBound(history.times, time);
+        if (next < history.times.length) (end, total) = (history.times[next], history.vested[next]);
+        (uint256 start, uint256 vested) = (history.times[next - 1], history.vested[next - 1]);
+        return vested + Math.mulDiv(total - vested, time - start, end - start);
     }
 
     /// @dev A migration can name any contract, and one that does not answer must not hold a release for good.
@@ -245,7 +255,7 @@ contract TreasuryVesting is ITreasuryVesting, TreasuryModule {
             treasury,
             abi.encodeCall(ITreasuryLink.isEmergencyPaused, ())
         );
-        return !ok || paused != 0;
+        return !ok || LowLevelCall.returnDataSize() != 32 || paused != 0;
     }
 
     function _schedule(uint256 vestingId) private view returns (VestingSchedule storage) {

@@ -1,4 +1,4 @@
-import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { setCode, time } from "@nomicfoundation/hardhat-network-helpers";
 import { id } from "ethers";
 import { atSecond, secondOf, stub } from "../../support/chain";
 import { DAY, idFrom, PAYEES, reads, setUpModule } from "../../support/modules";
@@ -79,11 +79,33 @@ describe("What vested 90 days ago", () => {
   it("is released though the schedule has been extended since, and then no more", async () => {
     await onDay(190);
     await f.module.extendVesting(0, 3_000 * DAY);
+    await onDay(199);
+    await f.module.extendVesting(0, 3_001 * DAY);
     await f.module.pauseVesting();
     await onDay(200);
     await f.module.release(0);
     await f.holds([payee], [110]);
     await f.fails(f.module.release(0), "VestingPaused");
+  });
+
+  it("is released in full from a schedule that had ended before it was revoked", async () => {
+    await f.module.revoke(0);
+    await f.give(1_000);
+    start = await secondOf(f.module.createVesting(payee, f.asset, 1_000, 30 * DAY, 0, true));
+    await onDay(89);
+    await f.module.revoke(1);
+    await f.module.pauseVesting();
+    await onDay(120);
+    await f.module.release(1);
+    await f.holds([payee], [1_000]);
+  });
+
+  it("is released to a beneficiary that a hostile treasury names as its successor", async () => {
+    await setCode(f.treasury.target, `0x73${payee.slice(2)}5f5260205ff3`); // answers every call with the payee
+    await f.module.setTreasury(payee);
+    await onDay(200);
+    await f.module.release(0);
+    await f.holds([payee], [110]);
   });
 
   it("is released though the schedule has been revoked since", async () => {
