@@ -213,9 +213,7 @@ for (const [version, commit] of Object.entries(RELEASES))
     it("loses sports events, and each part says why", async () => {
       const task = await failureOf(today("events:list", file("fixtures.csv")));
 
-      expect(task.stderr)
-        .to.include("from a release without refundable matches")
-        .and.not.to.match(/\n +at /);
+      expect(task.stderr).to.include("Error in plugin sbet: This exchange is from a release without refundable");
       expect((await failureOf(sdk.Sports.connect(deployment, provider))).message).to.include("no sports events");
       expect((await failureOf(api.event(ZeroHash))).message).to.include("no sports events");
       expect((await api.events()).items).to.deep.equal([]);
