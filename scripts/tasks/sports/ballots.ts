@@ -42,6 +42,10 @@ export class BallotBox {
     return this.own.length;
   }
 
+  canSign(event: ListedEvent): boolean {
+    return this.keysFor(event).length > 0;
+  }
+
   /** Whether the keys that are here make a quorum by themselves. */
   canRule(event: ListedEvent): boolean {
     return this.keysFor(event).length >= event.quorum;

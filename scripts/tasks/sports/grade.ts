@@ -1,15 +1,21 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { RevertError } from "../../../sdk";
+import { isLocalChain } from "../../network";
 import { formatTime } from "../../time";
 import { UserError } from "../../userError";
 import { BallotBox } from "./ballots";
 import { EventListing, type ListedEvent } from "./listing";
+import { rememberPostponements, rememberReplaced } from "./memory";
 import { titleOf } from "./names";
-import { pairRows } from "./pairing";
+import { type Pair, pairRows } from "./pairing";
 import { Plan } from "./plan";
-import { hasOutcome, readRows, type RowArgs } from "./rows";
+import { hasOutcome, readRows, type Row, type RowArgs } from "./rows";
 import { describeNext, describeStep, type Due, planRuling } from "./rulings";
-import { verdictOf } from "./verdicts";
+import { planSuspension, stillTrades } from "./suspensions";
+import { standingOf, verdictOf } from "./verdicts";
+
+/** A season's file can have hundreds of rows that were never listed. */
+const MOST_NAMED = 10;
 
 interface GradeArgs extends RowArgs {
   signatures: string[];
@@ -22,13 +28,12 @@ export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArg
   const listing = await EventListing.open(hre, args);
   const box = new BallotBox(listing, args.signatures);
   const events = await listing.require();
-  const { pairs, fresh, doubts } = pairRows(rows, events);
+  const { pairs, fresh, doubts, notes } = pairRows(rows, events, listing.now);
 
   const plan = new Plan();
   plan.refuse(...doubts);
-  const unlisted = fresh.filter(hasOutcome);
-  if (unlisted.length > 0)
-    plan.note(`Rows with a result that are not listed: ${unlisted.length}, from line ${unlisted[0].line}.`);
+  plan.note(...notes);
+  noteUnlisted(plan, fresh.filter(hasOutcome));
 
   const due: Due[] = [];
   for (const pair of pairs) {
@@ -36,19 +41,32 @@ export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArg
     const where = `Line ${pair.row.line}: ${titleOf(pair.event)}:`;
     if (problem) plan.refuse(`${where} ${problem}`);
     if (note) plan.note(`${where} ${note}`);
+    if (ruling && standingOf(pair.event))
+      plan.note(`${where} this replaces what the graders gave it. Check that the file is the latest.`);
     if (ruling) due.push({ ...pair, ruling, next });
+  }
+  const ruled = new Set(due.map(({ event }) => event));
+  const unruled = events.filter((event) => !ruled.has(event));
+  noteUnscored(plan, unruled, pairs, listing.now);
+
+  if (args.out !== undefined && due.length > 0 && !due.some(({ event }) => box.canSign(event)))
+    throw new UserError(`None of this network's accounts is a grader of these events. ${await sourceOfKeys(hre)}`);
+  if (!args.dryRun) {
+    rememberPostponements(listing, pairs);
+    rememberReplaced(listing, due);
   }
 
   if (args.out === undefined) {
-    await planSubmissions(plan, listing, box, due);
-    const ruled = new Set(due.map(({ event }) => event));
-    for (const event of events) if (!ruled.has(event)) planSettlement(plan, listing, event);
+    for (const pair of due) await planSubmission(plan, listing, box, pair);
+    for (const pair of pairs) if (!ruled.has(pair.event)) planSuspension(plan, listing, pair);
+    for (const event of unruled) planSettlement(plan, listing, event);
     await plan.carryOut(args.dryRun);
-    if (!args.dryRun && due.some(({ ruling, next }) => (next ?? ruling).kind !== "schedule"))
+    if (!args.dryRun && (await hasStartedWindow(listing, due)))
       console.log(
         "A score or a void can be corrected until its window is over. Then the keeper, or this task, settles it.",
       );
   } else {
+    plan.note(...pairs.flatMap((pair) => stillTrades(pair) ?? []));
     await signOnly(
       plan,
       box,
@@ -61,18 +79,48 @@ export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArg
   plan.throwProblems();
 }
 
-async function planSubmissions(plan: Plan, listing: EventListing, box: BallotBox, due: readonly Due[]): Promise<void> {
-  for (const pair of due) {
-    const short = await planRuling(plan, listing, box, pair);
-    if (!short) continue;
-    const cause = short.isDisputed ? "the graders disagree. It has" : "it has";
-    const fix = short.isDisputed
-      ? "Agree on the file, and sign again."
-      : "Pass the files that the others wrote with --out.";
-    plan.refuse(
-      `Line ${pair.row.line}: ${short.step}: ${cause} ${short.signatures.length} of the ${pair.event.quorum} signatures that it needs. ${fix}${short.roll}`,
-    );
+function noteUnlisted(plan: Plan, rows: readonly Row[]): void {
+  if (rows.length === 0) return;
+  const named = rows.slice(-MOST_NAMED).map((row) => `\n  Line ${row.line}: ${titleOf(row)}`);
+  const cut = rows.length > MOST_NAMED ? ` The last ${MOST_NAMED}:` : "";
+  plan.note(`Rows with a result that are not listed: ${rows.length}.${cut}${named.join("")}`);
+}
+
+/** A postponed row has a note of its own. */
+function noteUnscored(plan: Plan, events: readonly ListedEvent[], pairs: readonly Pair[], now: bigint): void {
+  const postponed = new Set(pairs.filter(({ row }) => row.mark === "postponed").map(({ event }) => event));
+  for (const event of events)
+    if ((event.status === "started" || event.status === "suspended") && event.startsAt <= now && !postponed.has(event))
+      plan.note(`${titleOf(event)} has no result yet. Without one it is refunded after ${formatTime(event.deadline)}.`);
+}
+
+async function sourceOfKeys(hre: HardhatRuntimeEnvironment): Promise<string> {
+  return (await isLocalChain(hre))
+    ? `On ${hre.network.name} they are the node's own accounts, and GRADER_PRIVATE_KEYS is not read.`
+    : `On ${hre.network.name} their keys come from GRADER_PRIVATE_KEYS and DEPLOYER_PRIVATE_KEY, in the environment or in "npx hardhat vars".`;
+}
+
+async function hasStartedWindow(listing: EventListing, due: readonly Due[]): Promise<boolean> {
+  for (const { event } of due) {
+    const settlesAt = (await listing.find(event.eventId))?.settlesAt;
+    if (settlesAt !== undefined && settlesAt !== event.settlesAt) return true;
   }
+  return false;
+}
+
+async function planSubmission(plan: Plan, listing: EventListing, box: BallotBox, pair: Due): Promise<void> {
+  const short = await planRuling(plan, listing, box, pair);
+  if (!short) return;
+  const isSuspending = planSuspension(plan, listing, pair);
+  const cause = short.isDisputed ? "the graders disagree. It has" : "it has";
+  const fix = short.isDisputed
+    ? "Agree on the file, and sign again."
+    : isSuspending
+      ? "Have the graders sign with --out once it is suspended, and pass their files."
+      : "Pass the files that the others wrote with --out.";
+  plan.refuse(
+    `Line ${pair.row.line}: ${short.step}: ${cause} ${short.signatures.length} of the ${pair.event.quorum} signatures that it needs. ${fix}${short.roll}`,
+  );
 }
 
 function planSettlement(plan: Plan, { sports, now }: EventListing, event: ListedEvent): void {
@@ -100,12 +148,14 @@ async function signOnly(
 ): Promise<void> {
   plan.printNotes();
   for (const pair of due) {
+    if (!box.canSign(pair.event)) {
+      console.log(`No key here is a grader of ${titleOf(pair.event)}.`);
+      continue;
+    }
     console.log(`Sign: ${describeStep(pair, pair.ruling)}.`);
     if (pair.next) console.log(describeNext(pair, pair.next));
     await box.sign(pair.event, pair.ruling);
   }
-  if (due.length > 0 && box.signed === 0)
-    throw new UserError("None of this network's accounts is a grader of these events.");
   if (dryRun) return console.log("This was a dry run, so nothing was written.");
   box.save(path, seen);
   console.log(`Signatures added to ${path}: ${box.signed}. Give it to whoever runs events:grade without --out.`);

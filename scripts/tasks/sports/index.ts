@@ -15,7 +15,10 @@ function withRows(definition: ConfigurableTaskDefinition): ConfigurableTaskDefin
   return withEvents(withFixtureFlags(definition))
     .addPositionalParam("file", "A fixtures file")
     .addFlag("dryRun", "Only print what it would do")
-    .addOptionalParam("moved", "Lines of the file, separated by commas, that are listed events at new times")
+    .addOptionalParam(
+      "moved",
+      "Lines of the file, separated by commas, that are listed events at new times, or that bring back a replaced score",
+    )
     .addOptionalParam("asNew", "Lines of the file that are other matches than the listed ones they resemble");
 }
 

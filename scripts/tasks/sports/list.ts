@@ -11,11 +11,13 @@ import { findRelayer, publishAll, type RelayerArgs } from "../common/relayer";
 import { BallotBox } from "./ballots";
 import { isRowsOwn, linesFor, parseLines } from "./lines";
 import { EventListing, type NewEntry } from "./listing";
+import { rememberPostponements } from "./memory";
 import { titleOf } from "./names";
-import { isOutdated, type Pair, pairRows } from "./pairing";
+import { isFootball, isOutdated, type Pair, pairRows } from "./pairing";
 import { Plan } from "./plan";
-import { hasOutcome, readRows, type Row, type RowArgs } from "./rows";
+import { hasOutcome, leaguesAgree, readRows, type Row, type RowArgs, teamsOf } from "./rows";
 import { planRuling } from "./rulings";
+import { planSuspension } from "./suspensions";
 import { type Verdict, verdictOf } from "./verdicts";
 
 interface ListArgs extends RowArgs, GraderArgs, RelayerArgs {
@@ -32,16 +34,20 @@ export async function listEvents(hre: HardhatRuntimeEnvironment, args: ListArgs)
   const rows = await readRows(args, lines.some(isRowsOwn));
   const listing = await EventListing.open(hre, args);
   const relayer = findRelayer(hre, args);
-  const { pairs, fresh, doubts } = pairRows(rows, await listing.read());
+  const { pairs, fresh, doubts, notes } = pairRows(rows, await listing.read(), listing.now);
 
   const plan = new Plan();
   plan.refuse(...doubts);
+  plan.note(...notes);
   const box = new BallotBox(listing);
   for (const pair of pairs) await planChanges(plan, listing, box, pair, lines);
-  const added = await planNew(plan, listing, upcoming(plan, fresh, listing.now, args.days), lines, args);
+  const coming = upcoming(plan, fresh, listing.now, args.days);
+  if (isFootball(args)) warnOfTwins(plan, coming, rows);
+  const added = await planNew(plan, listing, coming, lines, args);
   if (pairs.length > 0) plan.note(`Listed before: ${pairs.length}.`);
 
   if (!args.dryRun && added.length > 0) listing.add(added);
+  if (!args.dryRun) rememberPostponements(listing, pairs);
   await plan.carryOut(args.dryRun);
   if (!args.dryRun) {
     const live = (await listing.read()).filter(({ status }) => status !== "settled" && status !== "refunded");
@@ -64,9 +70,27 @@ function upcoming(plan: Plan, rows: readonly Row[], now: bigint, days?: number):
   for (const reason of new Set(rows.flatMap((row) => reasonOf(row) ?? []))) {
     const skipped = rows.filter((row) => reasonOf(row) === reason);
     const [{ line }] = skipped;
-    plan.note(`Not listed, as they ${reason}: ${skipped.length}, from line ${line}, ${titleOf(skipped[0])}.`);
+    plan.note(`Passed over, as they ${reason}: ${skipped.length}, from line ${line}, ${titleOf(skipped[0])}.`);
   }
   return rows.filter((row) => reasonOf(row) === undefined);
+}
+
+/** Football has no doubleheaders, so a second row on one day is likely a slip. */
+function warnOfTwins(plan: Plan, coming: readonly Row[], rows: readonly Row[]): void {
+  for (const row of coming) {
+    const twin = rows.find(
+      (other) =>
+        other.date === row.date &&
+        (other.line < row.line || !coming.includes(other)) &&
+        other.mark !== "postponed" &&
+        leaguesAgree(other.league, row.league) &&
+        [teamsOf(row), teamsOf({ home: row.away, away: row.home })].includes(teamsOf(other)),
+    );
+    if (twin)
+      plan.note(
+        `Warning: Line ${row.line}: ${titleOf(row)} has the teams and the day of line ${twin.line}, and becomes a second event. If they are one match, remove a row.`,
+      );
+  }
 }
 
 /** Gives the terms to record. An event that the chain has already is only recorded, as after a lost listing. */
@@ -87,6 +111,7 @@ async function planNew(
   const grace = integer("--deadline-days", args.deadlineDays, 1n, 365n) * DAY;
 
   const added: NewEntry[] = [];
+  let isListing = false;
   for (const row of rows) {
     const { home, away, startsAt } = row;
     const own = linesFor(row, lines);
@@ -107,8 +132,22 @@ async function planNew(
     });
     if (await listing.find(computeEventId(terms)))
       plan.add(`Record ${titleOf(row)}, which is on chain already`, async () => undefined);
-    else plan.add(`List ${titleOf(row)}: ${own.map(nameOfLine).join(", ")}`, () => sports.list(params));
+    else {
+      plan.add(`List ${titleOf(row)}: ${own.map(nameOfLine).join(", ")}`, () => sports.list(params));
+      isListing = true;
+    }
   }
+  if (!isListing) return added;
+
+  const ids = new Set(added.map(computeEventId));
+  const strays = (await listing.strays(lister)).filter(({ eventId }) => !ids.has(eventId));
+  if (strays.length > 0)
+    plan.note(
+      `Warning: ${listing.file.path} does not exist yet, but this account has live events on chain: ${strays.length}, such as ${titleOf(strays[0])}. They may be listed twice. Check --listing.`,
+    );
+  plan.note(
+    `New events have these terms for good: a quorum of ${shared.quorum} of ${shared.graders.join(", ")}, and ${args.window} to correct a score.`,
+  );
   return added;
 }
 
@@ -123,24 +162,17 @@ async function planChanges(
   const { row, event } = pair;
   const { now } = listing;
   const isPlayable = !hasOutcome(row) && row.mark === undefined;
-  const { ruling, problem, note }: Verdict = isPlayable ? verdictOf(pair, now) : {};
+  const awaitsDate = row.mark === "postponed" && event.settlesAt === undefined;
+  const { ruling, problem, note }: Verdict = isPlayable || awaitsDate ? verdictOf(pair, now) : {};
   if (note) plan.note(`Line ${row.line}: ${titleOf(event)}: ${note}`);
   if (problem) plan.refuse(`Line ${row.line}: ${titleOf(event)}: ${problem}`);
   const short = ruling && (await planRuling(plan, listing, box, { ...pair, ruling }));
   if (short) plan.note(`Line ${row.line}: ${short.step}: this needs the graders, so run events:grade.`);
 
-  const lister = listing.asLister(event);
-  // An old file is no reason to stop trading, unless it says that the match was played.
-  if (event.status !== "open" || (isOutdated(pair) && row.result === undefined)) return;
-  // Until the graders act, an earlier kick-off or a known outcome is a riskless bet.
-  const isUnsafe = !isPlayable || (short !== undefined && row.startsAt < event.startsAt);
-  if (isUnsafe) {
-    const text = `Suspend ${titleOf(event)}, as line ${row.line} has ${isPlayable ? "an earlier kick-off" : row.mark === "postponed" ? "it postponed" : "an outcome"}`;
-    if (lister) plan.add(text, () => lister.suspend(event.eventId));
-    else plan.refuse(`${text}: only ${event.lister} can, and its key is not here.`);
-    return;
-  }
+  if ((!ruling || short) && planSuspension(plan, listing, pair)) return;
+  if (event.status !== "open" || isOutdated(pair)) return;
 
+  const lister = listing.asLister(event);
   const wanted = linesFor(row, row.handicap === undefined ? lines.filter((line) => !isRowsOwn(line)) : lines);
   const missing = wanted.filter((line) => !event.lines.some(({ name }) => name === nameOfLine(line)));
   if (missing.length === 0 || !lister || (ruling?.kind === "schedule" && ruling.startsAt <= now)) return;

@@ -6,6 +6,7 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { computeEventId, type EventTerms, RevertError, Sports, type SportsEvent } from "../../../sdk";
 import { mapInBatches } from "../../../sdk/core/chunks";
 import { text, uint } from "../../../sdk/core/input";
+import { scanLogs } from "../../../sdk/core/logs";
 import { hasRefunds, NO_SPORTS } from "../../deploying/features";
 import { nextBlockTime } from "../../time";
 import { UserError } from "../../userError";
@@ -24,15 +25,23 @@ interface Origin {
   hadNoTime?: boolean;
 }
 
+/** What earlier runs saw, and the chain does not keep. */
+export interface Memory {
+  /** The kick-off at which a file had it postponed. */
+  postponedFrom?: bigint;
+  /** The scores or the void that a later file contradicted, in the words of `describeRuling`. */
+  replaced?: string[];
+}
+
 export type NewEntry = EventTerms & Origin;
 
-interface Entry extends NewEntry {
+interface Entry extends NewEntry, Memory {
   eventId: string;
   /** A row that kicked off before this is an earlier meeting of the two teams. */
   listedAt: bigint;
 }
 
-export type ListedEvent = SportsEvent & Origin & Pick<Entry, "listedAt">;
+export type ListedEvent = SportsEvent & Origin & Memory & Pick<Entry, "listedAt">;
 
 export class EventListing {
   private readonly entries = new Map<string, Entry>();
@@ -44,6 +53,7 @@ export class EventListing {
     readonly accounts: HardhatEthersSigner[],
     /** The time that a transaction would have met when the task began. */
     readonly now: bigint,
+    private readonly deployedAt: number,
   ) {
     for (const entry of readRecordsIfAny(file, parseEntry)) this.entries.set(entry.eventId, entry);
   }
@@ -59,7 +69,8 @@ export class EventListing {
 
     const accounts = await hre.ethers.getSigners();
     const sports = await Sports.connect(contract, accounts[0] ?? hre.ethers.provider);
-    return new EventListing({ path, kind: "events", contract }, sports, accounts, BigInt(await nextBlockTime(hre)));
+    const [now, deployedAt] = [BigInt(await nextBlockTime(hre)), SportsResolver?.receipt?.blockNumber ?? 0];
+    return new EventListing({ path, kind: "events", contract }, sports, accounts, now, deployedAt);
   }
 
   /** Comes before the transactions, so that a run which is cut off loses no event. */
@@ -71,13 +82,33 @@ export class EventListing {
     writeRecords(this.file, [...this.entries.values()]);
   }
 
+  remember(eventId: string, memory: Memory): void {
+    const entry = this.entries.get(eventId);
+    if (!entry) return;
+    this.entries.set(eventId, { ...entry, ...memory });
+    writeRecords(this.file, [...this.entries.values()]);
+  }
+
+  /** With no file yet, the events that a lister has open all the same. They suggest a lost or mistyped listing. */
+  async strays(lister: string): Promise<SportsEvent[]> {
+    if (existsSync(this.file.path)) return [];
+    const { contract } = this.sports;
+    const logs = await scanLogs(
+      (from, to) => contract.queryFilter(contract.filters.EventListed(undefined, lister), from, to),
+      this.deployedAt,
+      await this.accounts[0].provider.getBlockNumber(),
+    );
+    const events = await mapInBatches(logs, ({ args }) => this.sports.get(args.eventId, this.now));
+    return events.filter(({ status }) => status === "open" || status === "suspended");
+  }
+
   /** As the chain has them, soonest first. An entry whose transaction was never mined is passed over. */
   async read(): Promise<ListedEvent[]> {
     const events = await mapInBatches(
       [...this.entries.values()],
-      async ({ eventId, listedAt, rowLeague, hadNoTime }) => {
+      async ({ eventId, listedAt, rowLeague, hadNoTime, postponedFrom, replaced }) => {
         const event = await this.find(eventId);
-        return event ? [{ ...event, listedAt, rowLeague, hadNoTime }] : [];
+        return event ? [{ ...event, listedAt, rowLeague, hadNoTime, postponedFrom, replaced }] : [];
       },
     );
     return events.flat().sort((a, b) => Number(a.startsAt - b.startsAt));
@@ -110,5 +141,7 @@ function parseEntry(entry: Entry): Entry {
   if (computeEventId(entry) !== entry.eventId)
     throw new Error(`the terms of ${entry.home} v ${entry.away} do not give its id.`);
   if (entry.rowLeague !== undefined) text("rowLeague", entry.rowLeague, 0, 128);
-  return { ...entry, listedAt: uint("listedAt", entry.listedAt) };
+  if (entry.replaced !== undefined && !Array.isArray(entry.replaced)) throw new Error("replaced must be a list.");
+  const postponedFrom = entry.postponedFrom === undefined ? undefined : uint("postponedFrom", entry.postponedFrom);
+  return { ...entry, listedAt: uint("listedAt", entry.listedAt), postponedFrom };
 }

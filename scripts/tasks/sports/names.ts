@@ -5,6 +5,7 @@ import { foldCase } from "../../fixtures/cells";
 import { printable } from "../../terminal";
 import { formatTime } from "../../time";
 import { UserError } from "../../userError";
+import type { Row } from "./rows";
 
 type Match = Pick<SportsEvent, "home" | "away" | "startsAt">;
 
@@ -12,6 +13,11 @@ const CLUB_WORDS = /\b(a?fc|cf|sc|ac|club|the)\b/g;
 
 export function titleOf({ home, away, startsAt }: Match): string {
   return `${printable(home)} v ${printable(away)} (${formatTime(startsAt)})`;
+}
+
+/** A row with no time gives only its day. */
+export function timeOf({ date, time, startsAt }: Row): string {
+  return time === undefined ? date : formatTime(startsAt);
 }
 
 export function describeRuling(ruling: Ruling): string {

@@ -17,8 +17,8 @@ export class Plan {
     this.steps.push({ text, run });
   }
 
-  note(text: string): void {
-    this.notes.push(text);
+  note(...texts: string[]): void {
+    this.notes.push(...texts);
   }
 
   /** Something for the operator to put right. The task does the rest, and then fails. */

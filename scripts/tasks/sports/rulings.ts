@@ -2,23 +2,20 @@ import type { Ruling } from "../../../sdk";
 import { formatTime } from "../../time";
 import type { BallotBox, Count } from "./ballots";
 import type { EventListing } from "./listing";
-import { describeRuling, titleOf } from "./names";
-import type { Pair } from "./pairing";
+import { describeRuling, timeOf, titleOf } from "./names";
+import { isOnTime, type Pair } from "./pairing";
 import type { Plan } from "./plan";
-import type { Verdict } from "./verdicts";
+import { standingOf, type Verdict } from "./verdicts";
 
 export type Due = Pair & Pick<Verdict, "next"> & { ruling: Ruling };
 
 /** What a row's ruling does, such as "Score A v B (time) 2-1". */
-export function describeStep({ event }: Pair, ruling: Ruling): string {
-  const title = titleOf(event);
-  const undone = event.score
-    ? `, in place of ${describeRuling({ kind: "score", ...event.score })}`
-    : event.settlesAt
-      ? ", in place of a void"
-      : "";
-  if (ruling.kind === "score") return `Score ${title} ${ruling.home}-${ruling.away}${undone}`;
-  if (ruling.kind === "void") return `Void ${title}${undone}`;
+export function describeStep({ row, event }: Pair, ruling: Ruling): string {
+  const [title, standing] = [titleOf(event), standingOf(event)];
+  const undone = standing ? `, in place of ${describeRuling(standing)}` : "";
+  const dated = isOnTime({ row, event }) ? "" : `, from a row dated ${timeOf(row)}`;
+  if (ruling.kind === "score") return `Score ${title} ${ruling.home}-${ruling.away}${dated}${undone}`;
+  if (ruling.kind === "void") return `Void ${title}${dated}${undone}`;
   if (ruling.startsAt !== event.startsAt) return `Move ${title} to ${formatTime(ruling.startsAt)}${undone}`;
   return undone ? `Mark ${title} as not played${undone}` : `Reopen ${title}`;
 }

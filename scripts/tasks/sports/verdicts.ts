@@ -4,8 +4,9 @@ import type { Ruling } from "../../../sdk";
 import { max, min } from "../../../sdk/core/math";
 import { DAY, MAX_EVENT_DELAY } from "../../../sdk/sports/event";
 import { formatTime } from "../../time";
-import { describeRuling } from "./names";
-import { isOnTime, isOutdated, type Pair, repeatsRuling } from "./pairing";
+import type { ListedEvent } from "./listing";
+import { describeRuling, timeOf } from "./names";
+import { isOnTime, isOutdated, isSameMeeting, type Pair, repeatsRuling } from "./pairing";
 import { hasOutcome } from "./rows";
 
 export interface Verdict {
@@ -25,17 +26,14 @@ export function verdictOf(pair: Pair, now: bigint, reopen = false): Verdict {
     : row.mark === "void"
       ? { kind: "void" }
       : undefined;
-  const standing: Ruling | undefined = event.score
-    ? { kind: "score", ...event.score }
-    : event.settlesAt
-      ? { kind: "void" }
-      : undefined;
+  const standing = standingOf(event);
   if (repeatsRuling(pair)) return {};
 
   if (event.status === "abandoned" || event.status === "refunded" || now >= (event.settlesAt ?? now + 1n)) {
     if (!given || (given.kind === "void" && !standing)) return {};
     const fate = standing ? `it is final with ${describeRuling(standing)}` : "its deadline passed, so it is refunded";
-    return { note: `the file has ${describeRuling(given)}, but ${fate}.` };
+    const text = `the file has ${describeRuling(given)}${isOnTime(pair) ? "" : ` on ${timeOf(row)}`}, but ${fate}.`;
+    return standing && isSameMeeting(pair) ? { problem: text } : { note: text };
   }
 
   if (isOutdated(pair)) {
@@ -43,23 +41,42 @@ export function verdictOf(pair: Pair, now: bigint, reopen = false): Verdict {
     return hasOutcome(row) || now < row.startsAt ? { problem: text } : { note: text };
   }
 
+  if (given && row.claim !== "moved" && event.replaced?.includes(describeRuling(given)))
+    return {
+      problem: `the file has ${describeRuling(given)}, which was replaced before, so it may be an old file. If the row is right, pass --moved ${row.line}.`,
+    };
+
   if (given?.kind === "void") return { ruling: given };
   if (given) return scoring(pair, given, now);
   if (row.result) return { problem: "its lines need the score, and the row has only the winner. Add the goals." };
   if (row.mark === "postponed") {
     if (event.score) return { ruling: scheduleAt(pair, event.startsAt) };
-    return standing
-      ? {}
-      : {
-          note: `postponed. Stakes stand until it has a new date, and are refunded after ${formatTime(event.deadline)}.`,
-        };
+    if (standing) return {};
+    const advice = isOnTime(pair) ? "" : ` The row is dated ${timeOf(row)}: take out the P to move it.`;
+    return {
+      note: `postponed. Stakes stand until it has a new date, and are refunded after ${formatTime(event.deadline)}.${advice}`,
+    };
   }
 
   if (isOnTime(pair)) {
-    const canReopen = reopen && event.status === "suspended" && now < event.startsAt;
-    return canReopen ? { ruling: scheduleAt(pair, event.startsAt) } : {};
+    if (event.status !== "suspended" || now >= event.startsAt) return {};
+    return reopen
+      ? { ruling: scheduleAt(pair, event.startsAt) }
+      : { note: "it stays suspended. To let it trade again, run events:grade with --reopen." };
   }
-  return { ruling: scheduleAt(pair, row.startsAt) };
+  const ruling = scheduleAt(pair, row.startsAt);
+  const isPresumed = event.status === "started" && event.postponedFrom !== event.startsAt && row.claim !== "moved";
+  return isPresumed && now < row.startsAt
+    ? {
+        ruling,
+        note: "it has kicked off, but the file has it later, so it is taken as not played and will trade again.",
+      }
+    : { ruling };
+}
+
+/** The score or the void that the chain has. */
+export function standingOf({ score, settlesAt }: ListedEvent): Ruling | undefined {
+  return score ? { kind: "score", ...score } : settlesAt ? { kind: "void" } : undefined;
 }
 
 function scoring(pair: Pair, score: Ruling, now: bigint): Verdict {

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
+import { inspect } from "node:util";
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import hre from "hardhat";
@@ -37,6 +38,18 @@ describe("the event tasks", () => {
   const list = (rows, args = {}) => run("events:list", rows, { graders: graders.join(), ...args });
   const grade = (rows, args = {}) => run("events:grade", rows, args);
   const complaint = async (action) => (await failureOf(action)).message;
+  /** All that a task which fails prints, with its message last. */
+  async function transcript(task, rows, args = {}) {
+    const [lines, { log }] = [[], console];
+    const file = scratch("week.csv", [HEADER, ...rows].join("\n"));
+    console.log = (line) => lines.push(line);
+    const message = await complaint(
+      hre
+        .run(task, { file, listing: scratch("events.json"), timezone: "UTC", ...args })
+        .finally(() => (console.log = log)),
+    );
+    return [...lines, message].join("\n");
+  }
   const events = () =>
     Promise.all(
       JSON.parse(readFileSync(scratch("events.json"), "utf8")).events.map(({ eventId }) => f.sports.get(eventId)),
@@ -170,6 +183,24 @@ describe("the event tasks", () => {
       expect(await events()).to.have.length(5);
     });
 
+    it("shows new events' terms once, and notices a twin row, a team in two matches and a lost listing", async () => {
+      const printed = await list([row(2), row(2, FIRST, "", "15:30")]);
+
+      expect(printed.split(`a quorum of 2 of ${graders.join(", ")}, and 1h to correct`)).to.have.length(2);
+      expect(printed.match(/Warning.*/g).join()).to.match(/^Warning: Line 3.*the day of line 2[^:]*$/);
+      expect(await complaint(list([row(2), row(2, "Kestrel Bay,Redbrook")]))).to.include("Did you mean Alderwick");
+      expect(await list([row(4)], { listing: scratch("evnets.json"), dryRun: true })).to.include(
+        "has live events on chain: 2",
+      );
+    });
+
+    it("gives Hardhat an error that adds nothing when it is printed after its message", async () => {
+      const error = await failureOf(list([row(2)], { window: "5m" }));
+
+      expect(inspect(error)).to.equal("");
+      expect(error.stack).to.include("--window must be");
+    });
+
     it("asks whether a later game of a series is new or moved, and does as it is told", async () => {
       await list([row(2)], { sport: "baseball" });
 
@@ -224,12 +255,14 @@ describe("the event tasks", () => {
       expect((await events())[0].status).to.equal("started");
       await grade([row(2, FIRST, "2-1")]);
       expect(await grade([row(2, FIRST, "1-2")])).to.include("1-2, in place of the score 2-1.");
+      expect(await complaint(grade([row(2, FIRST, "2-1")]))).to.match(/replaced before.*--moved 2/);
+      expect(await grade([row(2, FIRST, "2-1")], { moved: "2", dryRun: true })).to.include("the file is the latest");
       expect(await grade([row(2, FIRST, "1-2")]))
         .to.include("can be corrected until")
         .and.include("nothing to send");
       await time.increase(3_600);
 
-      expect(await grade([row(2, FIRST, "3-0")]))
+      expect(await transcript("events:grade", [row(2, FIRST, "3-0")]))
         .to.include("it is final with the score 1-2")
         .and.include("Settle Alderwick");
       expect(await gains()).to.deep.equal([-900n, 900n]);
@@ -259,7 +292,22 @@ describe("the event tasks", () => {
       const message = await complaint(grade([row(2, FIRST, "0-0"), row(2, SECOND, "H"), row(4, THIRD, "1-0")]));
 
       expect(message).to.match(/Line 3.*Add the goals.*\nLine 4.*ahead of the kick-off/);
-      expect((await events()).map(({ status }) => status)).to.deep.equal(["scored", "started", "open"]);
+      expect((await events()).map(({ status }) => status)).to.deep.equal(["scored", "started", "suspended"]);
+    });
+
+    it("suspends what it cannot rule on, or says that it still trades", async () => {
+      const teams = [FIRST, SECOND, "Redbrook,Eastfen", "Ince,Jarrow"];
+      await list(teams.map((pair) => row(3, pair)));
+      await reach(2);
+      const rows = ["1-0", "", "Void", "P"].map((result, at) => row(at < 2 ? 2 : 3, teams[at], result));
+      const gradeAs = (account, args = {}) => on([account], () => transcript("events:grade", rows, args));
+      const statuses = async () => (await events()).map(({ status }) => status);
+
+      expect((await gradeAs(f.alice)).match(/still trades.*events:suspend/g)).to.have.length(4);
+      expect((await gradeAs(f.owner, { dryRun: true })).match(/^Suspend /gm)).to.have.length(4);
+      expect(await statuses()).to.deep.equal(teams.map(() => "open"));
+      expect(await gradeAs(f.owner)).not.to.include("can be corrected");
+      expect(await statuses()).to.deep.equal(teams.map(() => "suspended"));
     });
 
     it("warns of a result ahead of time in the tasks for plain matches", async () => {
@@ -312,8 +360,8 @@ describe("the event tasks", () => {
         `  ${graders[2]} has not signed`,
       ]);
       expect(
-        await complaint(on([f.owner], () => grade([row(2, FIRST, "2-1")], { out: scratch("none.json") }))),
-      ).to.include("None of");
+        await on([f.owner], () => transcript("events:grade", [row(2, FIRST, "2-1")], { out: scratch("none.json") })),
+      ).to.match(/^None of.*the node's own accounts, and GRADER_PRIVATE_KEYS is not read/);
 
       await signAs(1, "2-1");
       await submit();
@@ -326,10 +374,11 @@ describe("the event tasks", () => {
     const state = async () => (await events())[0];
     const inLeagues = (...rows) => ({ file: scratch("leagues.csv", [`Div,${HEADER}`, ...rows].join("\n")) });
 
-    it("moves a future fixture by weeks, and one that has kicked off by days, with no flag", async () => {
+    it("moves a future fixture, and one that was marked postponed after its kick-off, with no flag", async () => {
       await list([row(2), row(2, SECOND)]);
       await list([row(37)]);
       await reach(3);
+      await grade([row(2, SECOND, "P")]);
       await list([row(9, SECOND)]);
 
       expect((await events()).map(({ startsAt }) => startsAt)).to.deep.equal([kickOff(37), kickOff(9)]);
@@ -339,10 +388,43 @@ describe("the event tasks", () => {
       await list([row(2)]);
       await reach(3);
 
-      for (const days of [30, 92]) expect(await complaint(list([row(days)]))).to.include(ASKS);
+      for (const days of [9, 30, 92]) expect(await complaint(list([row(days)]))).to.include(ASKS);
       expect((await state()).status).to.equal("started");
-      await list([row(2, SECOND, "1-0"), row(30)]);
+      expect(await list([row(2, SECOND, "1-0"), row(30)])).to.include("taken as not played");
       expect(await state()).to.include({ status: "open", startsAt: kickOff(30) });
+    });
+
+    it("asks before a move by hours after kick-off, as from a forgotten --timezone, whatever the file spans", async () => {
+      const rows = [row(2, FIRST, "", "19:00"), row(1, SECOND)];
+      await list(rows, { timezone: "Asia/Tokyo" });
+      await reach(2, 12);
+
+      for (const task of [list, grade]) expect(await complaint(task(rows))).to.match(/Line 2.*--timezone.*--moved 2/);
+      expect(await state()).to.include({ status: "started", startsAt: kickOff(2, 10) });
+    });
+
+    it("asks about a score from a week later, names what has no result, and prints both dates", async () => {
+      await list([row(2)]);
+      await reach(10);
+
+      expect(await transcript("events:grade", [row(10, FIRST, "0-3"), row(9, SECOND, "1-1")]))
+        .to.include(ASKS)
+        .and.include(`(${shown(2)}) has no result yet. Without one it is refunded after ${shown(16)}.`)
+        .and.include("Line 3: São Telmiro v Grünfelde 09");
+      expect(await grade([row(4, FIRST, "1-0")])).to.include(`(${shown(2)}) 1-0, from a row dated ${shown(4)}.`);
+    });
+
+    it("suspends an event for a P with a new date, and says how to move or reopen it", async () => {
+      await list([row(2), row(2, SECOND)]);
+
+      expect(await list([row(9, FIRST, "P")])).to.include("take out the P to move it");
+      expect(await grade([row(9, SECOND, "P")])).to.include("take out the P to move it");
+      expect((await events()).map(({ status }) => status)).to.deep.equal(["suspended", "suspended"]);
+      expect(await list([row(2, FIRST, "P"), row(9), row(2, SECOND)]))
+        .to.include("--reopen")
+        .and.not.include("as they are postponed");
+      expect(await list([row(5, FIRST, "P")])).to.include("still trades");
+      expect(await state()).to.include({ status: "open", startsAt: kickOff(9) });
     });
 
     it("does not move a postponed match's stakes to the season's second meeting unasked", async () => {
