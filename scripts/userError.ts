@@ -1,3 +1,5 @@
+import { inspect } from "node:util";
+import { HardhatPluginError } from "hardhat/plugins";
 import { SbetError } from "../sdk/core/errors";
 import { FixturesError } from "./fixtures";
 
@@ -8,4 +10,14 @@ export class UserError extends Error {}
 export function isUserError(error: unknown): error is Error {
   const badArguments = String((error as { code?: unknown })?.code).startsWith("ERR_PARSE_ARGS");
   return badArguments || error instanceof UserError || error instanceof FixturesError || error instanceof SbetError;
+}
+
+/**
+ * What a task throws for a user's error. Hardhat prints its message, and then the whole error again wherever it
+ * suspects CI, as on any Linux with no display. That second print is blank unless a stack was asked for.
+ */
+export function taskError({ message }: Error, showStack: boolean): HardhatPluginError {
+  const error = new HardhatPluginError("sbet", message);
+  if (showStack) return error;
+  return Object.defineProperties(error, { stack: { value: error.stack }, [inspect.custom]: { value: () => "" } });
 }

@@ -1,8 +1,7 @@
 import { task, types } from "hardhat/config";
-import { HardhatPluginError } from "hardhat/plugins";
 import type { ConfigurableTaskDefinition, HardhatRuntimeEnvironment } from "hardhat/types";
 import { FIXTURE_FLAGS } from "../../fixtures/flags";
-import { isUserError } from "../../userError";
+import { isUserError, taskError } from "../../userError";
 
 type Action<Args> = (hre: HardhatRuntimeEnvironment, args: Args) => Promise<unknown>;
 
@@ -28,7 +27,7 @@ export function operatorTask<Args>(
     } catch (thrown) {
       const typed = toSbetError(thrown);
       const error = typed instanceof RevertError ? typed : thrown;
-      throw isUserError(error) ? new HardhatPluginError("sbet", error.message) : error;
+      throw isUserError(error) ? taskError(error, hre.hardhatArguments.showStackTraces) : error;
     }
   });
 }

@@ -1,8 +1,7 @@
 import { subtask } from "hardhat/config";
-import { HardhatPluginError } from "hardhat/plugins";
 import { TASK_DEPLOY_RUN_DEPLOY } from "hardhat-deploy";
 import { isLocalChain } from "../../network";
-import { isUserError } from "../../userError";
+import { isUserError, taskError } from "../../userError";
 import { operatorTask } from "../common/define";
 
 subtask(TASK_DEPLOY_RUN_DEPLOY).setAction(async (args, hre, runSuper) => {
@@ -11,7 +10,7 @@ subtask(TASK_DEPLOY_RUN_DEPLOY).setAction(async (args, hre, runSuper) => {
     await (await import("../../deploying/preflight")).preflight(hre);
     await (await import("../../deploying/resume")).resume(hre);
   } catch (error) {
-    throw isUserError(error) ? new HardhatPluginError("sbet", error.message) : error;
+    throw isUserError(error) ? taskError(error, hre.hardhatArguments.showStackTraces) : error;
   }
   const deployments = await runSuper(args);
   console.log(`Done. Check it with: npx hardhat doctor --network ${hre.network.name}`);
