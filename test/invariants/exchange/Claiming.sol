@@ -58,7 +58,7 @@ abstract contract Claiming is Ledger {
         for (uint256 i; i < accounts.length; ++i) accounts[i] = dice.pick(_actors);
         if (book.token == _oddToken && _blocked != address(0)) accounts[0] = _blocked;
 
-        _refuseIfStopped();
+        _refuseIfHeld();
         _refuseUnlessFinal(book);
         if (!_call(dice.pick(_actors), abi.encodeCall(_sbet.claimFor, (book.matchId, book.token, accounts)))) return;
 
@@ -91,7 +91,7 @@ abstract contract Claiming is Ledger {
         for (uint256 i; i < signers.length; ++i) signed = signed || signers[i] == grader;
         uint256 before = IToken(book.token).balanceOf(grader);
 
-        _refuseIfStopped();
+        _refuseIfHeld();
         _refuseUnlessFinal(book);
         _mustRefuse(book.graderFees == 0, "NoGraderFees()");
         _mustRefuse(!signed, "NotReportingGrader()");
@@ -123,7 +123,7 @@ abstract contract Claiming is Ledger {
             _refuseUnlessFinal(book);
             _mustRefuse(_cannotReceive(book, account), "Blocked(address)");
         }
-        _refuseIfStopped();
+        _refuseIfHeld();
         _mustRefuse(!holdsAny, "NoPositionToClaim()");
         if (!_call(account, data)) return;
 

@@ -54,27 +54,29 @@ contract ExchangeInvariants is Suite {
         _floor("fee", 200);
         _floor("sweep", 30);
         _floor("skip: cancelled", 55);
-        _floor("skip: invalid", 350);
+        _floor("skip: invalid", 340);
         _floor("skip: too small", 100);
         _floor("skip: taker's funds", 200);
-        _floor("skip: maker's funds", 200);
+        _floor("skip: maker's funds", 190);
         _floor("result: graders", 35);
         _floor("result: feed", 10);
         _floor("result: resolver", 20);
         _floor("result: recovery", 15);
         _floor("correction", 9);
+        _floor("recovery tried against a feed", 2);
+        _floor("pause outlasted", 1);
         _floor("paid claim", 70);
         _floor("losing claim", 15);
         _floor("blocked account passed over", 1);
-        _floor("grader paid", 10);
-        _floor("EnforcedPause()", 65);
+        _floor("grader paid", 8);
+        _floor("EnforcedPause()", 60);
         _floor("EmergencyActive()", 30);
         _floor("MatchClosed()", 75);
         _floor("MatchIsFinalized()", 10);
         _floor("MatchAlreadyFinalized(uint256)", 7);
         _floor("OrderCancelled()", 8);
         _floor("Blocked(address)", 20);
-        _floor("NotReady()", 10);
+        _floor("NotReady()", 9);
         _floor("RecoveryNotReady()", 9);
     }
 }

@@ -34,6 +34,7 @@ abstract contract Operating is Ledger {
             _delisted = dice.pick(_tokens);
             _treasury.removeAllowedToken(_delisted);
         }
+        _hold.set(_paused || _emergencyEnd != 0, _now);
     }
 
     function setBlocked(bytes32 seed) external {
@@ -75,6 +76,7 @@ abstract contract Operating is Ledger {
             _sbet.clearEmergency();
         }
         (_paused, _delisted, _emergencyEnd) = (false, address(0), 0);
+        _hold.set(false, _now);
     }
 
     /// @dev Frees whoever was blocked before. Zero blocks nobody.

@@ -64,6 +64,9 @@ abstract contract Resolving is Listing {
         if (game.status == MatchStatus.FeedPending && dice.oneIn(2)) {
             _waitUntil(game.unlockTime);
             _execute(dice, game, false);
+        } else if (game.status == MatchStatus.FeedPending && game.closesAt != 0) {
+            _waitUntil(game.closesAt + 1);
+            _recover(dice, game);
         } else if (roll == 0) _requestFeed(game);
         else if (roll == 1) _execute(dice, game, true);
         else if (roll < 4) _recover(dice, game);
@@ -101,14 +104,19 @@ abstract contract Resolving is Listing {
         (game.status, game.unlockTime) = (MatchStatus.FeedPending, _now + 24 hours);
     }
 
-    /// @param soundFeed If false, the feed's answer may be stale or out of range.
+    /// @param sound If false, the answer is stale or out of range.
+    function _setFeed(Dice memory dice, Match storage game, bool sound) private returns (int256 answer, bool stale) {
+        // The feed has one decimal fewer than a price.
+        answer = int256(uint256(_pickResult(dice) / 10));
+        stale = !sound && dice.oneIn(2);
+        if (!sound && !stale) answer = dice.oneIn(2) ? -1 : int256(1e8 + 1);
+        uint256 maxAge = game.closesAt != 0 && _now > game.closesAt ? 24 hours : 1 hours;
+        _feed.set(answer, _now - maxAge - (stale ? 1 : 0));
+    }
+
     function _execute(Dice memory dice, Match storage game, bool soundFeed) private {
         bool byFeed = game.status == MatchStatus.FeedPending;
-        // The feed has one decimal fewer than a price.
-        int256 answer = int256(uint256(_pickResult(dice) / 10));
-        bool stale = !soundFeed && dice.oneIn(2);
-        if (!soundFeed && !stale) answer = dice.oneIn(2) ? -1 : int256(1e8 + 1);
-        _feed.set(answer, _now - (stale ? 1 hours + 1 : 1 hours));
+        (int256 answer, bool stale) = _setFeed(dice, game, soundFeed);
 
         _mustRefuse(game.unlockTime == 0 || _now < game.unlockTime, "NotReady()");
         _mustRefuse(byFeed && !soundFeed, stale ? "StaleOracleData()" : "InvalidRange()");
@@ -119,6 +127,13 @@ abstract contract Resolving is Listing {
     }
 
     function _recover(Dice memory dice, Match storage game) private {
+        if (game.status == MatchStatus.FeedPending) {
+            bool sound = dice.oneIn(2);
+            _setFeed(dice, game, sound);
+            _mustRefuse(sound || _now < game.unlockTime, "RecoveryNotReady()");
+            if (game.closesAt != 0 && _now > game.closesAt) _count("recovery tried against a feed");
+        }
+
         _mustRefuse(game.closesAt == 0, "RecoveryNotConfigured()");
         _mustRefuse(_now <= game.closesAt || game.status == MatchStatus.GradedPending, "RecoveryNotReady()");
         if (!_step(game, dice.pick(_actors), abi.encodeCall(_sbet.recoverFunds, (game.id)))) return;

@@ -6,6 +6,7 @@ import {ITreasuryTokens} from "../../../contracts/treasury/interfaces/ITreasuryT
 import {Artifacts} from "../support/Artifacts.sol";
 import {Eip712} from "../support/Eip712.sol";
 import {Handler} from "../support/Handler.sol";
+import {Hold} from "../support/Hold.sol";
 import {IToken} from "../support/IToken.sol";
 import {vm} from "../support/Vm.sol";
 import {Wallets} from "../support/Wallets.sol";
@@ -32,6 +33,7 @@ abstract contract World is Handler, Wallets {
 
     bool internal _paused;
     uint256 internal _emergencyEnd;
+    Hold internal _hold;
     uint256 internal _feeBps;
     /// @dev The one token that is off the allowlist, or zero.
     address internal _delisted;
@@ -66,6 +68,11 @@ abstract contract World is Handler, Wallets {
     function _refuseIfStopped() internal {
         _mustRefuse(_paused, "EnforcedPause()");
         _mustRefuse(_emergencyEnd != 0, "EmergencyActive()");
+    }
+
+    function _refuseIfHeld() internal {
+        if (_hold.holdsAt(_now)) _refuseIfStopped();
+        else if (_hold.isOn) _count("pause outlasted");
     }
 
     function _approve(address token, address actor, uint256 amount) internal {

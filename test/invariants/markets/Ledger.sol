@@ -15,8 +15,9 @@ struct Stake {
 
 /// @param sharesPerUnit How many winning shares redeem for one base unit.
 /// @param held What the AMM's balance rose by in calls on this market, less what it fell by.
-/// @param deadline On the clock that stops in a pause.
-/// @param signers The answer was signed by this many of the first actors.
+/// @param deadline On the clock that stops while a pause holds payouts.
+/// @param signers The answer was signed by this many of the first actors. Zero if there is none.
+/// @param isEven Whether a void pays 1 / n a share, and not refunds.
 struct Market {
     uint256 id;
     address creator;
@@ -38,6 +39,8 @@ struct Market {
     address disputer;
     uint256 paidWinners;
     bool providerLeft;
+    bool isEven;
+    bool traded;
     uint256[20] quantities;
     mapping(address account => Stake) stakes;
 }
@@ -105,12 +108,22 @@ abstract contract Ledger is World {
 
     function _redeemable(Market storage market, address account) internal view returns (uint256) {
         Stake storage stake = market.stakes[account];
-        if (market.status == MarketStatus.Voided) return _refund(stake);
+        if (market.status == MarketStatus.Voided)
+            return market.isEven ? _evenValue(market, stake.shares) : _refund(stake);
         if (market.status != MarketStatus.Resolved) return 0;
         return stake.shares[market.outcome] / market.sharesPerUnit + stake.deferred;
     }
 
+    function _evenValue(Market storage market, uint256[20] storage shares) internal view returns (uint256) {
+        return _sum(market, shares) / market.outcomes / market.sharesPerUnit;
+    }
+
+    function _sum(Market storage market, uint256[20] storage shares) internal view returns (uint256 sum) {
+        for (uint256 i; i < market.outcomes; ++i) sum += shares[i];
+    }
+
     function _owedOnVoid(Market storage market) internal view returns (uint256 owed) {
+        if (market.isEven) return _evenValue(market, market.quantities);
         for (uint256 i; i < _actors.length; ++i) owed += _refund(market.stakes[_actors[i]]);
     }
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {MarketParams, MarketStatus} from "../../../contracts/markets/MarketTypes.sol";
+import {MarketParams, MarketStatus, VoidRule} from "../../../contracts/markets/MarketTypes.sol";
+import {max} from "../support/Arithmetic.sol";
 import {Check} from "../support/Check.sol";
 import {Dice} from "../support/Dice.sol";
 import {IToken} from "../support/IToken.sol";
@@ -34,6 +35,7 @@ contract MarketsHandler is Trading, Resolving {
 
         _registry.pause();
         (_paused, _pausedAt) = (true, _now);
+        _stopsRulings = _hold.set(true, _now);
     }
 
     function setBlocked(bytes32 seed) external {
@@ -89,7 +91,11 @@ contract MarketsHandler is Trading, Resolving {
 
         _mustRefuse(_paused, "EnforcedPause()");
         if (market.seed + market.graderFee != 0) _refuseIfBlocked(market.token, market.creator);
-        bytes memory data = abi.encodeCall(_registry.createMarket, (_params(dice, market)));
+        MarketParams memory params = _params(dice, market);
+        bytes memory data =
+            market.isEven
+                ? abi.encodeCall(_registry.createMarketWith, (params, VoidRule.Even))
+                : abi.encodeCall(_registry.createMarket, (params));
         if (!_call(market.creator, _offer(dice, market.creator, fee), data)) {
             _markets.pop();
             return;
@@ -109,8 +115,9 @@ contract MarketsHandler is Trading, Resolving {
         market.sharesPerUnit = 10 ** (18 - IToken(market.token).decimals());
         market.outcomes = dice.oneIn(8) ? 20 : dice.between(2, dice.oneIn(4) ? 19 : 3);
         market.closesAt = _now + dice.between(30 days, 90 days);
-        market.expiry = market.closesAt + dice.between(1, 60 days);
-        market.deadline = market.expiry - _now + _clock();
+        market.expiry = market.closesAt + dice.between(1, dice.oneIn(6) ? 1 days : 60 days);
+        market.deadline = max(market.expiry, market.closesAt + 1 days) - _now + _clock();
+        market.isEven = dice.oneIn(3);
         market.window = dice.between(1, 30 days);
         if (!dice.oneIn(4)) market.bond = dice.below(1 ether);
         if (!dice.oneIn(4)) market.graderFee = _someSeed(dice, market);
@@ -119,8 +126,9 @@ contract MarketsHandler is Trading, Resolving {
 
     function _resume() private {
         _registry.unpause();
+        _timePaused = _now - _clock();
         _paused = false;
-        _timePaused += _now - _pausedAt;
+        _hold.set(false, _now);
     }
 
     function _withdrawFees() private {
@@ -143,12 +151,18 @@ contract MarketsHandler is Trading, Resolving {
 
     /// @dev The provider leaves first and only once, or it would collect the dust too.
     function _empty(Market storage market) private {
-        if (!_isFinal(market)) _void(market, address(this));
+        if (_answerStands(market)) _finalize(market, _council);
+        else if (!_isFinal(market)) _voidByCouncil(market, _council);
         if (!market.providerLeft) _removeLiquidity(market);
 
         uint256 dust = market.paidWinners;
         for (uint256 i; i < _actors.length; ++i) {
-            if (market.status == MarketStatus.Resolved && market.stakes[_actors[i]].shares[market.outcome] != 0) ++dust;
+            uint256[20] storage shares = market.stakes[_actors[i]].shares;
+            if (
+                market.status == MarketStatus.Resolved
+                    ? shares[market.outcome] != 0
+                    : market.isEven && _sum(market, shares) != 0
+            ) ++dust;
             _redeem(market, _actors[i], _actors[i]);
         }
         Check.atMost(market.held, dust, "more than dust is left");

@@ -2,8 +2,10 @@
 pragma solidity ^0.8.28;
 
 import {MarketStatus} from "../../../contracts/markets/MarketTypes.sol";
+import {max, min} from "../support/Arithmetic.sol";
 import {Dice} from "../support/Dice.sol";
 import {Eip712} from "../support/Eip712.sol";
+import {Hold} from "../support/Hold.sol";
 import {ETH} from "../support/Wallets.sol";
 import {Ledger, Market} from "./Ledger.sol";
 import {VERDICT_TIME} from "./World.sol";
@@ -13,6 +15,9 @@ abstract contract Resolving is Ledger {
     uint256 internal _fees;
     uint256 internal _pausedAt;
     uint256 internal _timePaused;
+    Hold internal _hold;
+    /// @dev Whether the latest pause was one that started a hold.
+    bool internal _stopsRulings;
     mapping(address asset => mapping(address account => uint256)) internal _unpaid;
 
     function resolve(bytes32 seed) external {
@@ -30,14 +35,19 @@ abstract contract Resolving is Ledger {
             );
         }
 
-        _expectStatus(market, MarketStatus.Active, "MarketNotActive()");
+        _refuseIfRulingsStopped();
+        _mustRefuse(!_isUnanswered(market), "MarketNotActive()");
         _mustRefuse(_now < market.closesAt, "ResolutionTooEarly()");
-        _mustRefuse(_clock() > market.deadline, "MarketExpired()");
+        _mustRefuse(_now > _deadline(market), "MarketExpired()");
         if (!_call(dice.pick(_actors), 0, abi.encodeCall(_registry.resolveMarket, (market.id, outcome, signatures))))
             return;
 
-        (market.status, market.outcome) = (MarketStatus.ResolutionPending, outcome);
-        (market.signers, market.deadline) = (signatures.length, _clock() + market.window);
+        (market.signers, market.outcome) = (signatures.length, outcome);
+        if (_isDisputed(market)) {
+            _payOrHold(ETH, market.disputer, market.bond);
+            _count("answer after a referral");
+        }
+        (market.status, market.deadline) = (MarketStatus.ResolutionPending, _clock() + market.window);
         _checkMarket(market);
     }
 
@@ -48,14 +58,16 @@ abstract contract Resolving is Ledger {
         bool disputes = !dice.oneIn(3);
         if (!disputes || dice.oneIn(6)) _waitForDeadline(dice, market);
 
-        _mustRefuse(_paused && disputes, "EnforcedPause()");
-        _mustRefuse(!_isPending(market), "MarketNotResolutionPending()");
-        if (disputes) return _dispute(dice, market);
-        _mustRefuse(_clock() <= market.deadline, "DisputeWindowNotPassed()");
-        if (!_call(dice.pick(_actors), 0, abi.encodeCall(_registry.finalizeResolution, (market.id)))) return;
+        if (disputes) _dispute(dice, market);
+        else _finalize(market, dice.pick(_actors));
+    }
 
-        _close(market, MarketStatus.Resolved, true);
-        _count("undisputed result");
+    /// @notice Sends a market with no answer to the council.
+    function refer(bytes32 seed) external {
+        Dice memory dice = _begin(seed);
+        Market storage market = _pick(dice, _awaitsAnswer, false);
+        _waitUntil(market.closesAt - (dice.oneIn(6) ? 1 : 0));
+        _dispute(dice, market);
     }
 
     function giveVerdict(bytes32 seed) external {
@@ -76,38 +88,49 @@ abstract contract Resolving is Ledger {
             caller = dice.pick(_actors);
         }
 
-        _expectStatus(market, MarketStatus.Disputed, "MarketNotDisputed()");
+        _refuseIfRulingsStopped();
+        _mustRefuse(!_isDisputed(market), "MarketNotDisputed()");
         if (!_call(caller, 0, abi.encodeCall(_registry.resolveDispute, (market.id, outcome, signatures)))) return;
 
         market.outcome = outcome;
+        upheld = upheld && market.signers != 0;
         if (upheld) _fees += market.bond;
         else _payOrHold(ETH, market.disputer, market.bond);
         _close(market, MarketStatus.Resolved, upheld);
-        _count(upheld ? "verdict: upheld" : "verdict: overturned");
+        if (market.signers == 0) _count("verdict: referred");
+        else _count(upheld ? "verdict: upheld" : "verdict: overturned");
     }
 
     function voidMarket(bytes32 seed) external {
         Dice memory dice = _begin(seed);
-        uint256 way = dice.below(4);
-        if (way == 0) return _void(_pick(dice, _isUnsettled, true), address(this));
+        uint256 way = dice.below(7);
+        if (way > 4) return _void(_pick(dice, _isUnsettled, true), address(this));
+        if (way == 0)
+            return _voidByCouncil(_pick(dice, _isUnsettled, true), dice.oneIn(2) ? _council : dice.pick(_actors));
 
-        Market storage market = _pick(dice, way == 1 ? _isActive : _isDisputed, false);
+        Market storage market = _pick(dice, way < 3 ? _isActive : _isDisputed, false);
         _waitForDeadline(dice, market);
         _void(market, dice.pick(_actors));
     }
 
-    function _void(Market storage market, address caller) internal {
-        bool expired = _isActive(market) && _clock() > market.deadline;
-        bool stalled = _clock() > market.deadline ? _isDisputed(market) : _paused && _now > _pausedAt + 365 days;
-        _mustRefuse(_isFinal(market), "MarketAlreadyResolved()");
-        _mustRefuse(caller != address(this) && !expired && !stalled, "MarketNotExpired()");
-        if (!_call(caller, 0, abi.encodeCall(_registry.voidMarket, (market.id)))) return;
+    function _finalize(Market storage market, address caller) internal {
+        _mustRefuse(!_isPending(market), "MarketNotResolutionPending()");
+        _mustRefuse(_now <= _deadline(market), "DisputeWindowNotPassed()");
+        if (!_call(caller, 0, abi.encodeCall(_registry.finalizeResolution, (market.id)))) return;
 
-        if (_isDisputed(market)) _payOrHold(ETH, market.disputer, market.bond);
-        _close(market, MarketStatus.Voided, false);
-        if (caller == address(this)) _count("void: owner");
-        else _count(expired ? "void: expired" : "void: no verdict");
-        if (_owedOnWin(market, 0) != 0) _count("deferred profit lost");
+        _close(market, MarketStatus.Resolved, true);
+        _count("undisputed result");
+    }
+
+    /// @dev Any caller but the council brings its signature.
+    function _voidByCouncil(Market storage market, address caller) internal {
+        uint256[2][] memory signatures = new uint256[2][](caller == _council ? 0 : 1);
+        if (caller != _council)
+            signatures[0] = _sign(_council, abi.encode(keccak256("MarketVoid(uint256 marketId)"), market.id));
+
+        _refuseUnlessVoidable(market, caller);
+        if (_call(caller, 0, abi.encodeCall(_registry.voidByCouncil, (market.id, signatures))))
+            _noteVoid(market, "void: council");
     }
 
     function _call(address caller, uint256 value, bytes memory data) internal returns (bool ok) {
@@ -119,9 +142,38 @@ abstract contract Resolving is Ledger {
         return price + (payer == _blocked ? 0 : dice.below(3));
     }
 
+    function _void(Market storage market, address caller) private {
+        bool early = _now <= _deadline(market);
+        bool movesMoney =
+            market.isEven || _now >= market.closesAt ? market.traded : market.held != market.seed + _owedOnVoid(market);
+
+        _refuseUnlessVoidable(market, caller);
+        _mustRefuse(early && caller != address(this), "MarketNotExpired()");
+        _mustRefuse(early && caller == address(this) && (!_isActive(market) || movesMoney), "VoidNeedsCouncil()");
+        if (!_call(caller, 0, abi.encodeCall(_registry.voidMarket, (market.id)))) return;
+
+        if (early) _noteVoid(market, "void: owner");
+        else _noteVoid(market, _isActive(market) ? "void: expired" : "void: no verdict");
+    }
+
+    function _refuseUnlessVoidable(Market storage market, address caller) private {
+        _mustRefuse(_isFinal(market), "MarketAlreadyResolved()");
+        _mustRefuse(_answerStands(market), caller == address(this) ? "MarketAlreadyResolved()" : "MarketNotExpired()");
+    }
+
+    function _noteVoid(Market storage market, string memory outcome) private {
+        if (_isDisputed(market)) _payOrHold(ETH, market.disputer, market.bond);
+        _close(market, MarketStatus.Voided, false);
+        _count(outcome);
+        if (_owedOnWin(market, 0) != 0) _count("deferred profit lost");
+    }
+
     function _dispute(Dice memory dice, Market storage market) private {
-        address disputer = _blocked != address(0) && dice.oneIn(3) ? _blocked : dice.pick(_actors);
-        _mustRefuse(_clock() > market.deadline, "DisputeWindowPassed()");
+        address disputer = _blocked != address(0) && dice.oneIn(2) ? _blocked : dice.pick(_actors);
+        bool refers = _isActive(market) && _now >= market.closesAt;
+        _refuseIfRulingsStopped();
+        _mustRefuse(!_isPending(market) && !refers, "MarketNotResolutionPending()");
+        _mustRefuse(_now > _deadline(market), "DisputeWindowPassed()");
         if (
             !_call(
                 disputer,
@@ -131,9 +183,10 @@ abstract contract Resolving is Ledger {
         ) return;
 
         _expectMove(ETH, disputer, address(_registry), market.bond);
-        (market.status, market.disputer, market.deadline) = (MarketStatus.Disputed, disputer, _clock() + VERDICT_TIME);
+        market.deadline = _clock() + max(_deadline(market) - _now, VERDICT_TIME);
+        (market.status, market.disputer) = (MarketStatus.Disputed, disputer);
         _checkMarket(market);
-        _count("dispute");
+        _count(refers ? "referral" : "dispute");
     }
 
     function _close(Market storage market, MarketStatus status, bool gradersEarned) private {
@@ -154,18 +207,30 @@ abstract contract Resolving is Ledger {
         if (amount != 0) _count(asset == ETH ? "bond held" : "grader fee held");
     }
 
-    function _expectStatus(Market storage market, MarketStatus status, string memory refusal) private {
-        _mustRefuse(_paused, "EnforcedPause()");
-        _mustRefuse(market.status != status, refusal);
+    function _refuseIfRulingsStopped() private {
+        bool stopped = _stopsRulings && _hold.holdsAt(_now);
+        _mustRefuse(stopped, "EnforcedPause()");
+        if (_paused && !stopped) _count("pause outlasted");
     }
 
     /// @dev Until the deadline's last second, or more often the one after.
     function _waitForDeadline(Dice memory dice, Market storage market) private {
-        if (!_isFinal(market)) _waitUntil(market.deadline + _timePaused + (dice.oneIn(4) ? 0 : 1));
+        if (!_isFinal(market)) _waitUntil(_deadline(market) + (dice.oneIn(4) ? 0 : 1));
     }
 
     function _clock() internal view returns (uint256) {
-        return (_paused ? _pausedAt : _now) - _timePaused;
+        uint256 stopped = _paused ? max(min(_now, _hold.endsAt), _pausedAt) - _pausedAt : 0;
+        return _now - _timePaused - stopped;
+    }
+
+    /// @dev As a timestamp. All pauses together put an expiry off by 30 days at most.
+    function _deadline(Market storage market) private view returns (uint256 deadline) {
+        deadline = market.deadline + _now - _clock();
+        if (_isActive(market)) deadline = min(deadline, max(market.expiry, market.closesAt + 1 days) + 30 days);
+    }
+
+    function _answerStands(Market storage market) internal view returns (bool) {
+        return _isPending(market) && _now > _deadline(market);
     }
 
     function _sign(
@@ -174,8 +239,12 @@ abstract contract Resolving is Ledger {
         uint256 id,
         uint256 outcome
     ) private view returns (uint256[2] memory) {
+        return _sign(signer, abi.encode(keccak256(kind), id, outcome));
+    }
+
+    function _sign(address signer, bytes memory encoded) private view returns (uint256[2] memory) {
         bytes32 domain = Eip712.domain("SBET PredictionMarket", "1", address(_registry));
-        return Eip712.sign(_keyOf[signer], domain, keccak256(abi.encode(keccak256(kind), id, outcome)));
+        return Eip712.sign(_keyOf[signer], domain, keccak256(encoded));
     }
 
     function _isActive(Market storage market) private view returns (bool) {
@@ -183,7 +252,11 @@ abstract contract Resolving is Ledger {
     }
 
     function _awaitsAnswer(Market storage market) private view returns (bool) {
-        return _isActive(market) && _clock() <= market.deadline;
+        return _isUnanswered(market) && _now <= _deadline(market);
+    }
+
+    function _isUnanswered(Market storage market) private view returns (bool) {
+        return _isActive(market) || (_isDisputed(market) && market.signers == 0);
     }
 
     function _isPending(Market storage market) private view returns (bool) {

@@ -131,7 +131,12 @@ abstract contract Trading is Ledger {
 
         Check.equal(paid, due, "wrong redemption");
         Stake storage stake = market.stakes[account];
-        if (market.status == MarketStatus.Voided) {
+        if (market.status == MarketStatus.Voided && market.isEven) {
+            for (uint256 i; i < market.outcomes; ++i) market.quantities[i] -= stake.shares[i];
+            delete stake.shares;
+            ++market.paidWinners;
+            _count("even payout");
+        } else if (market.status == MarketStatus.Voided) {
             stake.netPaid = 0;
             _count("refund");
         } else {
@@ -184,6 +189,7 @@ abstract contract Trading is Ledger {
         market.stakes[trade.account].netPaid += int256(cost);
         market.stakes[trade.account].shares[trade.outcome] += trade.shares;
         market.quantities[trade.outcome] += trade.shares;
+        market.traded = true;
         _afterTrade(market, trade);
         _count(payer == trade.account ? "purchase" : "purchase for another");
     }
@@ -196,7 +202,7 @@ abstract contract Trading is Ledger {
         uint256 atOnce;
         if (open && trade.shares <= _owned(market, trade)) {
             payout = _amm.getPayoutToSell(market.id, trade.outcome, trade.shares);
-            atOnce = min(payout, _refund(stake) + market.held - _owedOnVoid(market));
+            atOnce = market.isEven ? payout : min(payout, _refund(stake) + market.held - _owedOnVoid(market));
         }
 
         _mustRefuse(!open, "PoolNotActive()");

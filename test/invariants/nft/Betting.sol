@@ -26,37 +26,6 @@ abstract contract Betting is Ledger {
         _open = [_list(), _list()];
     }
 
-    /// @notice Starts a match's side bet, or joins it.
-    function sideBet(bytes32 seed) external {
-        Dice memory dice = _begin(seed);
-        Match storage game = _pickMatch(dice);
-        Stake memory stake;
-        (stake.owner, stake.item) = _pickHolding(dice, false);
-        _foreseeStake(game, stake);
-        if (game.sideA == address(0)) _create(game, stake);
-        else _join(game, stake);
-    }
-
-    function cancel(bytes32 seed) external {
-        Dice memory dice = _begin(seed);
-        Match storage game = _pickMatch(dice);
-        if (game.sideA == address(0)) return;
-        Stake memory stake = game.stakes[game.index];
-        address user = dice.oneIn(5) ? dice.pick(_actors) : game.sideA;
-
-        _mustRefuse(stake.opponent != address(0), "SideBAlreadyFilled()");
-        _mustRefuse(user != game.sideA, "CallerNotNFTOwner()");
-        _mustRefuse(stake.settled, "NFTNotStaked()");
-        if (!_call(user, abi.encodeCall(_betting.cancelNFTBet, (game.id)), "cancel")) return;
-
-        // Later stakes keep their places, which matters to settlement by range.
-        if (game.index == game.stakes.length - 1) game.stakes.pop();
-        else game.stakes[game.index].settled = true;
-        game.cancelledAt = _now;
-        delete game.sideA;
-        _release(game, _items[stake.item], user);
-    }
-
     /// @notice Fills a signed order. A second fill must then fail.
     function trade(bytes32 seed) external {
         Dice memory dice = _begin(seed);
@@ -115,7 +84,7 @@ abstract contract Betting is Ledger {
             whole
                 ? abi.encodeCall(_betting.finalizeMatchNFTs, (game.id, outcome))
                 : abi.encodeCall(_betting.finalizeMatchNFTsBatch, (game.id, outcome, from, to));
-        _refuseIfPaused();
+        _refuseIfHeld();
         _mustRefuse(!game.over, "MatchNotFinalized()");
         _mustRefuse(outcome != game.winner, "InvalidBetSide()");
         _mustRefuse(game.stakes.length == 0, "NoNFTStaked()");
@@ -135,29 +104,7 @@ abstract contract Betting is Ledger {
         _setPaused(paused);
     }
 
-    function _create(Match storage game, Stake memory stake) private {
-        Item storage item = _items[stake.item];
-        if (!_call(stake.owner, abi.encodeCall(_betting.createBetWithNFT, (game.id, item.nft, item.id)), "side A"))
-            return;
-
-        (game.sideA, game.index, stake.side) = (stake.owner, game.stakes.length, BetSide.SideA);
-        _noteStake(game, stake, stake.owner);
-    }
-
-    function _join(Match storage game, Stake memory stake) private {
-        (Item storage item, Stake storage first) = (_items[stake.item], game.stakes[game.index]);
-        _mustRefuse(first.opponent != address(0), "SideBAlreadyFilled()");
-        _mustRefuse(game.cancelledAt == _now, "TermsChanged()");
-        _mustRefuse(stake.owner == first.owner, "CannotSelfBet()");
-        _mustRefuse(item.nft != _items[first.item].nft, "WrongCollection(address)");
-        if (!_call(stake.owner, abi.encodeCall(_betting.joinBetWithNFT, (game.id, item.nft, item.id)), "side B"))
-            return;
-
-        (first.opponent, stake.opponent, stake.side) = (stake.owner, first.owner, BetSide.SideB);
-        _noteStake(game, stake, stake.owner);
-    }
-
-    function _foreseeStake(Match storage game, Stake memory stake) private {
+    function _foreseeStake(Match storage game, Stake memory stake) internal {
         Item storage item = _items[stake.item];
         _refuseIfPaused();
         _refuseIfLocked();
@@ -172,7 +119,7 @@ abstract contract Betting is Ledger {
             );
     }
 
-    function _noteStake(Match storage game, Stake memory stake, address feePayer) private {
+    function _noteStake(Match storage game, Stake memory stake, address feePayer) internal {
         Item storage item = _items[stake.item];
         game.stakes.push(stake);
         ++game.unsettled;
@@ -200,10 +147,11 @@ abstract contract Betting is Ledger {
         else _expectMove(stake.token, address(_betting), getsTokens, stake.amount);
     }
 
-    function _release(Match storage game, Item storage item, address to) private {
+    function _release(Match storage game, Item storage item, address to) internal {
         --game.unsettled;
         --item.staked;
-        if (_paused || _locked || _refuses[to]) ++item.owed[to];
+        if (_locked && !_lock.holdsAt(_now)) _count("lock outlasted");
+        if (_isHeld() || _lock.holdsAt(_now) || _refuses[to]) ++item.owed[to];
         else ++item.held[to];
     }
 
@@ -225,7 +173,7 @@ abstract contract Betting is Ledger {
     }
 
     /// @dev Mostly an open match, else a recent one.
-    function _pickMatch(Dice memory dice) private view returns (Match storage) {
+    function _pickMatch(Dice memory dice) internal view returns (Match storage) {
         if (dice.oneIn(8)) return _matches[_matches.length - 1 - dice.below(min(_matches.length, 5))];
         return _matches[_open[dice.below(2)]];
     }

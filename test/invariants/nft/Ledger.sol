@@ -14,6 +14,7 @@ import {ITreasuryNFTManager} from "../../../contracts/treasury/interfaces/ITreas
 import {Artifacts} from "../support/Artifacts.sol";
 import {Check} from "../support/Check.sol";
 import {Dice} from "../support/Dice.sol";
+import {Hold} from "../support/Hold.sol";
 import {Sibling} from "../support/Sibling.sol";
 import {vm} from "../support/Vm.sol";
 
@@ -48,6 +49,8 @@ struct Item {
     mapping(address account => uint256) held;
 }
 
+/// @param isOffer Whether it is side A of a side bet that has not been cancelled.
+/// @param lapsed Whether that offer has expired.
 struct Stake {
     uint256 item;
     address owner;
@@ -56,17 +59,18 @@ struct Stake {
     address token;
     uint256 amount;
     bool settled;
+    bool isOffer;
+    bool lapsed;
 }
 
-/// @dev `index` is side A's place in `stakes`.
+/// @param first The index of the side bet that calls without an index mean, plus one. Zero if there is none.
 struct Match {
     uint256 id;
     bool over;
     BetSide winner;
-    address sideA;
-    uint256 index;
+    uint256 first;
     uint256 unsettled;
-    uint256 cancelledAt;
+    uint256 firstLeftAt;
     Stake[] stakes;
 }
 
@@ -87,6 +91,7 @@ abstract contract Ledger is Sibling {
     mapping(address token => mapping(address account => uint256)) internal _unpaid;
 
     bool internal _locked;
+    Hold internal _lock;
     address internal _blacklisted;
     mapping(address account => bool) internal _refuses;
 
@@ -124,6 +129,11 @@ abstract contract Ledger is Sibling {
         _refuses[account] = refuses;
         // The code is `revert(0, 0)`.
         vm.etch(account, refuses ? bytes(hex"5f5ffd") : bytes(""));
+    }
+
+    function _setLocked(bool locked) internal {
+        _vault.setLocked(_locked = locked);
+        _lock.set(locked, _now);
     }
 
     function _refuseIfLocked() internal {
@@ -179,6 +189,7 @@ abstract contract Ledger is Sibling {
 
         ITreasuryModules(_treasury).setNFTFeeManager(_fees);
         _vault.setBetting(address(_betting));
+        _sbet.setHoldsStakes(address(_betting), true);
         IAccessControl(_fees).grantRole(keccak256("FEE_COLLECTOR_ROLE"), address(_betting));
         _manager.setNFTVault(address(_vault));
         _vault.setTreasury(address(_manager));

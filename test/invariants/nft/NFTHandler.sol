@@ -4,11 +4,11 @@ pragma solidity ^0.8.28;
 import {min} from "../support/Arithmetic.sol";
 import {Check} from "../support/Check.sol";
 import {Dice} from "../support/Dice.sol";
-import {Betting} from "./Betting.sol";
 import {Item, Match} from "./Ledger.sol";
+import {SideBets} from "./SideBets.sol";
 
 /// @title Claims, the vault's controls, the treasury's own NFTs, and the end of a run
-contract NFTHandler is Betting {
+contract NFTHandler is SideBets {
     function claimNFT(bytes32 seed) external {
         Dice memory dice = _begin(seed);
         (address user, uint256 index) = _pickHolding(dice, true);
@@ -26,7 +26,7 @@ contract NFTHandler is Betting {
         if (dice.oneIn(2)) to = dice.pick(_actors);
         Item storage item = _items[index];
         (uint256 owed, bool wasLocked) = (item.owed[to], _locked);
-        if (!dice.oneIn(8)) _vault.setLocked(_locked = true);
+        if (!dice.oneIn(8)) _setLocked(true);
 
         _mustRefuse(!_locked, "MustBeLocked()");
         _mustRefuse(owed + item.treasury == 0, "NotOwed()");
@@ -38,7 +38,7 @@ contract NFTHandler is Betting {
             else delete item.treasury;
             _checkItem(item);
         }
-        _vault.setLocked(_locked = wasLocked);
+        _setLocked(wasLocked);
     }
 
     function managerDeposit(bytes32 seed) external {
@@ -66,7 +66,12 @@ contract NFTHandler is Betting {
     }
 
     function setLocked(bytes32 seed) external {
-        _vault.setLocked(_locked = _begin(seed).oneIn(8));
+        _setLocked(_begin(seed).oneIn(8));
+    }
+
+    function passTime(bytes32 seed) external {
+        Dice memory dice = _begin(seed);
+        _waitUntil(_now + dice.below(20 days));
     }
 
     function setRefusing(bytes32 seed) external {
@@ -84,7 +89,7 @@ contract NFTHandler is Betting {
     /// @dev The blacklist, the blocklist and the refusals stay: whoever cannot receive names an account that can.
     function windDown() external override {
         _setPaused(false);
-        _vault.setLocked(_locked = false);
+        _setLocked(false);
         address willing = _actors[_blocked == _actors[1] ? 2 : 1];
         _setRefusing(willing, false);
         _decide(_open[0], 0);
@@ -113,8 +118,8 @@ contract NFTHandler is Betting {
     }
 
     function _claimNFT(Item storage item, address user, address to) private {
-        _refuseIfPaused();
-        _refuseIfLocked();
+        _refuseIfHeld();
+        _mustRefuse(_lock.holdsAt(_now), "ContractLocked()");
         _refuseIfUnwanted(item, to);
         _mustRefuse(item.owed[user] == 0, "NFTNotStaked()");
         if (!_call(user, abi.encodeCall(_betting.claimNFT, (item.nft, item.id, to)), "NFT claimed")) return;

@@ -9,11 +9,24 @@ import {Dice} from "../support/Dice.sol";
 import {Sibling} from "../support/Sibling.sol";
 
 /// @title Random use of SBETPool, beside a model of each pool
+/// @dev The handler is the resolver of every match.
 contract PoolsHandler is Sibling {
+    /// @notice How a match pool's matches end. All but the first void it.
+    enum Ending {
+        OneWinner,
+        TwoWinners,
+        Split,
+        PartRefund
+    }
+
+    /// @param settled How many of a match pool's matches are final.
     struct Pool {
         address token;
         bool over;
         bool void;
+        bool followsMatches;
+        Ending ending;
+        uint256 settled;
         uint256 outcomes;
         uint256 winner;
         uint256 closesAt;
@@ -33,6 +46,7 @@ contract PoolsHandler is Sibling {
     constructor() {
         _product = ISBETPool(_watch(Artifacts.deploy("pools/SBETPool.sol", "SBETPool", abi.encode(this, _sbet))));
         _approveTokens(address(_product));
+        _sbet.setHoldsStakes(address(_product), true);
         for (uint256 i; i < _tokens.length; ++i) _create(_actors[i], _tokens[i], 2, 0);
     }
 
@@ -42,11 +56,35 @@ contract PoolsHandler is Sibling {
         _create(dice.pick(_actors), dice.pick(_tokens), dice.oneIn(8) ? 64 : dice.between(2, 3), closesAt);
     }
 
+    function createMatchPool(bytes32 seed) external {
+        Dice memory dice = _begin(seed);
+        if (_paused) return;
+
+        Pool storage pool = _pools.push();
+        (pool.token, pool.outcomes, pool.followsMatches) = (dice.pick(_tokens), dice.between(2, 3), true);
+        (pool.winner, pool.closesAt) = (dice.below(pool.outcomes), type(uint256).max);
+        if (dice.oneIn(3)) pool.ending = Ending(dice.between(1, 3));
+
+        (bytes32[] memory keys, string[] memory labels) = (new bytes32[](pool.outcomes), new string[](pool.outcomes));
+        for (uint256 i; i < keys.length; ++i) {
+            uint256 closesAt = _now + dice.between(1, 60 days);
+            (keys[i], labels[i]) = (_key(_pools.length - 1, i), "This");
+            _sbet.openRefundable(keys[i], closesAt);
+            pool.closesAt = min(pool.closesAt, closesAt);
+        }
+        pool.overdueAt = pool.closesAt + 730 days;
+        bytes memory data = abi.encodeCall(
+            _product.createMatchPool,
+            (pool.token, address(this), keys, "Which?", labels)
+        );
+        _call(dice.pick(_actors), data, "match pool");
+    }
+
     function join(bytes32 seed) external {
         Dice memory dice = _begin(seed);
         (uint256 id, Pool storage pool) = _pick(dice, false);
         (address user, uint256 outcome) = (dice.pick(_actors), _pickOutcome(dice, pool));
-        uint256 amount = dice.between(1, [uint256(9), 1e9, 1e21, 1e45][dice.below(4)]);
+        uint256 amount = dice.between(1, [uint256(9), 1e9, 1e21, 1e45, 1e45][dice.below(5)]);
 
         _refuseIfPaused();
         _refuseIfBlocked(pool.token, user);
@@ -67,6 +105,7 @@ contract PoolsHandler is Sibling {
         (uint256 id, Pool storage pool) = _pick(_begin(seed), false);
         _mustRefuse(pool.over, "PoolIsFinalized()");
         _mustRefuse(_hasClosed(pool), "PoolClosed()");
+        _mustRefuse(pool.followsMatches, "PoolFollowsMatches()");
         if (_call(address(this), abi.encodeCall(_product.closePool, (id)), "closed"))
             (pool.closesAt, pool.overdueAt) = (_now, _now + 90 days);
     }
@@ -76,6 +115,7 @@ contract PoolsHandler is Sibling {
         (uint256 id, Pool storage pool) = _pick(dice, false);
         if (dice.oneIn(2)) _waitUntil(pool.closesAt);
         _finalize(id, _pickOutcome(dice, pool));
+        if (pool.followsMatches) _settleMatches(id, dice.oneIn(4) ? 1 : pool.outcomes);
     }
 
     function voidPool(bytes32 seed) external {
@@ -86,6 +126,7 @@ contract PoolsHandler is Sibling {
 
         _mustRefuse(pool.over, "PoolIsFinalized()");
         _mustRefuse(!byOwner && _now < pool.overdueAt, "PoolNotOverdue()");
+        _mustRefuse(byOwner && pool.followsMatches && _now < pool.overdueAt, "PoolFollowsMatches()");
         bytes memory data = abi.encodeCall(_product.voidPool, (id));
         if (_call(byOwner ? address(this) : dice.pick(_actors), data, byOwner ? "void: owner" : "void: overdue"))
             pool.over = pool.void = true;
@@ -113,7 +154,8 @@ contract PoolsHandler is Sibling {
         uint256[] memory ids = new uint256[](1);
         for (uint256 id; id < _pools.length; ++id) {
             Pool storage pool = _pools[ids[0] = id];
-            if (!pool.over) _finalize(id, 0);
+            if (pool.followsMatches) _settleMatches(id, pool.outcomes);
+            else if (!pool.over) _finalize(id, 0);
             for (uint256 i; i < _actors.length; ++i) _claim(_actors[i], ids);
             Check.atMost(pool.taken - pool.paid, pool.void ? 0 : pool.payees, "too much is left in a pool");
         }
@@ -149,6 +191,7 @@ contract PoolsHandler is Sibling {
         bool void = pool.backing[winner] == 0;
         _mustRefuse(pool.over, "PoolIsFinalized()");
         _mustRefuse(_now < pool.closesAt, "PoolStillOpen()");
+        _mustRefuse(pool.followsMatches, "PoolFollowsMatches()");
         _mustRefuse(winner == pool.outcomes, "InvalidOutcome()");
         if (
             _call(
@@ -159,9 +202,25 @@ contract PoolsHandler is Sibling {
         ) (pool.over, pool.void, pool.winner) = (true, void, winner);
     }
 
+    /// @dev The first result closes the pool, and the last decides it.
+    function _settleMatches(uint256 id, uint256 most) private {
+        Pool storage pool = _pools[id];
+        for (uint256 end = min(pool.settled + most, pool.outcomes); pool.settled < end; ++pool.settled) {
+            bool wins = pool.settled == pool.winner;
+            uint32 price = wins || pool.ending == Ending.TwoWinners ? 1e9 : 0;
+            if (!wins && pool.ending == Ending.Split) price = 1;
+            _sbet.finalizeWithRefund(_key(id, pool.settled), price, wins && pool.ending == Ending.PartRefund ? 1 : 0);
+        }
+        pool.closesAt = min(pool.closesAt, _now);
+        if (pool.over || pool.settled < pool.outcomes) return;
+
+        (pool.over, pool.void) = (true, pool.ending != Ending.OneWinner || pool.backing[pool.winner] == 0);
+        _count(pool.void ? "void: by matches" : "decided by matches");
+    }
+
     function _claim(address user, uint256[] memory ids) private {
         bool due;
-        _refuseIfPaused();
+        _refuseIfHeld();
         for (uint256 i; i < ids.length; ++i) {
             Pool storage pool = _pools[ids[i]];
             _mustRefuse(!pool.over, "PoolNotFinalized()");
@@ -186,6 +245,7 @@ contract PoolsHandler is Sibling {
         pool.claimed[user] = true;
         pool.paid += share;
         ++pool.payees;
+        if (pool.followsMatches) _count("paid by a match pool");
         _count(
             pool.void
                 ? "refund"
@@ -210,6 +270,7 @@ contract PoolsHandler is Sibling {
         }
         Check.atMost(pool.paid + owed, pool.taken, "a pool pays more than it took");
         Check.equal(_product.getPoolTotalStaked(id), pool.taken, "wrong total");
+        require(_product.isPoolFinalized(id) == pool.over && _product.isPoolVoided(id) == pool.void, "wrong stage");
         return pool.taken - pool.paid;
     }
 
@@ -245,5 +306,9 @@ contract PoolsHandler is Sibling {
         (uint256 stake, uint256 backing) = (pool.stakes[user][pool.winner], pool.backing[pool.winner]);
         uint256 high = (stake >> 80) * pool.taken;
         return ((high / backing) << 80) + (((high % backing) << 80) + uint80(stake) * pool.taken) / backing;
+    }
+
+    function _key(uint256 id, uint256 outcome) private pure returns (bytes32) {
+        return keccak256(abi.encode(id, outcome));
     }
 }

@@ -58,7 +58,7 @@ contract SportsHandler is Betting, Ruling {
                 ? abi.encodeCall(_sbet.claimFor, (book.matchId, book.token, accounts))
                 : abi.encodeCall(_sbet.claim, (book.matchId, book.token));
 
-        _refuseIfPaused();
+        _refuseIfHeld();
         _mustRefuse(_fixtures[book.fixture].state < EventState.Settled, "MatchNotFinalized()");
         _mustRefuse(!pushed && position == 0 && net == 0, "NoPositionToClaim()");
         if (!_try(pushed ? address(this) : account, address(_sbet), data, "claim")) return;

@@ -6,6 +6,7 @@ import {ITreasuryTokens} from "../../../contracts/treasury/interfaces/ITreasuryT
 import {Artifacts} from "./Artifacts.sol";
 import {Dice} from "./Dice.sol";
 import {Handler} from "./Handler.sol";
+import {Hold} from "./Hold.sol";
 import {IToken} from "./IToken.sol";
 import {vm} from "./Vm.sol";
 import {Wallets} from "./Wallets.sol";
@@ -20,6 +21,7 @@ abstract contract Sibling is Handler, Wallets {
     address[] internal _tokens;
 
     bool internal _paused;
+    Hold private _pause;
     /// @dev The one account that the first token blocks, or zero.
     address internal _blocked;
 
@@ -52,6 +54,7 @@ abstract contract Sibling is Handler, Wallets {
     function _setPaused(bool paused) internal {
         if (paused == _paused) return;
         _paused = paused;
+        _pause.set(paused, _now);
         if (paused) _sbet.pause();
         else _sbet.unpause();
     }
@@ -81,8 +84,17 @@ abstract contract Sibling is Handler, Wallets {
         _mustRefuse(_paused, "EnforcedPause()");
     }
 
+    function _refuseIfHeld() internal {
+        _mustRefuse(_isHeld(), "EnforcedPause()");
+        if (_paused && !_isHeld()) _count("pause outlasted");
+    }
+
     function _refuseIfBlocked(address token, address account) internal {
         _mustRefuse(_isBlocked(token, account), "Blocked(address)");
+    }
+
+    function _isHeld() internal view returns (bool) {
+        return _pause.holdsAt(_now);
     }
 
     function _isBlocked(address token, address account) internal view returns (bool) {

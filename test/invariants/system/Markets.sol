@@ -197,8 +197,7 @@ abstract contract Markets is Matches {
             market.status = MarketStatus.Disputed;
         } else {
             _waitUntil(deadline + 1);
-            _markets.finalizeResolution(_nextToResolve);
-            _noteFinal(MarketStatus.Resolved, "undisputed answer");
+            _finalize();
         }
     }
 
@@ -210,9 +209,19 @@ abstract contract Markets is Matches {
         _noteFinal(MarketStatus.Resolved, "verdict");
     }
 
+    /// @dev The admin is the council, and cannot void an answer whose window has passed.
     function _void() private {
-        _asAdmin(address(_markets), abi.encodeCall(_markets.voidMarket, (_nextToResolve)));
+        bool answered = _listed[_nextToResolve].status == MarketStatus.ResolutionPending;
+        if (answered && _now > _markets.getResolutionTerms(_nextToResolve).deadline) return _finalize();
+
+        uint256[2][] memory none;
+        _asAdmin(address(_markets), abi.encodeCall(_markets.voidByCouncil, (_nextToResolve, none)));
         _noteFinal(MarketStatus.Voided, "void market");
+    }
+
+    function _finalize() private {
+        _markets.finalizeResolution(_nextToResolve);
+        _noteFinal(MarketStatus.Resolved, "undisputed answer");
     }
 
     function _noteFinal(MarketStatus status, string memory outcome) private {

@@ -141,7 +141,7 @@ abstract contract Matches is World {
         } else {
             _waitUntil(m.closesAt + 1);
             _sbet.recoverFunds(m.id);
-            m.graderBps = 0;
+            (m.graderBps, m.isVoid) = (0, true);
             _count("recovery");
         }
         _noteResult(index, m.price);
@@ -163,7 +163,7 @@ abstract contract Matches is World {
         bool refused = due != 0 && _isBlocked(m.token, actor);
         uint256 before = _balance(m.token, actor);
 
-        _refuseIfStopped();
+        _refuseIfHeld();
         _mustRefuse(refused && !pushed, "Blocked(address)");
         if (!_sendClaim(m, actor, pushed) || refused) return false;
 
@@ -181,7 +181,7 @@ abstract contract Matches is World {
     }
 
     function _claimGraderFees(Match storage m) private returns (bool ok) {
-        _refuseIfStopped();
+        _refuseIfHeld();
         _refuseIfBlocked(m.token, m.grader);
         ok = _try(m.grader, address(_sbet), abi.encodeCall(_sbet.claimGraderFees, (m.id, m.token)), "grader's fees");
         if (ok) (m.held, m.graderFees) = (m.held - m.graderFees, 0);

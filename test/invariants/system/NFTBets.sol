@@ -34,7 +34,6 @@ abstract contract NFTBets is Trading {
     /// @dev Those whose NFT is in the vault. Once one is settled, its `owner` is whom it is owed to.
     Stake[] private _stakes;
     mapping(uint256 id => bool) private _settled;
-    mapping(uint256 matchIndex => bool) private _hasSideBet;
 
     constructor() {
         _bets = INFTBets(_at["SBETNFT"]);
@@ -71,15 +70,14 @@ abstract contract NFTBets is Trading {
     function betNFTAgainstNFT(bytes32 seed) external {
         Dice memory dice = _begin(seed);
         uint256 index = _pickMatch(dice);
-        if (_hasSideBet[index]) return;
+
         Stake memory a = _newStake(dice, index, dice.pick(_actors));
         Stake memory b = _newStake(dice, index, _other(dice, a.owner));
         (a.side, b.side, b.opponent, b.index) = (BetSide.SideA, BetSide.SideB, a.owner, a.index + 1);
         (uint256 id, address[2] memory nfts) = (_matches[index].id, [_collections[a.id % 2], _collections[b.id % 2]]);
 
         bytes memory data = abi.encodeCall(_bets.createBetWithTerms, (id, nfts[0], a.id, nfts[1], address(0), 0, 0));
-        _hasSideBet[index] = _place(a, a.owner, data);
-        if (!_hasSideBet[index] || dice.oneIn(4)) return;
+        if (!_place(a, a.owner, data) || dice.oneIn(4)) return;
         if (!_place(b, b.owner, abi.encodeCall(_bets.joinBetAgainst, (id, nfts[1], b.id, nfts[0], a.id)))) return;
         _stakes[_stakes.length - 2].opponent = b.owner;
         _count("NFT against NFT");
@@ -152,18 +150,18 @@ abstract contract NFTBets is Trading {
         address payee = winner == stake.side ? stake.owner : stake.opponent;
         uint256 before = _wealth(address(_bets), m.token, payee);
 
-        _refuseIfStopped();
+        _refuseIfHeld();
         bytes memory data = abi.encodeCall(_bets.finalizeMatchNFTsBatch, (m.id, winner, stake.index, stake.index + 1));
         if (!_try(_admin, address(_bets), data, winner == BetSide.None ? "NFT bet tied" : "NFT bet won")) return false;
         Check.equal(_wealth(address(_bets), m.token, payee) - before, stake.amount, "wrong payout of an NFT bet");
         if (winner != BetSide.None && payee != address(0)) stake.owner = payee;
         _settled[stake.id] = true;
-        return !_vaultLocked;
+        return !_vaultHold.holdsAt(_now);
     }
 
     function _claimNFT(Stake storage stake) private returns (bool) {
-        _refuseIfStopped();
-        _mustRefuse(_vaultLocked, "ContractLocked()");
+        _refuseIfHeld();
+        _mustRefuse(_vaultHold.holdsAt(_now), "ContractLocked()");
         bytes memory data = abi.encodeCall(_bets.claimNFT, (_collections[stake.id % 2], stake.id, stake.owner));
         return _try(stake.owner, address(_bets), data, "held NFT claimed");
     }

@@ -105,7 +105,7 @@ abstract contract Pools is World {
             _balance(pool.token, actor)
         );
 
-        _refuseIfStopped();
+        _refuseIfHeld();
         _refuseIfBlocked(pool.token, actor);
         bytes memory data = abi.encodeCall(_pools.claimPoolWinnings, (_nextToClaim));
         if (!_try(actor, address(_pools), data, pool.winner == VOID ? "pool refund" : "pool winnings")) return false;

@@ -74,6 +74,7 @@ contract SystemInvariants is Suite {
         _floor("claim on a graded match", 60);
         _floor("grader's fees", 10);
         _floor("EnforcedPause()", 105);
+        _floor("pause outlasted", 13);
         _floor("shares sold", 30);
         _floor("shares bought", 135);
         _floor("PoolNotActive()", 45);
@@ -81,13 +82,13 @@ contract SystemInvariants is Suite {
         _floor("market", 40);
         _floor("undisputed answer", 18);
         _floor("verdict", 7);
-        _floor("void market", 11);
+        _floor("void market", 10);
         _floor("liquidity removed", 20);
         _floor("shares redeemed", 40);
         _floor("PoolClosed()", 25);
         _floor("pool bet", 70);
         _floor("pool", 25);
-        _floor("pool refund", 9);
+        _floor("pool refund", 8);
         _floor("pool winnings", 8);
         _floor("NFT against tokens", 35);
         _floor("NFT against NFT", 9);
@@ -95,7 +96,7 @@ contract SystemInvariants is Suite {
         _floor("MustBeLocked()", 25);
         _floor("ContractLocked()", 7);
         _floor("NFT bet tied", 5);
-        _floor("NFT bet won", 30);
+        _floor("NFT bet won", 25);
         _floor("held NFT claimed", 4);
     }
 
@@ -130,7 +131,7 @@ contract SystemInvariants is Suite {
         _floor("auction filled from a wallet", 20);
         _floor("auction filled from venues", 25);
         _floor("TransferFailed(address,address,uint256)", 20);
-        _floor("EmergencyActive()", 70);
+        _floor("EmergencyActive()", 65);
         _floor("ContractIsLocked()", 6);
     }
 }

@@ -30,6 +30,7 @@ abstract contract Trading is Matches {
     mapping(address token => uint256) private _unswept;
     /// @dev In ten-thousandths of a base unit. A payout drops the fraction.
     mapping(address token => mapping(address integrator => uint256)) private _earned;
+    mapping(address token => mapping(address integrator => uint256)) private _owedSince;
 
     constructor() {
         _approveFromAll(address(_sbet));
@@ -154,6 +155,7 @@ abstract contract Trading is Matches {
 
         if (fee == 0) return;
         if (integrator != address(0) && !_isTreasuryPaused() && !_isBlocked(m.token, address(_treasury))) {
+            if (_earned[m.token][integrator] == 0) _owedSince[m.token][integrator] = _now;
             _earned[m.token][integrator] += fee * INTEGRATOR_BPS;
             _count("fee shared with an integrator");
         } else {
@@ -176,7 +178,7 @@ abstract contract Trading is Matches {
         if (due == 0) return;
         uint256 before = _wealth(address(_treasury), token, integrator);
 
-        _mustRefuse(_isTreasuryPaused(), "ContractPaused()");
+        _mustRefuse(_isTreasuryPaused() && _now < _owedSince[token][integrator] + 90 days, "ContractPaused()");
         bytes memory data = abi.encodeCall(_treasury.payoutIntegrator, (integrator, token));
         if (!_try(integrator, address(_treasury), data, "integrator paid")) return;
         Check.equal(_wealth(address(_treasury), token, integrator) - before, due, "wrong payout to an integrator");

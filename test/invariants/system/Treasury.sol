@@ -9,6 +9,7 @@ import {ITreasuryMultiSig} from "../../../contracts/treasury/interfaces/ITreasur
 import {ITreasuryNFTFees} from "../../../contracts/treasury/interfaces/ITreasuryNFTFees.sol";
 import {ITreasuryVesting} from "../../../contracts/treasury/interfaces/ITreasuryVesting.sol";
 import {ITreasuryYield} from "../../../contracts/treasury/interfaces/ITreasuryYield.sol";
+import {max, min} from "../support/Arithmetic.sol";
 import {Artifacts} from "../support/Artifacts.sol";
 import {Check} from "../support/Check.sol";
 import {Dice} from "../support/Dice.sol";
@@ -18,6 +19,12 @@ import {Trading} from "./Trading.sol";
 
 /// @title Spending what the treasury has earned. Nothing is ever minted for it.
 abstract contract Treasury is Trading {
+    struct Schedule {
+        uint256 start;
+        uint256 total;
+        uint256 released;
+    }
+
     /// @dev The second signer of the local multisig, which is Hardhat's second account.
     address private constant COSIGNER = 0x70997970C51812dc3A010C7d01b50e0d17dc79C8;
 
@@ -30,7 +37,7 @@ abstract contract Treasury is Trading {
     address[] internal _modules;
 
     mapping(address token => address) private _strategy;
-    uint256 private _schedules;
+    Schedule[] private _schedules;
     /// @dev What the admin has withdrawn from the treasury.
     mapping(address asset => uint256) private _drawn;
 
@@ -83,7 +90,7 @@ abstract contract Treasury is Trading {
 
     function releaseOrRecall(bytes32 seed) external {
         Dice memory dice = _begin(seed);
-        if (_schedules != 0) _release(_recent(dice, _schedules, 4));
+        if (_schedules.length != 0) _release(_recent(dice, _schedules.length, 4));
         _recall(dice.pick(_assets));
     }
 
@@ -98,7 +105,7 @@ abstract contract Treasury is Trading {
 
     function _closeModules() internal {
         _waitUntil(_now + 10 days);
-        for (uint256 id; id < _schedules; ++id) _release(id);
+        for (uint256 id; id < _schedules.length; ++id) _release(id);
         for (uint256 i; i < _assets.length; ++i) _recall(_assets[i]);
     }
 
@@ -131,7 +138,7 @@ abstract contract Treasury is Trading {
 
     function _vest(address asset, uint256 amount, address payee) private {
         _asAdmin(address(_vesting), abi.encodeCall(_vesting.createVesting, (payee, asset, amount, 10 days, 0, false)));
-        ++_schedules;
+        _schedules.push(Schedule(_now, amount, 0));
     }
 
     function _spendBudget(address asset, uint256 amount, address payee) private {
@@ -163,10 +170,16 @@ abstract contract Treasury is Trading {
         _count("transfer by vote");
     }
 
+    /// @dev A pause leaves what had vested 90 days ago.
     function _release(uint256 id) private {
         if (_vesting.releasableAmount(id) == 0) return;
-        _mustRefuse(_isTreasuryPaused(), "ContractPaused()");
-        _try(_admin, address(_vesting), abi.encodeCall(_vesting.release, (id)), "vested funds released");
+
+        Schedule storage s = _schedules[id];
+        uint256 time = max(_isTreasuryPaused() ? _now - 90 days : _now, s.start);
+        uint256 vested = (s.total * min(time - s.start, 10 days)) / 10 days;
+        _mustRefuse(vested <= s.released, "ContractPaused()");
+        if (_try(_admin, address(_vesting), abi.encodeCall(_vesting.release, (id)), "vested funds released"))
+            s.released = vested;
     }
 
     /// @dev Brings the NFT fees and the invested funds to the treasury.

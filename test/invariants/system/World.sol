@@ -7,6 +7,7 @@ import {IMovable} from "../routing/Interfaces.sol";
 import {Dice} from "../support/Dice.sol";
 import {Eip712} from "../support/Eip712.sol";
 import {Handler} from "../support/Handler.sol";
+import {Hold} from "../support/Hold.sol";
 import {IToken} from "../support/IToken.sol";
 import {vm} from "../support/Vm.sol";
 import {ETH, Wallets} from "../support/Wallets.sol";
@@ -40,6 +41,8 @@ abstract contract World is Handler, Wallets, Deployment {
     bool internal _marketsPaused;
     bool internal _treasuryLocked;
     bool internal _vaultLocked;
+    Hold internal _vaultHold;
+    Hold private _hold;
     uint256 private _emergencyEnd;
     uint256 private _treasuryPauseEnd;
 
@@ -100,6 +103,7 @@ abstract contract World is Handler, Wallets, Deployment {
             _emergencyEnd = _now + 72 hours;
             _asAdmin(address(_sbet), abi.encodeCall(_sbet.emergencyPause, ()));
         }
+        _hold.set(_paused || _emergencyEnd != 0, _now);
     }
 
     function _resume() internal {
@@ -111,6 +115,7 @@ abstract contract World is Handler, Wallets, Deployment {
             _asAdmin(address(_sbet), abi.encodeCall(_sbet.clearEmergency, ()));
         }
         (_paused, _marketsPaused, _treasuryPauseEnd, _emergencyEnd) = (false, false, 0, 0);
+        _hold.set(false, _now);
         _setLocks(false, false);
     }
 
@@ -118,6 +123,7 @@ abstract contract World is Handler, Wallets, Deployment {
         if (treasury != _treasuryLocked) _asAdmin(address(_treasury), abi.encodeCall(_treasury.setLocked, (treasury)));
         if (vault != _vaultLocked) _asAdmin(address(_vault), abi.encodeCall(_vault.setLocked, (vault)));
         (_treasuryLocked, _vaultLocked) = (treasury, vault);
+        _vaultHold.set(vault, _now);
     }
 
     function _block(address account) internal {
@@ -150,6 +156,11 @@ abstract contract World is Handler, Wallets, Deployment {
     function _refuseIfStopped() internal {
         _mustRefuse(_paused, "EnforcedPause()");
         _mustRefuse(_emergencyEnd != 0, "EmergencyActive()");
+    }
+
+    function _refuseIfHeld() internal {
+        if (_hold.holdsAt(_now)) _refuseIfStopped();
+        else if (_hold.isOn) _count("pause outlasted");
     }
 
     function _refuseUnlessTreasuryOpen() internal {

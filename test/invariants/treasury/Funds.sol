@@ -19,6 +19,7 @@ abstract contract Funds is Ledger {
 
     /// @dev Stands for all assets together, at 18 decimals.
     address private constant GLOBAL = address(1);
+    uint256 private constant MAX_FORMERS = 16;
 
     mapping(address asset => Day) private _days;
 
@@ -114,9 +115,11 @@ abstract contract Funds is Ledger {
         else _treasury.setDailyLimit(asset, limit);
     }
 
-    /// @dev Integrators' shares move with the funds. Held payments stay behind, with what covers them.
+    /// @dev Integrators' shares and held payments stay behind, with what covers them.
     function migrate(bytes32 seed) external {
         _begin(seed);
+        if (_formers.length == MAX_FORMERS) return;
+
         address former = address(_treasury);
         address next = _deployKeeper("treasury/", "SBETTreasury", abi.encode(this));
         _wire(ITreasury(next));
@@ -126,12 +129,11 @@ abstract contract Funds is Ledger {
 
         for (uint256 i; i < _assets.length; ++i) {
             address asset = _assets[i];
-            _promised[next][asset] = _promised[former][asset];
-            delete _promised[former][asset];
             _expectMove(asset, former, next, _free(former, asset));
             delete _days[asset];
         }
         delete _days[GLOBAL];
+        if (_owesIntegrators()) _formers.push(former);
         _treasury.executeMigration();
         (_treasury, _locked) = (ITreasury(next), false);
         _count("migration");
@@ -155,6 +157,11 @@ abstract contract Funds is Ledger {
     function _spend(Day storage day, uint256 amount) private {
         if (_now >= day.endsAt) (day.endsAt, day.spent) = (_now + 1 days, 0);
         day.spent += amount;
+    }
+
+    function _owesIntegrators() private view returns (bool owes) {
+        for (uint256 i; i <= _formers.length; ++i)
+            owes = owes || _promised[_backer(i)][_oddToken] + _promised[_backer(i)][_token6] != 0;
     }
 
     function _leftToday(address asset) private view returns (uint256) {

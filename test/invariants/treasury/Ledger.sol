@@ -17,6 +17,8 @@ abstract contract Ledger is World {
     /// @dev Integrators' shares, unreleased schedules, or what is left of active budgets.
     mapping(address keeper => mapping(address asset => uint256)) internal _promised;
     mapping(address keeper => mapping(address asset => mapping(address payee => uint256))) internal _held;
+    /// @dev The treasuries that left while an integrator was owed something. Each backs one of the hub's books.
+    address[] internal _formers;
 
     /// @dev Calls as the handler, and counts `outcome` on success.
     function _try(address target, bytes memory data, string memory outcome) internal returns (bool ok) {
@@ -71,6 +73,10 @@ abstract contract Ledger is World {
             );
         }
         Check.equal(_treasury.getAvailableBalance(asset), _free(address(_treasury), asset), "wrong available balance");
+    }
+
+    function _backer(uint256 book) internal view returns (address) {
+        return book < _formers.length ? _formers[book] : address(_treasury);
     }
 
     function _free(address keeper, address asset) internal view returns (uint256) {

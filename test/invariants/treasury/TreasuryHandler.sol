@@ -36,7 +36,11 @@ contract TreasuryHandler is Funds, Integrators, Vesting, Budgets, Yield, FeeMana
 
     function passTime(bytes32 seed) external {
         Dice memory dice = _begin(seed);
-        _waitUntil(_now + (dice.oneIn(3) ? 1 days : dice.below(3 days)));
+        if (!dice.oneIn(12)) return _waitUntil(_now + (dice.oneIn(3) ? 1 days : dice.below(3 days)));
+
+        // Into a pause, with debts old enough to be paid through it.
+        _waitUntil(_now + dice.between(80 days, 110 days));
+        _setControls(_locked, 3 days);
     }
 
     /// @inheritdoc Handler
