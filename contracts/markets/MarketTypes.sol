@@ -56,7 +56,7 @@ struct MarketParams {
 /// @param subMarketMatchIds Each outcome's match on the exchange.
 /// @param totalVolume Costs and payouts at the AMM, before fees.
 /// @param resolvedAt When graders answered, or zero.
-/// @param winningOutcome The pending or final answer. It means nothing while the market is active or void.
+/// @param winningOutcome The pending or final answer. It means nothing until there is one, or once void.
 struct MarketView {
     uint256 marketId;
     address creator;

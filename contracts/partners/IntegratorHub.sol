@@ -142,8 +142,9 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
     }
 
     /// @inheritdoc IIntegratorLedger
-    function isPayable(address router, address token) external view returns (bool due) {
-        for (uint256 i; i <= _book; ++i) due = due || _isDue(i, router, token);
+    function isPayable(address router, address token) external view returns (bool) {
+        for (uint256 i; i <= _book; ++i) if (_isDue(i, router, token)) return true;
+        return false;
     }
 
     /// @inheritdoc IIntegratorLedger
@@ -173,13 +174,17 @@ contract IntegratorHub is IIntegratorLedger, IntegratorApps, ReentrancyGuardTran
     }
 
     /// @inheritdoc IIntegratorLedger
-    function accruedOf(address router, address token) public view returns (uint256 accrued) {
+    function accruedOf(address router, address token) public view returns (uint256) {
+        uint256 accrued;
         for (uint256 i; i <= _book; ++i) accrued += _books[i].accounts[router][token].accrued;
+        return accrued;
     }
 
     /// @inheritdoc IIntegratorLedger
-    function totalOwed(address token) public view returns (uint256 owed) {
+    function totalOwed(address token) public view returns (uint256) {
+        uint256 owed;
         for (uint256 i; i <= _book; ++i) owed += _books[i].owed[token];
+        return owed;
     }
 
     function _consume(

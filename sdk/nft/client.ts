@@ -108,6 +108,8 @@ export class NFTBets extends Client {
   }
 
   /** Stakes an NFT on side B, if side A's is still `against`. Without an `index`, it joins the latest such bet. */
+  join(params: NFTBetParams & { against: NFT }): Sent;
+  join(params: NFTBetParams & { against: NFT; index?: BigNumberish }): Sent;
   join(params: NFTBetParams & { against: NFT; index?: BigNumberish }): Sent {
     return this.send(async () => {
       const [matchId, [collection, id]] = [uint("matchId", params.matchId), checkNFT("nft", params.nft)];
@@ -127,6 +129,8 @@ export class NFTBets extends Client {
 
   /** Withdraws side A's stake, until someone joins. Without an `index`, it is the match's first bet if the signer can
    * withdraw that, or else the signer's latest. */
+  cancel(matchId: BigNumberish): Sent;
+  cancel(matchId: BigNumberish, index?: BigNumberish): Sent;
   cancel(matchId: BigNumberish, index?: BigNumberish): Sent {
     return this.send(async () => {
       const id = uint("matchId", matchId);
@@ -145,6 +149,8 @@ export class NFTBets extends Client {
   }
 
   /** Stakes an order's `amount` against its NFT, paying the collection's fee. */
+  take(order: SignedOrder, consent?: OwnerTermsConsent): Sent;
+  take(order: SignedOrder, options: OwnerTermsConsent & NFTFeeOptions): Sent;
   take(order: SignedOrder, options: OwnerTermsConsent & NFTFeeOptions = {}): Sent {
     return this.send(async () => {
       if (!order.isNFT) throw new InvalidInputError("order", "stakes no NFT. Take it through the exchange");

@@ -122,9 +122,9 @@ export class Pools extends Client {
 
   /** Gives the result, as the owner. A pool with no closing time is closed first, in a transaction of its own, as
    * anyone who saw the result on its way could still back it. */
-  async finalize(id: BigNumberish, outcome: number): Sent {
+  async finalize(poolId: BigNumberish, outcome: number): Sent {
     const winner = uint("outcome", outcome);
-    const { poolId, closesAt, stakes } = await this.get(id);
+    const { closesAt, stakes } = await this.get(poolId);
     if (closesAt === undefined && winner < stakes.length)
       await this.close(poolId).catch((error) => {
         // After 365 days it has closed by itself.

@@ -16,7 +16,9 @@ export function compare(
 /** The compiler prints a union, and the fields mapped from one, in the order in which it first met each member. */
 function canonical(fact: string): string {
   const sorted = (list: string, separator: string): string => list.split(separator).sort().join(separator);
+  // A parameter with a default is printed without the `undefined` that an optional one has.
   return fact
+    .replace(/(\w\?: \w+) \| undefined(?=[,)])/g, "$1")
     .replace(/(?<![\w'"])[\w'"]+( \| [\w'"]+(?![\w'"[<.]))+/g, (union) => sorted(union, " | "))
     .replace(/(?<=\{ )[^{}]+(?=; \})/g, (fields) => sorted(fields, "; "));
 }

@@ -18,13 +18,23 @@ export function sdkFacts(): string[] {
     !!symbol.declarations?.some((node) => relative(".", node.getSourceFile().fileName).startsWith("sdk"));
   const isPublic = (node?: ts.Declaration): boolean => !node || (ts.getCombinedModifierFlags(node) & HIDDEN) === 0;
 
+  // Each overload is a fact of its own, so that a method can gain one.
+  const forms = (type: ts.Type): string[] => {
+    const overloads = type.getCallSignatures();
+    const arrow = FORMAT | ts.TypeFormatFlags.WriteArrowStyleSignature;
+    return overloads.length > 1
+      ? overloads.map((each) => checker.signatureToString(each, undefined, arrow))
+      : [show(type)];
+  };
+
   const members = (prefix: string, type: ts.Type): string[] =>
     type
       .getProperties()
       .filter((member) => isOurs(member) && isPublic(member.valueDeclaration))
-      .map(
-        (member) =>
-          `${prefix}${member.name}${member.flags & ts.SymbolFlags.Optional ? "?" : ""}: ${show(checker.getTypeOfSymbol(member))}`,
+      .flatMap((member) =>
+        forms(checker.getTypeOfSymbol(member)).map(
+          (form) => `${prefix}${member.name}${member.flags & ts.SymbolFlags.Optional ? "?" : ""}: ${form}`,
+        ),
       );
 
   const describe = (name: string, exported: ts.Symbol): string[] => {

@@ -144,7 +144,8 @@ abstract contract SBETAdmin is ISBETAdmin, ReentrancyGuardTransient, Owned, EIP7
 
     /// @dev The flags come first, as they spare a claim the hold's slot.
     function _requirePaying() internal view {
-        if ((paused() || emergencyPaused()) && _hold.isHolding()) _requireRunning();
+        (bool isPaused, bool isEmergency) = (paused(), emergencyPaused());
+        if ((isPaused || isEmergency) && _hold.isHolding()) _requireRunning();
     }
 
     function _requireRunning() internal view {

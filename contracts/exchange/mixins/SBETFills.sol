@@ -42,9 +42,7 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
         if (packedOrders.length > MAX_ORDERS) revert InvalidBatchSize();
 
         mapping(address => Holding) storage book = _positions[matchId][token];
-        Holding holding = book[taker.account];
-        taker.position = holding.position();
-        if (Refunds.isRefundable(_matches[matchId], matchId)) (taker.refundable, taker.net) = (true, holding.net());
+        _load(taker, matchId, book[taker.account]);
 
         Order memory order;
         (order.matchId, order.token) = (matchId, token);
@@ -63,6 +61,11 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
         if (!SBETMath.isPositionValid(taker.position)) revert PositionTooLarge();
         book[taker.account] = Positions.pack(taker.position, taker.net);
         _markStaked(matchId);
+    }
+
+    function _load(Taker memory taker, uint256 matchId, Holding holding) private view {
+        taker.position = holding.position();
+        if (Refunds.isRefundable(_matches[matchId], matchId)) (taker.refundable, taker.net) = (true, holding.net());
     }
 
     function _fill(

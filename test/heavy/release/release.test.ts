@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
 import * as sdk from "../../../sdk";
+import { SBETTreasury__factory } from "../../../typechain-types";
 import { failureOf } from "../../support/errors";
 import { eventually } from "../../support/relayer";
 import { checkOut, hardhat, RELEASES, startNode, startRelayerIn } from "./releases";
@@ -260,6 +261,35 @@ for (const [version, commit] of Object.entries(RELEASES))
       expect(items.filter(({ venue }) => venue === "book").map(({ amount }) => amount)).to.deep.equal(
         [60, 40, 100].map(usd),
       );
+    });
+
+    it("has a treasury that migrates to today's, which pays its hub's debts and takes none further", async () => {
+      const { SBETTreasury: first, IntegratorHub: ledger } = deployment.contracts;
+      const [treasury, hub] = [first, ledger].map(({ address, abi }) => new Contract(address, abi, operator));
+      const queue = async (from) => {
+        const next = await new SBETTreasury__factory(operator).deploy(operator);
+        await next.setIntegratorHub(hub);
+        await from.setLocked(true);
+        await from.queueMigration(next);
+        await provider.send("evm_increaseTime", [2 * 86_400]);
+        await provider.send("evm_mine", []);
+        return next;
+      };
+      await hub.ownerRegister(alice, alice, 0);
+      await treasury.setAccruer(operator, true);
+      await token.approve(treasury, 1_000);
+      await treasury.accrueFeeFor(alice, token, 1_000);
+      const second = await queue(treasury);
+      await treasury.executeMigration();
+
+      const third = await queue(second);
+      expect(sdk.toSbetError(await failureOf(second.executeMigration())).message).to.include("HubHasDebts");
+      const before = await token.balanceOf(alice);
+      await second.setPayoutVerified(alice, true);
+      await second.payoutIntegrator(alice, token);
+      await second.executeMigration();
+
+      expect([(await token.balanceOf(alice)) - before, await hub.treasury()]).to.deep.equal([950n, third.target]);
     });
 
     it("says what is the matter when its exchange is asked for a function that it lacks", async () => {
