@@ -115,7 +115,7 @@ describe("Relayer: sports events", () => {
   });
 
   it("counts a matcher's spread in the left order's net, and takes it off the matcher's", async () => {
-    const { matchId, order } = await publish();
+    const { order } = await publish();
     const people = [await f.newMaker(), await f.newMaker(), await f.newMaker()];
     const [left, right] = [await order(people[0], short(0.3, 700)), await order(people[1], long(0.4, 400))];
     await f.exchange.withRunner(people[2]).matchOrders(left, [right]);
