@@ -119,7 +119,8 @@ export const ADVICE: Readonly<Record<string, string>> = {
   ResolutionTooEarly: "wait for the market's resolution time.",
   TooMuchDeferred: "more of the profit would be deferred than was quoted. Get a new quote.",
   UnsupportedToken: "use an ERC-20 that reports 18 decimals or fewer.",
-  VoidNeedsCouncil: "the market has an answer or a dispute, or a void would move money. Its council can void it.",
+  VoidNeedsCouncil:
+    "the market has an answer, a dispute, an order-book stake or trades that a void would change. Its council can void it, with market:council-void or signVoid.",
 
   InvalidPoolMatch: "this outcome's match is not open, has closed, or is named twice.",
   InvalidPoolText: "give a title of 1 to 256 bytes, and for each match a label of 1 to 128.",

@@ -72,6 +72,7 @@ export class NFTBets extends Client {
   /** What the signer would pay to stake from a collection, or with `order` to take that order. */
   quoteFee(params: { collection: string } | { order: SignedOrder }): Promise<NFTFee> {
     return withTypedErrors(async () => {
+      if (Object(params) !== params) throw new InvalidInputError("params", "must be { collection } or { order }");
       const charge =
         "order" in params ? chargeOf(params.order) : { collection: address("collection", params.collection) };
       const { token, amount } = await this.fees.quote({ account: await this.account(), ...charge });

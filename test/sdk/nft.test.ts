@@ -37,6 +37,7 @@ describe("the NFTBets client", () => {
     const create = (feeLimit) => alice.create({ matchId, nft: nft(1), feeLimit });
 
     expect(await alice.quoteFee(nft(1))).to.deep.equal({ token: ZeroAddress, amount: 50n });
+    expect(await failureOf(alice.quoteFee(nft(1).collection))).to.include({ field: "params" });
     for (const feeLimit of [
       { token: ZeroAddress, amount: 49 },
       { token, amount: 50 },
