@@ -1,13 +1,6 @@
 import { formatEther } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import {
-  type Market,
-  MARKET_RESULT_TYPES,
-  MARKET_VOID_TYPES,
-  type MarketParams,
-  MarketStatus,
-  VERDICT_TYPES,
-} from "../../../sdk";
+import { type Market, MARKET_RESULT_TYPES, MARKET_VOID_TYPES, type MarketParams, VERDICT_TYPES } from "../../../sdk";
 import { missingFeature } from "../../../sdk/core/features";
 import { checkVoidRule, encodeMarket } from "../../../sdk/markets/market";
 import { deployedHas } from "../../deploying/features";
@@ -94,9 +87,8 @@ export async function resolveMarket(hre: HardhatRuntimeEnvironment, args: VoteAr
   if (!signatures) return;
 
   await operator.markets.submitResult(marketId, outcome, signatures);
-  const { status, deadline = 0n } = await operator.markets.get(marketId);
-  const next = status === MarketStatus.Disputed ? "the council's verdict is due by" : "can be disputed until";
-  console.log(`Market ${marketId} is answered, and ${next} ${formatTime(deadline)}.`);
+  const { deadline = 0n } = await operator.markets.get(marketId);
+  console.log(`Market ${marketId} is answered, and can be disputed until ${formatTime(deadline)}.`);
 }
 
 export async function ruleOnMarket(hre: HardhatRuntimeEnvironment, args: VoteArgs): Promise<void> {

@@ -95,7 +95,7 @@ describe("the market tasks", () => {
     expect(await runTask("market:show", { market })).to.match(
       /with the council, unanswered[^]*A void pays +1\/2 a share/,
     );
-    expect(await runTask("market:resolve", { market, outcome: "No" })).to.contain("verdict is due by");
+    expect(await runTask("market:resolve", { market, outcome: "No" })).to.contain("can be disputed until");
     const signatures = [await runTask("market:council-void", { market, signOnly: true })];
     expect(await runTask("market:council-void", { market, signatures })).to.equal("Market 0 is void.");
   });

@@ -166,7 +166,8 @@ describe("the Markets client", () => {
   it("has the council void an even market, whose shares are then claimed at one half", async () => {
     ({ marketId } = await markets.create({ ...params, liquidity: usd(100), voidRule: "even" }));
     await buy(alice, 1, 40);
-    expect(await failureOf(markets.void(marketId))).to.include({ errorName: "VoidNeedsCouncil" });
+    await markets.contract.transferOwnership(accounts[2]);
+    expect(await failureOf(bob.void(marketId))).to.include({ errorName: "VoidNeedsCouncil" });
     expect(await failureOf(alice.signVoid(marketId))).to.include({ field: "signer" });
 
     await bob.submitVoid(marketId, [await markets.signVoid(marketId)]);
