@@ -125,9 +125,9 @@ describe("SportsResolver", () => {
 
   describe("kick-off", () => {
     it("stops an order with the SDK's default expiry, in that second and four hours later", async () => {
-      const { exchange, sbet, take, alice, bob, token, matchId, startsAt } = await setUp({
-        startsAt: (await time.latest()) + 7_200,
-      });
+      const { exchange, sbet, take, alice, bob, token, list } = await setUpSports();
+      const startsAt = (await time.latest()) + 7_200;
+      const [{ matchId }] = (await list({ startsAt })).lines;
       const order = await exchange.withRunner(alice).makeOrder({ matchId, token: token.target, ...long(0.4, 400) });
       await atSecond(startsAt - 1);
       expect((await take(bob, 6, order)).size).to.equal(10n);

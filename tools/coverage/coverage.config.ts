@@ -29,7 +29,7 @@ const config: HardhatUserConfig = {
     },
   },
   // Instrumented contracts pass the limit on size, and their deployment passes Osaka's limit on a transaction's gas.
-  networks: { hardhat: { hardfork: "prague", allowUnlimitedContractSize: true, blockGasLimit: 100_000_000 } },
+  networks: { hardhat: { hardfork: "prague", allowUnlimitedContractSize: true, blockGasLimit: 100_000_000, gas: 20_000_000 } },
 };
 
 export default config;
