@@ -12,11 +12,12 @@ export const RELEASES = { 1: "f29ea26" };
 const HARDHAT = "node_modules/hardhat/internal/cli/cli.js";
 const run = promisify(execFile);
 
-/** Without this process's Hardhat settings, which name today's configuration. */
+/** Without this process's Hardhat settings, which name today's configuration, or the colours that `CI` turns on. */
 const environment = (more = {}) => ({
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(HARDHAT|TS_NODE|SBET|npm_config_local)_/.test(name)),
   ),
+  NO_COLOR: "1",
   ...more,
 });
 
