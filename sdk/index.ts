@@ -105,6 +105,7 @@ export { type Pool, type PoolBet, Pools } from "./pools";
 export { type ClaimReport, Portfolio } from "./portfolio";
 export {
   type BookWatch,
+  type CallOptions,
   DELIST_TYPES,
   type LevelsWatch,
   type Maker,
@@ -115,6 +116,7 @@ export {
   type RelayerOptions,
   type SocketClass,
 } from "./relayer";
+export type * from "./relayer/betTypes";
 export type * from "./relayer/swapTypes";
 export type * from "./relayer/types";
 export {

@@ -6,11 +6,13 @@ import { liquoriceRoutes } from "./adapters/liquorice";
 import { totleRoutes } from "./adapters/totle/routes";
 import { uniswapRoutes } from "./adapters/uniswap/routes";
 import { accountRoutes } from "./bets/routes/accounts";
-import { bookRoutes } from "./bets/routes/book";
+import { bookRoute } from "./bets/routes/book";
 import { listingRoutes } from "./bets/routes/listings";
 import { orderRoutes } from "./bets/routes/orders";
+import { quoteRoutes } from "./bets/routes/quotes";
 import { streamRoute } from "./bets/routes/stream";
 import { Refusal } from "./core/refusal";
+import { Freshness } from "./http/freshness";
 import { configRoute, healthRoutes, keyRoutes } from "./http/operation";
 import { createServer } from "./http/server";
 import { socketRoutes } from "./http/sockets";
@@ -24,7 +26,7 @@ import { swapRoutes } from "./swaps/routes/quotes";
 
 export async function createApi(parts: Parts): Promise<FastifyInstance> {
   const { config, log, db, chain, indexer, intake, feeds, keys, metrics, engine, keeper } = parts;
-  const server = await createServer(config, log, keys, metrics.requests);
+  const server = await createServer(config, log, keys, new Freshness(chain, indexer), metrics.requests);
   const addSocket = socketRoutes(server, config.SBET_HEARTBEAT_MS, metrics);
   const engineOf: EngineOf = () => engine ?? lacks("swap contracts");
   const swapOrders = { db, maxOpen: config.SBET_MAX_OPEN_ORDERS };
@@ -35,7 +37,8 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
 
   listingRoutes(server, db, indexer);
   orderRoutes(server, chain, db, indexer, intake, metrics.orders);
-  bookRoutes(server, { chain, db }, indexer, engineOf);
+  bookRoute(server, { chain, db }, indexer);
+  quoteRoutes(server, { chain, db }, indexer, engineOf);
   accountRoutes(server, db, indexer, chain.markets.amm);
   streamRoute(addSocket, db, indexer, feeds);
 

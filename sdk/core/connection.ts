@@ -9,6 +9,7 @@ import type {
 } from "ethers";
 import { InvalidInputError, SbetError } from "./errors";
 import { address, uint } from "./input";
+import { noteMined } from "./mined";
 import { withTypedErrors } from "./reverts";
 
 /** Where the contracts are. The file that `hardhat export` writes has this shape. */
@@ -85,6 +86,9 @@ export function transact(
 ): Promise<ContractTransactionReceipt> {
   return withTypedErrors(async () => {
     signerOf(runner);
-    return (await (await send()).wait()) as ContractTransactionReceipt;
+    const sent = await send();
+    const receipt = (await sent.wait()) as ContractTransactionReceipt;
+    if (sent.chainId) noteMined(sent.chainId, receipt.blockNumber);
+    return receipt;
   });
 }

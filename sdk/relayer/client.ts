@@ -1,212 +1,183 @@
 import type { Signer } from "ethers";
-import { InvalidInputError, SbetError } from "../core/errors";
 import { address, bytes32, hex, uint } from "../core/input";
 import type { MatchParams } from "../exchange/match";
 import type { SignedOrder } from "../exchange/order";
 import type { SportsEvent } from "../sports/event";
+import { BetClient } from "./betClient";
 import { DELIST_TYPES } from "./delist";
 import { Maker, type MakerOptions } from "./maker";
 import { type SocketClass, socketClass } from "./socket";
 import { type BookWatch, type LevelsWatch, watchBook, watchLevels } from "./stream";
 import type * as Swaps from "./swapTypes";
+import { type CallOptions, type RelayerOptions, Transport } from "./transport";
 import type * as Api from "./types";
-import { backoffMs, fromWire, type Refusal, RelayerError, toWire, withQuery } from "./wire";
-
-export interface RelayerOptions {
-  apiKey?: string;
-  /** How often to try again after a 429, a 5xx or no answer. 5 by default. Every request is safe to repeat. */
-  retries?: number;
-  /** For each attempt. 15,000 by default. */
-  timeoutMs?: number;
-  /** Where there is no global one, as in Node 20: the `ws` package's. */
-  WebSocket?: SocketClass;
-}
+import { type Refusal, RelayerError } from "./wire";
 
 /** A client of a relayer's API. A refusal is thrown as a `RelayerError`. */
-export class Relayer {
-  private readonly url: string;
-
-  constructor(
-    url: string,
-    private readonly options: RelayerOptions = {},
-  ) {
-    if (!/^https?:\/\/[^/]/.test(url)) throw new InvalidInputError("url", "must start with http:// or https://");
-    this.url = url.replace(/\/+$/, "");
+export class Relayer extends BetClient {
+  constructor(url: string, options: RelayerOptions = {}) {
+    super(new Transport(url, options));
   }
 
-  config(): Promise<Api.RelayerConfig> {
-    return this.request("GET", "/v1/config");
-  }
-
-  matches(query: Api.PageQuery = {}): Promise<Api.Page<Api.ListedMatch>> {
-    return this.request("GET", withQuery("/v1/matches", query));
+  matches(query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.ListedMatch>> {
+    return this.page("/v1/matches", query, call);
   }
 
   /** Needs an operator's key, and the match's `commitRecovery` mined. */
-  listMatch(match: MatchParams): Promise<Api.ListedMatch> {
-    return this.request("POST", "/v1/matches", match);
+  listMatch(match: MatchParams, call?: CallOptions): Promise<Api.ListedMatch> {
+    return this.transport.request("POST /v1/matches", { ...call, body: match, expects: "matchId" });
   }
 
-  markets(query: Api.PageQuery = {}): Promise<Api.Page<Api.ListedMarket>> {
-    return this.request("GET", withQuery("/v1/markets", query));
+  markets(query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.ListedMarket>> {
+    return this.page("/v1/markets", query, call);
   }
 
   /** The sports events that the operator has published, soonest first. */
-  events(query: Api.EventQuery = {}): Promise<Api.Page<SportsEvent>> {
-    return this.request("GET", withQuery("/v1/events", query));
+  events(query: Api.EventQuery = {}, call?: CallOptions): Promise<Api.Page<SportsEvent>> {
+    return this.page("/v1/events", query, call);
   }
 
-  async event(eventId: string): Promise<SportsEvent> {
-    return this.request("GET", `/v1/events/${bytes32("eventId", eventId)}`);
+  async event(eventId: string, call?: CallOptions): Promise<SportsEvent> {
+    return this.transport.request(`GET /v1/events/${bytes32("eventId", eventId)}`, { ...call, expects: "eventId" });
   }
 
   /** Lets an event that is listed on chain take orders here, on all its lines. Needs an operator's key. */
-  publishEvent(eventId: string): Promise<SportsEvent> {
-    return this.request("POST", "/v1/events", { eventId });
+  publishEvent(eventId: string, call?: CallOptions): Promise<SportsEvent> {
+    return this.transport.request("POST /v1/events", { ...call, body: { eventId }, expects: "eventId" });
   }
 
-  postOrder(order: SignedOrder): Promise<Api.OrderReport> {
-    return this.request("POST", "/v1/orders", order);
+  postOrder(order: SignedOrder, call?: CallOptions): Promise<Api.OrderReport> {
+    return this.transport.request("POST /v1/orders", { ...call, body: order, expects: "hash", isUrgent: true });
   }
 
   /** Up to 100, with an API key. Each is stored or refused by itself. */
-  async postOrders(orders: readonly SignedOrder[]): Promise<(Api.OrderReport | RelayerError)[]> {
+  async postOrders(orders: readonly SignedOrder[], call?: CallOptions): Promise<(Api.OrderReport | RelayerError)[]> {
     type Answer = { results: (Api.OrderReport | { error: Refusal })[] };
-    const { results } = await this.request<Answer>("POST", "/v1/orders/batch", { orders });
+    const { results } = await this.transport.request<Answer>("POST /v1/orders/batch", {
+      ...call,
+      body: { orders },
+      expects: "results",
+      isUrgent: true,
+    });
     return results.map((result) => ("error" in result ? new RelayerError(result.error) : result));
   }
 
-  async order(hash: string): Promise<Api.OrderReport> {
-    return this.request("GET", `/v1/orders/${bytes32("hash", hash)}`);
+  async order(hash: string, call?: CallOptions): Promise<Api.OrderReport> {
+    return this.transport.request(`GET /v1/orders/${bytes32("hash", hash)}`, { ...call, expects: "hash" });
   }
 
   /** Takes an order out of this relayer's book, as its maker or else as an operator. It can still be filled on chain. */
-  async delist(hash: string, maker?: Signer): Promise<Api.OrderReport> {
+  async delist(hash: string, maker?: Signer, call?: CallOptions): Promise<Api.OrderReport> {
     const orderHash = bytes32("hash", hash);
-    const signature = await maker?.signTypedData((await this.config()).domains.delist, DELIST_TYPES, { orderHash });
-    return this.request("DELETE", `/v1/orders/${orderHash}`, undefined, signature ? { "x-signature": signature } : {});
+    const signature = await maker?.signTypedData((await this.config(call)).domains.delist, DELIST_TYPES, { orderHash });
+    const headers = signature ? { "x-signature": signature } : undefined;
+    return this.transport.request(`DELETE /v1/orders/${orderHash}`, { ...call, headers, expects: "hash" });
   }
 
-  async book(matchId: bigint, query: { token?: string; depth?: number } = {}): Promise<Api.OrderBook> {
-    return this.request("GET", withQuery(`/v1/book/${uint("matchId", matchId)}`, query));
+  async book(
+    matchId: bigint,
+    query: { token?: string; depth?: number } = {},
+    call?: CallOptions,
+  ): Promise<Api.OrderBook> {
+    return this.transport.request(`GET /v1/book/${uint("matchId", matchId)}`, { ...call, query, expects: "levels" });
   }
 
   /** Calls `onBook` with the whole book at each change, and reconnects until the returned function is called. */
   watchBook(watch: BookWatch): () => void {
-    return watchBook(this.socketUrl("/v1/stream"), socketClass(this.options.WebSocket), watch);
+    return watchBook(this.socketUrl("/v1/stream"), this.Socket, watch);
   }
 
-  quoteBet(request: Api.BetRequest): Promise<Api.BetQuote> {
-    return this.request("POST", "/v1/bets/quote", request);
+  openOrders(maker: string, query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.OrderReport>> {
+    return this.ofAccount(maker, "orders", query, call);
   }
 
-  openOrders(maker: string, query: Api.PageQuery = {}): Promise<Api.Page<Api.OrderReport>> {
-    return this.ofAccount(maker, "orders", query);
+  positions(account: string, query: Api.VenueQuery = {}, call?: CallOptions): Promise<Api.Page<Api.AccountPosition>> {
+    return this.ofAccount(account, "positions", query, call);
   }
 
-  positions(account: string, query: Api.VenueQuery = {}): Promise<Api.Page<Api.AccountPosition>> {
-    return this.ofAccount(account, "positions", query);
+  trades(account: string, query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.AccountTrade>> {
+    return this.ofAccount(account, "trades", query, call);
   }
 
-  trades(account: string, query: Api.PageQuery = {}): Promise<Api.Page<Api.AccountTrade>> {
-    return this.ofAccount(account, "trades", query);
-  }
-
-  claimable(account: string, query: Api.VenueQuery = {}): Promise<Api.Page<Api.AccountClaimable>> {
-    return this.ofAccount(account, "claimable", query);
+  claimable(account: string, query: Api.VenueQuery = {}, call?: CallOptions): Promise<Api.Page<Api.AccountClaimable>> {
+    return this.ofAccount(account, "claimable", query, call);
   }
 
   /** The tokens that it quotes swaps of. */
-  async swapTokens(): Promise<Swaps.SwapToken[]> {
-    return (await this.request<{ tokens: Swaps.SwapToken[] }>("GET", "/v1/tokens")).tokens;
+  swapTokens(call?: CallOptions): Promise<Swaps.SwapToken[]> {
+    return this.list("/v1/tokens", "tokens", call);
   }
 
   /** Makers' indicative prices. Size a trade by them before asking for a quote. */
-  async levels(): Promise<Swaps.MakerLevels[]> {
-    return (await this.request<{ makers: Swaps.MakerLevels[] }>("GET", "/v1/levels")).makers;
+  levels(call?: CallOptions): Promise<Swaps.MakerLevels[]> {
+    return this.list("/v1/levels", "makers", call);
   }
 
   /** Calls `onLevels` at each change, and reconnects until the returned function is called. */
   watchLevels(watch: LevelsWatch): () => void {
-    return watchLevels(this.socketUrl("/v1/prices"), socketClass(this.options.WebSocket), watch);
+    return watchLevels(this.socketUrl("/v1/prices"), this.Socket, watch);
   }
 
   /** The best of makers and pools, with its transaction. Ask at the moment that you mean to send it. */
-  quoteSwap(request: Swaps.SwapRequest): Promise<Swaps.SwapQuote> {
-    return this.request("POST", "/v1/swaps/quote", request);
+  quoteSwap(request: Swaps.SwapRequest, call?: CallOptions): Promise<Swaps.SwapQuote> {
+    return this.transport.request("POST /v1/swaps/quote", { ...call, body: request, expects: "transaction" });
   }
 
   /** The makers that take no requests from a trader for now. Needs an API key. */
-  async restrictions(trader: string): Promise<Swaps.Restriction[]> {
-    return (await this.ofAccount<{ restrictions: Swaps.Restriction[] }>(trader, "restrictions", {})).restrictions;
+  async restrictions(trader: string, call?: CallOptions): Promise<Swaps.Restriction[]> {
+    return this.list(`/v1/accounts/${address("account", trader)}/restrictions`, "restrictions", call);
   }
 
   /** An auction order to sign, and to post with `postSwapOrder`. Resolvers are asked only with an API key. */
-  quoteAuction(request: Swaps.AuctionRequest): Promise<Swaps.AuctionQuote> {
-    return this.request("POST", "/v1/auctions/quote", request);
+  quoteAuction(request: Swaps.AuctionRequest, call?: CallOptions): Promise<Swaps.AuctionQuote> {
+    return this.transport.request("POST /v1/auctions/quote", { ...call, body: request, expects: "order" });
   }
 
-  async resolvers(): Promise<Swaps.ResolverReport[]> {
-    return (await this.request<{ resolvers: Swaps.ResolverReport[] }>("GET", "/v1/resolvers")).resolvers;
+  resolvers(call?: CallOptions): Promise<Swaps.ResolverReport[]> {
+    return this.list("/v1/resolvers", "resolvers", call);
   }
 
-  postSwapOrder(order: Swaps.SignedSwapOrder): Promise<Swaps.SwapOrderReport> {
-    return this.request("POST", "/v1/swap-orders", order);
+  postSwapOrder(order: Swaps.SignedSwapOrder, call?: CallOptions): Promise<Swaps.SwapOrderReport> {
+    return this.transport.request("POST /v1/swap-orders", { ...call, body: order, expects: "id", isUrgent: true });
   }
 
-  async swapOrder(id: string): Promise<Swaps.SwapOrderReport> {
-    return this.request("GET", `/v1/swap-orders/${hex("id", id)}`);
+  async swapOrder(id: string, call?: CallOptions): Promise<Swaps.SwapOrderReport> {
+    return this.transport.request(`GET /v1/swap-orders/${hex("id", id)}`, { ...call, expects: "id" });
   }
 
   /** The open ones, oldest first. */
-  swapOrders(query: Swaps.SwapOrderQuery = {}): Promise<Api.Page<Swaps.SwapOrderReport>> {
-    return this.request("GET", withQuery("/v1/swap-orders", query));
+  swapOrders(query: Swaps.SwapOrderQuery = {}, call?: CallOptions): Promise<Api.Page<Swaps.SwapOrderReport>> {
+    return this.page("/v1/swap-orders", query, call);
   }
 
   /** Joins as a market maker, with a maker's key. It resolves once the relayer has accepted the key. */
   async connectMaker(options: MakerOptions): Promise<Maker> {
-    const { apiKey, WebSocket } = this.options;
-    return Maker.connect(options, { url: this.socketUrl("/v1/makers"), apiKey, Socket: socketClass(WebSocket) });
+    const { apiKey } = this.transport.options;
+    return Maker.connect(options, { url: this.socketUrl("/v1/makers"), apiKey, Socket: this.Socket });
   }
 
   private socketUrl(path: string): string {
-    return this.url.replace(/^http/, "ws") + path;
+    return this.transport.url.replace(/^http/, "ws") + path;
   }
 
-  private async ofAccount<T>(account: string, what: string, query: object): Promise<T> {
-    return this.request("GET", withQuery(`/v1/accounts/${address("account", account)}/${what}`, query));
+  private get Socket(): SocketClass {
+    return socketClass(this.transport.options.WebSocket);
   }
 
-  private async request<T>(
-    method: string,
-    path: string,
-    body?: object,
-    extra: Record<string, string> = {},
-  ): Promise<T> {
-    const { apiKey, retries = 5, timeoutMs = 15_000 } = this.options;
-    const headers = {
-      ...extra,
-      ...(apiKey && { "x-api-key": apiKey }),
-      ...(body && { "content-type": "application/json" }),
-    };
+  private page<Item>(path: `/${string}`, query: object, call?: CallOptions): Promise<Api.Page<Item>> {
+    return this.transport.request(`GET ${path}`, { ...call, query, expects: "items" });
+  }
 
-    for (let attempt = 0; ; attempt++) {
-      let failure: SbetError;
-      let waitMs = backoffMs(attempt);
-      try {
-        const signal = AbortSignal.timeout(timeoutMs);
-        const response = await fetch(this.url + path, { method, headers, body: body && toWire(body), signal });
-        waitMs += 1000 * (Number(response.headers.get("retry-after")) || 0);
-        const answer = fromWire<T & { error: Refusal }>(await response.text());
-        if (response.ok) return answer;
+  private async ofAccount<Item>(
+    account: string,
+    what: string,
+    query: object,
+    call?: CallOptions,
+  ): Promise<Api.Page<Item>> {
+    return this.page(`/v1/accounts/${address("account", account)}/${what}`, query, call);
+  }
 
-        failure = new RelayerError(answer.error);
-        if (response.status !== 429 && response.status < 500) attempt = retries;
-      } catch (cause) {
-        failure = new SbetError("REQUEST_FAILED", `No relayer answered at ${this.url}.`, { cause });
-      }
-      if (attempt >= retries) throw failure;
-      await new Promise((resolve) => setTimeout(resolve, waitMs));
-    }
+  private async list<Item>(path: `/${string}`, name: string, call?: CallOptions): Promise<Item[]> {
+    return (await this.transport.request<Record<string, Item[]>>(`GET ${path}`, { ...call, expects: name }))[name];
   }
 }

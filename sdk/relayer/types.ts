@@ -2,14 +2,26 @@
 import type { TypedDataDomain } from "ethers";
 import type { Deployment } from "../core/connection";
 import type { MatchStatus } from "../core/constants";
-import type { Shortfall } from "../core/errors";
 import type { Match } from "../exchange/match";
 import type { SignedOrder } from "../exchange/order";
 import type { Market } from "../markets/market";
 
 export type BetVenue = "book" | "amm";
 
-export interface Page<Item> {
+/** Something in a request that was taken, but may not be what its sender meant. */
+export interface Warning {
+  code: string;
+  field: string;
+  message: string;
+}
+
+export interface Answered {
+  /** The answer reflects the chain up to this block at least. A relayer of the first release leaves it out. */
+  block?: number;
+  warnings?: Warning[];
+}
+
+export interface Page<Item> extends Answered {
   items: Item[];
   /** The cursor of the next page, if there may be one. A page can be empty and still have it. */
   next?: string;
@@ -84,38 +96,6 @@ export interface OrderBook {
   long: BookOrder[];
   short: BookOrder[];
   levels: Record<"long" | "short", PriceLevel[]>;
-}
-
-export interface BetRequest {
-  matchId: bigint;
-  token: string;
-  /** The taker's. */
-  side: "long" | "short";
-  /** The most to spend, fee included. */
-  amount: bigint;
-  taker: string;
-  integrator?: string;
-  /** How much less than quoted the payout may be. None by default. The AMM then buys just `minPayout`. */
-  slippageBps?: number;
-  /** Another token to pay with, or the zero address for ETH. `amount` stays in the bet's token. */
-  payWith?: string;
-}
-
-export interface BetQuote {
-  venue: BetVenue;
-  /** If the bet wins, before any grader fee. */
-  payout: bigint;
-  minPayout: bigint;
-  /** With the fee. */
-  cost: bigint;
-  fee: bigint;
-  /** With `payWith`, what the transaction takes of it. What that buys beyond the bet comes back in the bet's token. */
-  payment?: { token: string; amount: bigint; expiry: bigint };
-  /** What the taker approves. */
-  approvalTarget: string;
-  transaction: { to: string; data: string; value?: bigint };
-  /** What the taker must add or approve first. */
-  shortfall?: Shortfall & { held: bigint };
 }
 
 interface Held {

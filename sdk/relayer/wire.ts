@@ -32,7 +32,13 @@ export function toWire(value: unknown): string {
 }
 
 export function fromWire<T>(text: string): T {
-  return JSON.parse(text, (key, item) => (typeof item === "string" && BIGINT_FIELDS.has(key) ? BigInt(item) : item));
+  return JSON.parse(text, (key, item) => (typeof item === "string" && BIGINT_FIELDS.has(key) ? wholeOf(item) : item));
+}
+
+/** `BigInt` alone would read an empty string as zero. */
+function wholeOf(text: string): bigint {
+  if (!/^-?\d+$/.test(text)) throw new SyntaxError(`${JSON.stringify(text.slice(0, 80))} is not a whole number`);
+  return BigInt(text);
 }
 
 export function withQuery(url: string, query: object): string {

@@ -41,6 +41,10 @@ export class Indexer {
     return this.latest !== undefined;
   }
 
+  get viewBlock(): number | undefined {
+    return this.latest?.block.number;
+  }
+
   /** The chain as of the last indexed block. Throws while that could be stale. */
   get view(): View {
     if (this.failure) throw new Refusal("UNAVAILABLE", `The relayer has lost its ${this.failure}. Try again.`);

@@ -6,6 +6,8 @@ export const LIMITS = {
   maxBookDepth: 100,
   /** How far an order's timestamp may be ahead. A postdated order would outlive its maker's `cancelAll`. */
   maxClockSkewSeconds: 60,
+  /** How long a request waits for its `minBlock`. */
+  blockWaitMs: 3_000,
   /** How long makers and resolvers have to answer. */
   quoteWaitMs: 500,
   quoteSeconds: 30,

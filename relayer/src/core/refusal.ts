@@ -30,6 +30,7 @@ export const STATUS_OF = {
   RATE_LIMITED: 429,
   INTERNAL_ERROR: 500,
   UNAVAILABLE: 503,
+  BLOCK_NOT_REACHED: 503,
 } as const;
 
 export type Code = keyof typeof STATUS_OF;

@@ -1,8 +1,11 @@
+import { Readable } from "node:stream";
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema, HTTPMethods } from "fastify";
 import { z } from "zod";
 import { Refusal } from "../core/refusal";
 import type { ApiKey } from "../store/keys";
 import { type Dialect, NATIVE } from "./dialect";
+import { type Freshness, freshnessQuery } from "./freshness";
+import { ignoredFields, warn, warnings } from "./warnings";
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -14,6 +17,7 @@ declare module "fastify" {
   interface FastifyInstance {
     /** Counts one quote against the caller's limit, and throws if that is passed. */
     countQuote(request: FastifyRequest, reply: FastifyReply): Promise<void>;
+    freshness: Freshness;
   }
 }
 
@@ -23,6 +27,10 @@ interface Route<Params, Query, Body, Answer> {
   /** For a route of another API than the relayer's own. */
   dialect?: Dialect;
   isQuote?: boolean;
+  /** Its answer has `block`. Every answer has that in the header x-block. */
+  isDated?: boolean;
+  /** As `isDated`, and it first catches up with the node, as its caller may just have sent a transaction. */
+  isFresh?: boolean;
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
@@ -31,8 +39,12 @@ interface Route<Params, Query, Body, Answer> {
     input: { params: Params; query: Query; body: Body },
     request: FastifyRequest,
     reply: FastifyReply,
-  ): Promise<NoInfer<Answer>>;
+  ): Promise<NoInfer<Answer> | Readable>;
 }
+
+type Described = Omit<Route<unknown, unknown, unknown, unknown>, "handle">;
+
+const SHARED_QUERY = Object.keys(freshnessQuery.shape);
 
 /** Adds a route whose schemas check its input, type its handler and document it. */
 export function route<Params, Query, Body, Answer>(
@@ -41,10 +53,14 @@ export function route<Params, Query, Body, Answer>(
   spec: Route<Params, Query, Body, Answer>,
 ): void {
   const [method, url] = line.split(" ");
+  const isOwn = !spec.dialect && url.startsWith("/v1/");
   server.route({
     method,
     url,
-    config: { dialect: spec.dialect, swaggerTransform: () => ({ url, schema: documentation(spec) }) },
+    config: {
+      dialect: spec.dialect,
+      swaggerTransform: () => ({ url, schema: documentation(isOwn ? withSharedFields(spec) : spec) }),
+    },
     onRequest: async (request, reply) => {
       const { apiKey } = request;
       spec.dialect?.authenticate?.(request);
@@ -58,7 +74,19 @@ export function route<Params, Query, Body, Answer>(
         query: parse(spec.query, request.query),
         body: parse(spec.body, request.body),
       };
-      return spec.handle(input, request, reply);
+      if (!isOwn) return spec.handle(input, request, reply);
+
+      warn(
+        request,
+        ...ignoredFields(spec.query, request.query, SHARED_QUERY),
+        ...ignoredFields(spec.body, request.body),
+      );
+      await server.freshness.reach(parse(freshnessQuery, request.query), spec.isFresh);
+      const { block } = server.freshness;
+      if (block !== undefined) void reply.header("x-block", block);
+      const answer = await spec.handle(input, request, reply);
+      if (answer instanceof Readable) return answer;
+      return { ...((spec.isDated || spec.isFresh) && { block }), ...answer, warnings: request.warnings };
     },
   });
 }
@@ -78,6 +106,17 @@ export function schemeOf({ keyHeader }: Pick<Dialect, "keyHeader">): string {
   return keyHeader === NATIVE.keyHeader ? "apiKey" : keyHeader;
 }
 
+/** With what `route` adds to each of the relayer's own routes. */
+function withSharedFields(spec: Described): Described {
+  const { query = z.object({}), answer, isDated, isFresh } = spec;
+  const added = { ...((isDated || isFresh) && { block: z.int() }), warnings };
+  return {
+    ...spec,
+    query: query instanceof z.ZodObject ? query.safeExtend(freshnessQuery.shape) : query,
+    answer: answer instanceof z.ZodObject ? answer.safeExtend(added) : answer,
+  };
+}
+
 function documentation({
   summary,
   operatorOnly,
@@ -86,7 +125,7 @@ function documentation({
   query,
   body,
   answer,
-}: Omit<Route<unknown, unknown, unknown, unknown>, "handle">): FastifySchema {
+}: Described): FastifySchema {
   // What is sent has the form that would be accepted, so both are described as input.
   const json = (schema?: z.ZodType): object | undefined =>
     schema && z.toJSONSchema(schema, { io: "input", target: "openapi-3.0" });

@@ -1,21 +1,41 @@
 // The API's shapes. They check requests, and make the OpenAPI document.
 import { z } from "zod";
+import { MAX_PRICE } from "../../../sdk/core";
 import { LIMITS } from "../core/limits";
 import { address } from "../core/names";
 
 export { account, address, keyName } from "../core/names";
 
-/** A decimal string. A JSON number is taken only while it is exact. */
-export function whole(min: bigint, max: bigint): z.ZodType<bigint, string | number> {
+type Whole = z.ZodType<bigint, string | number>;
+
+/** A decimal string, or hex. A JSON number is taken only while it is exact. */
+export function whole(min: bigint, max: bigint, unit?: string): Whole {
+  const what = unit ? `${unit}: a whole number` : "a whole number";
+  const error = `Expected ${what} as a decimal string`;
   return z
-    .union([z.string().regex(/^-?\d{1,78}$/), z.int()], "Expected a whole number as a decimal string")
+    .union(
+      [
+        z
+          .string()
+          .overwrite(fromHex)
+          .regex(/^-?\d{1,78}$/, error),
+        z.int(error),
+      ],
+      error,
+    )
     .transform((value) => BigInt(value))
-    .refine((value) => value >= min && value <= max, `Expected a number from ${min} to ${max}`);
+    .refine((value) => value >= min && value <= max, `Expected ${unit ? what : "a number"} from ${min} to ${max}`);
 }
 
-export const uint = (bits: number, min = 0n): z.ZodType<bigint, string | number> =>
-  whole(min, (1n << BigInt(bits)) - 1n);
+function fromHex(text: string): string {
+  return /^0[xX][0-9a-fA-F]{1,64}$/.test(text) ? `${BigInt(text)}` : text;
+}
+
+export const uint = (bits: number, min = 0n, unit?: string): Whole => whole(min, (1n << BigInt(bits)) - 1n, unit);
 export const word = uint(256);
+export const baseUnits = (min = 0n, bits = 128): Whole => uint(bits, min, "base units of the token");
+export const seconds = uint(40, 0n, "Unix seconds, not milliseconds");
+export const price = whole(1n, MAX_PRICE - 1n, `a probability out of ${MAX_PRICE}`);
 export const count = (fallback: number, max: number): z.ZodType<number> =>
   z.coerce.number().int().min(1).max(max).default(fallback);
 

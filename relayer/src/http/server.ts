@@ -11,11 +11,15 @@ import { causeOf } from "../core/log";
 import { Refusal, toRefusal } from "../core/refusal";
 import type { Keys } from "../store/keys";
 import { dialectOf } from "./dialect";
+import type { Freshness } from "./freshness";
 import { guard, type RateLimits } from "./guard";
 import type { Metrics } from "./metrics";
 import { schemeOf } from "./route";
 
 const KEY_HEADERS = ["x-api-key", "authorization", "SOURCE_AUTH_KEY"];
+const ABOUT =
+  "Amounts are in a token's base units, prices out of 1000000000, and times in Unix seconds. " +
+  "Integers that can pass 2^53 are decimal strings, and a request may give them in hex.";
 const REQUEST_TIMEOUT_MS = 30_000;
 
 type Settings = RateLimits & Pick<Config, "SBET_LOG_LEVEL" | "SBET_TRUSTED_PROXIES">;
@@ -25,6 +29,7 @@ export async function createServer(
   config: Settings,
   log: Logger,
   keys: Keys,
+  freshness: Freshness,
   requests: Metrics["requests"],
 ): Promise<FastifyInstance> {
   const refuse = (error: unknown, reply: FastifyReply): FastifyReply => {
@@ -47,6 +52,7 @@ export async function createServer(
     trustProxy: (_, hop) => hop < config.SBET_TRUSTED_PROXIES,
     frameworkErrors: (error, _, reply) => refuse(error, reply),
   });
+  server.decorate("freshness", freshness);
   server.setReplySerializer(toWire);
   server.setErrorHandler((error, _, reply) => refuse(error, reply));
   server.addHook("onResponse", async ({ method, routeOptions }, { statusCode: status, elapsedTime }) => {
@@ -54,7 +60,7 @@ export async function createServer(
     log.debug({ method, route: routeOptions.url, status }, "Answered");
   });
 
-  await server.register(cors, { methods: ["GET", "POST", "DELETE"], exposedHeaders: ["retry-after"] });
+  await server.register(cors, { methods: ["GET", "POST", "DELETE"], exposedHeaders: ["retry-after", "x-block"] });
   await server.register(websocket, { options: { maxPayload: LIMITS.maxBodyBytes } });
   await guard(server, config, keys);
   await describe(server);
@@ -63,7 +69,7 @@ export async function createServer(
 }
 
 async function describe(server: FastifyInstance): Promise<void> {
-  const info = { title: "SBET relayer", version: "1", description: "Integers that can pass 2^53 are decimal strings." };
+  const info = { title: "SBET relayer", version: "1", description: ABOUT };
   const schemes = KEY_HEADERS.map((name) => [schemeOf({ keyHeader: name }), { type: "apiKey", name, in: "header" }]);
   await server.register(swagger, { openapi: { info, components: { securitySchemes: Object.fromEntries(schemes) } } });
   await server.register(swaggerUi, { routePrefix: "/docs" });

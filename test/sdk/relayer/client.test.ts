@@ -18,7 +18,8 @@ describe("Relayer: the client", () => {
   /** Records the client's own waits, and skips them. */
   const list = async (options = {}) => {
     globalThis.setTimeout = ((callback, ms, ...rest) => {
-      if (!/relayer[\\/]client\.ts/.test(new Error().stack.split("\n")[2])) return realTimeout(callback, ms, ...rest);
+      if (!/relayer[\\/]transport\.ts/.test(new Error().stack.split("\n")[2]))
+        return realTimeout(callback, ms, ...rest);
       waits.push(ms);
       return realTimeout(callback, 0);
     }) as typeof setTimeout;
@@ -38,7 +39,8 @@ describe("Relayer: the client", () => {
     expect(await list({ apiKey: "key" })).to.deep.equal({ items: [] });
     expect(waits[0]).to.be.closeTo(7_250, 63);
     expect(waits[1]).to.be.closeTo(500, 125);
-    expect([requests[2].url, requests[2].headers["x-api-key"]]).to.deep.equal(["/v1/matches?limit=2", "key"]);
+    expect(requests[2].url).to.match(/^\/v1\/matches\?limit=2\b/);
+    expect(requests[2].headers["x-api-key"]).to.equal("key");
     expect(backoffMs(50)).to.be.closeTo(10_000, 2_500);
   });
 
@@ -62,6 +64,49 @@ describe("Relayer: the client", () => {
   it("gives up on a server that never answers", async () => {
     script = [() => undefined];
     expect((await failureOf(list({ retries: 0, timeoutMs: 20 }))).code).to.equal("REQUEST_FAILED");
+  });
+
+  it("never posts an order again once its time is up", async () => {
+    script = [() => undefined, refusal(503, "UNAVAILABLE", { "retry-after": "4" })];
+    const api = new Relayer(url, { timeoutMs: 500 });
+
+    expect((await failureOf(api.postOrder({}))).message).to.include("within 500 ms");
+    await refused(api.postOrder({}), "UNAVAILABLE");
+    expect(requests).to.have.length(2);
+  });
+
+  it("holds any call to a deadline, over all its attempts", async () => {
+    script = [refusal(429, "RATE_LIMITED", { "retry-after": "60" }), () => undefined];
+    await refused(new Relayer(url, { deadlineMs: 30_000 }).matches(), "RATE_LIMITED");
+    expect((await failureOf(new Relayer(url).matches({}, { deadlineMs: 200 }))).message).to.include("within 200 ms");
+  });
+
+  it("stops for a signal: before it sends, while it waits for an answer, and between attempts", async () => {
+    const [waiting, resting] = [new AbortController(), new AbortController()];
+    script = [
+      () => waiting.abort(),
+      (response) =>
+        refusal(429, "RATE_LIMITED", { "retry-after": "600" })(
+          response,
+          setTimeout(() => resting.abort(), 50),
+        ),
+    ];
+    for (const signal of [AbortSignal.abort(), waiting.signal, resting.signal])
+      expect((await failureOf(new Relayer(url).matches({}, { signal }))).code).to.equal("ABORTED");
+    expect(requests).to.have.length(2);
+  });
+
+  it("takes neither another server's JSON for an answer, nor an empty amount for zero", async () => {
+    const bodies = [
+      "{}",
+      "null",
+      '"ok"',
+      '{"status":"up"}',
+      '{"items":[{"amount":""}]}',
+      '{"items":[{"size":"0x10"}]}',
+    ];
+    script = bodies.map((body) => (response) => response.end(body));
+    for (const body of bodies) expect((await failureOf(list({ retries: 0 }))).code, body).to.equal("REQUEST_FAILED");
   });
 
   it("refuses bad input before sending anything", async () => {

@@ -2,14 +2,14 @@
 import { z } from "zod";
 import { LIMITS } from "../../core/limits";
 import { Refusal } from "../../core/refusal";
-import { account, address, bytes, hash, uint, word } from "../../http/schemas";
+import { account, address, baseUnits, bytes, hash, uint, word } from "../../http/schemas";
 import type { Swap } from "../types";
 
 /** Enough for a wallet of many owners. */
 export const MAX_SIGNATURE_BYTES = 2_048;
 
-export const amount = uint(128, 1n);
-export const slippageBps = z.int().min(0).max(5_000);
+export const amount = baseUnits(1n);
+export const slippageBps = z.int("Expected basis points, as a whole number: 50 is 0.5%").min(0).max(5_000);
 export const origin = {
   originAddress: account.optional().describe("The end user, where the trader is a contract"),
   originTarget: account.optional().describe("The caller's contract that the transaction goes to"),
