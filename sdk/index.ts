@@ -104,19 +104,32 @@ export {
 export { type Pool, type PoolBet, Pools } from "./pools";
 export { type ClaimReport, Portfolio } from "./portfolio";
 export {
+  type BookId,
+  BookMaker,
+  type BookMakerOptions,
   type BookWatch,
   type CallOptions,
+  DELIST_ORDERS_TYPES,
   DELIST_TYPES,
+  HEARTBEAT_TYPES,
+  type KeepReport,
   type LevelsWatch,
+  type LineLadder,
+  type Live,
+  type LiveWatch,
   type Maker,
   type MakerOptions,
   type MakerPrice,
   Relayer,
   RelayerError,
   type RelayerOptions,
+  type Rung,
   type SocketClass,
+  type Topics,
 } from "./relayer";
+export type * from "./relayer/accountTypes";
 export type * from "./relayer/betTypes";
+export type * from "./relayer/listingTypes";
 export type * from "./relayer/swapTypes";
 export type * from "./relayer/types";
 export {

@@ -7,8 +7,14 @@ import { totleRoutes } from "./adapters/totle/routes";
 import { uniswapRoutes } from "./adapters/uniswap/routes";
 import { accountRoutes } from "./bets/routes/accounts";
 import { bookRoute } from "./bets/routes/book";
-import { listingRoutes } from "./bets/routes/listings";
+import { delistingRoutes } from "./bets/routes/delisting";
+import { historyRoutes } from "./bets/routes/history";
+import { liveRoute } from "./bets/routes/live";
+import { marketRoutes } from "./bets/routes/markets";
+import { matchRoutes } from "./bets/routes/matches";
 import { orderRoutes } from "./bets/routes/orders";
+import { poolRoutes } from "./bets/routes/pools";
+import { priceRoutes } from "./bets/routes/prices";
 import { quoteRoutes } from "./bets/routes/quotes";
 import { streamRoute } from "./bets/routes/stream";
 import { Refusal } from "./core/refusal";
@@ -25,7 +31,7 @@ import { pricesRoute } from "./swaps/routes/prices";
 import { swapRoutes } from "./swaps/routes/quotes";
 
 export async function createApi(parts: Parts): Promise<FastifyInstance> {
-  const { config, log, db, chain, indexer, intake, feeds, keys, metrics, engine, keeper } = parts;
+  const { config, log, db, chain, indexer, intake, feeds, notices, events, keys, metrics, engine, keeper } = parts;
   const server = await createServer(config, log, keys, new Freshness(chain, indexer), metrics.requests);
   const addSocket = socketRoutes(server, config.SBET_HEARTBEAT_MS, metrics);
   const engineOf: EngineOf = () => engine ?? lacks("swap contracts");
@@ -35,14 +41,21 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   configRoute(server, config, chain, indexer);
   keyRoutes(server, keys);
 
-  listingRoutes(server, db, indexer);
-  orderRoutes(server, chain, db, indexer, intake, metrics.orders);
-  bookRoute(server, { chain, db }, indexer);
-  quoteRoutes(server, { chain, db }, indexer, engineOf);
-  accountRoutes(server, db, indexer, chain.markets.amm);
-  streamRoute(addSocket, db, indexer, feeds);
+  const sources = { chain, db };
+  matchRoutes(server, sources, indexer);
+  marketRoutes(server, sources, indexer);
+  poolRoutes(server, sources, indexer);
+  eventRoutes(server, db, indexer, events);
 
-  eventRoutes(server, db, indexer, () => chain.sports ?? lacks("SportsResolver, so it has no sports events"));
+  orderRoutes(server, db, indexer, intake, metrics.orders);
+  delistingRoutes(server, sources, indexer, intake);
+  bookRoute(server, sources, indexer);
+  priceRoutes(server, db, indexer);
+  quoteRoutes(server, sources, indexer, engineOf);
+  accountRoutes(server, sources, indexer);
+  historyRoutes(server, db, indexer);
+  streamRoute(addSocket, db, indexer, feeds);
+  liveRoute(addSocket, { feeds, notices, keys });
 
   swapRoutes(server, engineOf);
   swapOrderRoutes(server, engineOf, swapOrders, indexer);

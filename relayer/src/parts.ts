@@ -1,20 +1,20 @@
 // Makes each part of one instance, and hands it the others that it uses.
 import { Wallet } from "ethers";
 import type { Logger } from "pino";
-import { readBook } from "./bets/depth";
 import { Feeds } from "./bets/feeds";
 import { Intake } from "./bets/intake";
 import { betLogs } from "./bets/logs";
+import { Notices } from "./bets/notices";
 import type { Chain } from "./chain/connect";
 import { Indexer } from "./chain/indexer";
 import type { Config } from "./core/config";
-import { LIMITS } from "./core/limits";
 import { createMetrics, type Metrics } from "./http/metrics";
 import { BetJobs } from "./keeper/bets";
 import type { Duty } from "./keeper/job";
 import { Keeper } from "./keeper/keeper";
 import { Solver } from "./keeper/solver";
-import { eventUpkeep } from "./keeper/sports";
+import { eventUpkeep, rulingUpkeep } from "./keeper/sports";
+import { Events } from "./sports/events";
 import { sportsLogs } from "./sports/logs";
 import type { Database } from "./store/database";
 import { Keys } from "./store/keys";
@@ -39,6 +39,8 @@ export interface Parts extends Connections {
   indexer: Indexer;
   intake: Intake;
   feeds: Feeds;
+  notices: Notices;
+  events: Events;
   keys: Keys;
   metrics: Metrics;
   /** Unset if the deployment has no swap contracts. */
@@ -50,7 +52,7 @@ export interface Parts extends Connections {
 export function createParts(connections: Connections, swaps?: SwapContracts): Parts {
   const { config, log, db, chain } = connections;
   const sources = [
-    betLogs(chain, db),
+    betLogs(chain, db, config.deployment),
     chain.sports && sportsLogs(chain.sports),
     swaps && swapLogs(chain.provider, swaps),
   ].filter((source) => source !== undefined);
@@ -59,9 +61,9 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
     ...connections,
     indexer,
     intake: new Intake(chain, db, indexer, config),
-    feeds: new Feeds(async (matchId, token) =>
-      readBook({ chain, db }, indexer.view, matchId, token, LIMITS.maxBookDepth),
-    ),
+    feeds: new Feeds({ chain, db }, indexer),
+    notices: new Notices(db, indexer),
+    events: new Events({ chain, db }),
     keys: new Keys(db, config.SBET_OPERATOR_KEY, () => parts.engine?.rfq.hub.expelRevoked()),
     metrics: createMetrics(indexer),
   };
@@ -82,7 +84,10 @@ function createEngine({ config, log, db, chain, indexer, metrics }: Parts, contr
   );
 }
 
-export function createKeeper({ config, log, db, chain, indexer, metrics, engine }: Parts, privateKey: string): Keeper {
+export function createKeeper(
+  { config, log, db, chain, indexer, metrics, events, engine }: Parts,
+  privateKey: string,
+): Keeper {
   const wallet = new Wallet(privateKey, chain.provider);
   const bets = new BetJobs({ chain, db }, indexer, wallet);
   const duties: Duty[] = [
@@ -90,7 +95,8 @@ export function createKeeper({ config, log, db, chain, indexer, metrics, engine 
     { kind: "result", followsChain: true, jobs: bets.results.bind(bets) },
     { kind: "payout", followsChain: true, jobs: bets.payouts.bind(bets) },
   ];
-  if (chain.sports) duties.push(eventUpkeep(db, chain.sports.withRunner(wallet), chain.exchange.withRunner(wallet)));
+  const sports = chain.sports?.withRunner(wallet);
+  if (sports) duties.push(rulingUpkeep(db, events, sports), eventUpkeep(db, sports, chain.exchange.withRunner(wallet)));
   if (engine) {
     const solver = new Solver(db, engine, wallet);
     duties.push(

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { createApi } from "./api";
+import { enforceHeartbeats, sweepMessages } from "./bets/queries/delisting";
 import { connectChain, toConfigError } from "./chain/connect";
 import { type Config, ConfigError } from "./core/config";
 import { causeOf, createLogger } from "./core/log";
@@ -19,6 +20,7 @@ export interface RunningRelayer {
 const KEY_RELOAD_MS = 5_000;
 const SWEEP_MS = 60_000;
 const MAX_FEED_MS = 250;
+const MAX_LAPSE_MS = 1_000;
 
 /** @param options `reindex` first forgets all that logs can rebuild. */
 export async function startRelayer(
@@ -46,13 +48,19 @@ export async function startRelayer(
     if (options.reindex) await rewind(db, (await listCheckpoints(db, 1))[0], -1);
 
     const parts = createParts({ config, log, db, chain }, swaps);
-    const { indexer, keys, feeds, engine, keeper } = parts;
+    const { indexer, keys, feeds, notices, engine, keeper } = parts;
 
     await keys.reload();
     every(KEY_RELOAD_MS, "Reloading API keys", () => keys.reload());
     every(config.SBET_POLL_MS, "Indexing", () => indexer.sync());
     cleanups.push(() => indexer.stop());
-    every(Math.min(config.SBET_POLL_MS, MAX_FEED_MS), "Streaming", () => feeds.refresh());
+    const feedMs = Math.min(config.SBET_POLL_MS, MAX_FEED_MS);
+    every(feedMs, "Streaming", () => feeds.refresh());
+    every(feedMs, "Telling accounts", () => notices.refresh());
+    // What fails here is tried again, and logged, by the loop above.
+    indexer.onBlock = () => void notices.refresh().catch(() => undefined);
+    every(Math.min(config.SBET_POLL_MS, MAX_LAPSE_MS), "Checking heartbeats", () => enforceHeartbeats(db));
+    every(SWEEP_MS, "Forgetting old messages", () => sweepMessages(db));
     if (engine) {
       await engine.tokens.check();
       every(SWEEP_MS, "Forgetting old quotes", () => engine.sweep());

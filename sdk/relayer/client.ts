@@ -1,77 +1,17 @@
-import type { Signer } from "ethers";
-import { address, bytes32, hex, uint } from "../core/input";
-import type { MatchParams } from "../exchange/match";
-import type { SignedOrder } from "../exchange/order";
-import type { SportsEvent } from "../sports/event";
-import { BetClient } from "./betClient";
-import { DELIST_TYPES } from "./delist";
+import { address, hex, uint } from "../core/input";
+import { OrderClient } from "./orderClient";
+import { Live, type LiveWatch } from "./live";
 import { Maker, type MakerOptions } from "./maker";
 import { type SocketClass, socketClass } from "./socket";
 import { type BookWatch, type LevelsWatch, watchBook, watchLevels } from "./stream";
 import type * as Swaps from "./swapTypes";
 import { type CallOptions, type RelayerOptions, Transport } from "./transport";
 import type * as Api from "./types";
-import { type Refusal, RelayerError } from "./wire";
 
 /** A client of a relayer's API. A refusal is thrown as a `RelayerError`. */
-export class Relayer extends BetClient {
+export class Relayer extends OrderClient {
   constructor(url: string, options: RelayerOptions = {}) {
     super(new Transport(url, options));
-  }
-
-  matches(query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.ListedMatch>> {
-    return this.page("/v1/matches", query, call);
-  }
-
-  /** Needs an operator's key, and the match's `commitRecovery` mined. */
-  listMatch(match: MatchParams, call?: CallOptions): Promise<Api.ListedMatch> {
-    return this.transport.request("POST /v1/matches", { ...call, body: match, expects: "matchId" });
-  }
-
-  markets(query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.ListedMarket>> {
-    return this.page("/v1/markets", query, call);
-  }
-
-  /** The sports events that the operator has published, soonest first. */
-  events(query: Api.EventQuery = {}, call?: CallOptions): Promise<Api.Page<SportsEvent>> {
-    return this.page("/v1/events", query, call);
-  }
-
-  async event(eventId: string, call?: CallOptions): Promise<SportsEvent> {
-    return this.transport.request(`GET /v1/events/${bytes32("eventId", eventId)}`, { ...call, expects: "eventId" });
-  }
-
-  /** Lets an event that is listed on chain take orders here, on all its lines. Needs an operator's key. */
-  publishEvent(eventId: string, call?: CallOptions): Promise<SportsEvent> {
-    return this.transport.request("POST /v1/events", { ...call, body: { eventId }, expects: "eventId" });
-  }
-
-  postOrder(order: SignedOrder, call?: CallOptions): Promise<Api.OrderReport> {
-    return this.transport.request("POST /v1/orders", { ...call, body: order, expects: "hash", isUrgent: true });
-  }
-
-  /** Up to 100, with an API key. Each is stored or refused by itself. */
-  async postOrders(orders: readonly SignedOrder[], call?: CallOptions): Promise<(Api.OrderReport | RelayerError)[]> {
-    type Answer = { results: (Api.OrderReport | { error: Refusal })[] };
-    const { results } = await this.transport.request<Answer>("POST /v1/orders/batch", {
-      ...call,
-      body: { orders },
-      expects: "results",
-      isUrgent: true,
-    });
-    return results.map((result) => ("error" in result ? new RelayerError(result.error) : result));
-  }
-
-  async order(hash: string, call?: CallOptions): Promise<Api.OrderReport> {
-    return this.transport.request(`GET /v1/orders/${bytes32("hash", hash)}`, { ...call, expects: "hash" });
-  }
-
-  /** Takes an order out of this relayer's book, as its maker or else as an operator. It can still be filled on chain. */
-  async delist(hash: string, maker?: Signer, call?: CallOptions): Promise<Api.OrderReport> {
-    const orderHash = bytes32("hash", hash);
-    const signature = await maker?.signTypedData((await this.config(call)).domains.delist, DELIST_TYPES, { orderHash });
-    const headers = signature ? { "x-signature": signature } : undefined;
-    return this.transport.request(`DELETE /v1/orders/${orderHash}`, { ...call, headers, expects: "hash" });
   }
 
   async book(
@@ -87,20 +27,13 @@ export class Relayer extends BetClient {
     return watchBook(this.socketUrl("/v1/stream"), this.Socket, watch);
   }
 
-  openOrders(maker: string, query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.OrderReport>> {
-    return this.ofAccount(maker, "orders", query, call);
-  }
-
-  positions(account: string, query: Api.VenueQuery = {}, call?: CallOptions): Promise<Api.Page<Api.AccountPosition>> {
-    return this.ofAccount(account, "positions", query, call);
-  }
-
-  trades(account: string, query: Api.PageQuery = {}, call?: CallOptions): Promise<Api.Page<Api.AccountTrade>> {
-    return this.ofAccount(account, "trades", query, call);
-  }
-
-  claimable(account: string, query: Api.VenueQuery = {}, call?: CallOptions): Promise<Api.Page<Api.AccountClaimable>> {
-    return this.ofAccount(account, "claimable", query, call);
+  /** Follows many books, and accounts' fills and orders, on one connection. */
+  watch(watch: LiveWatch): Live {
+    return new Live(watch, {
+      url: this.socketUrl("/v1/live"),
+      apiKey: this.transport.options.apiKey,
+      Socket: this.Socket,
+    });
   }
 
   /** The tokens that it quotes swaps of. */
@@ -162,19 +95,6 @@ export class Relayer extends BetClient {
 
   private get Socket(): SocketClass {
     return socketClass(this.transport.options.WebSocket);
-  }
-
-  private page<Item>(path: `/${string}`, query: object, call?: CallOptions): Promise<Api.Page<Item>> {
-    return this.transport.request(`GET ${path}`, { ...call, query, expects: "items" });
-  }
-
-  private async ofAccount<Item>(
-    account: string,
-    what: string,
-    query: object,
-    call?: CallOptions,
-  ): Promise<Api.Page<Item>> {
-    return this.page(`/v1/accounts/${address("account", account)}/${what}`, query, call);
   }
 
   private async list<Item>(path: `/${string}`, name: string, call?: CallOptions): Promise<Item[]> {

@@ -1,6 +1,10 @@
+export type * from "./accountTypes";
 export type * from "./betTypes";
+export { BookMaker, type BookMakerOptions, type KeepReport, type LineLadder, type Rung } from "./bookMaker";
 export { Relayer } from "./client";
-export { DELIST_TYPES, relayerDomain } from "./delist";
+export { DELIST_ORDERS_TYPES, DELIST_TYPES, type Delisting, HEARTBEAT_TYPES, relayerDomain } from "./delist";
+export type * from "./listingTypes";
+export type { BookId, Live, LiveWatch, Topics } from "./live";
 export { LEVELS_LIFE_MS, type Maker, type MakerOptions, type MakerPrice } from "./maker";
 export type * from "./messages";
 export type { SocketClass } from "./socket";

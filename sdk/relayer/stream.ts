@@ -15,9 +15,15 @@ export interface LevelsWatch extends Watch {
   onLevels(makers: MakerLevels[]): void;
 }
 
+export interface BookState {
+  feed: string;
+  seq: number;
+  book: OrderBook;
+}
+
 export function watchBook(url: string, Socket: SocketClass, watch: BookWatch): () => void {
   const { matchId, token } = watch;
-  let state: { feed: string; seq: number; book: OrderBook } | undefined;
+  let state: BookState | undefined;
   let isAway = false;
 
   const link = keepConnected<BookMessage>(Socket, {
@@ -28,13 +34,11 @@ export function watchBook(url: string, Socket: SocketClass, watch: BookWatch): (
       watch.onDisconnect?.();
     },
     onMessage(message) {
-      const [{ feed, seq }, wasAway] = [message, isAway];
+      const [next, wasAway] = [advanced(state, message), isAway];
       isAway = false;
-      if (message.type === "snapshot") state = { feed, seq, book: message.book };
-      else if (state?.feed !== feed || seq !== state.seq + Number(message.type === "update")) return link.reconnect();
-      else if (message.type === "update") state = { feed, seq, book: applied(state.book, message) };
-      else if (!wasAway) return;
-      watch.onBook(state.book);
+      if (!next) return link.reconnect();
+      state = next;
+      if (message.type !== "heartbeat" || wasAway) watch.onBook(state.book);
     },
   });
   return link.stop;
@@ -60,12 +64,20 @@ export function watchLevels(url: string, Socket: SocketClass, watch: LevelsWatch
 }
 
 /** The methods stay bound, as a watch may be an instance of a class. */
-function optionsOf(watch: Watch): Watch {
+export function optionsOf(watch: Watch): Watch {
   return {
     silenceMs: watch.silenceMs,
     onDisconnect: () => watch.onDisconnect?.(),
     onError: (error) => watch.onError?.(error),
   };
+}
+
+/** The state after a message, or undefined if one was missed. */
+export function advanced(state: BookState | undefined, message: BookMessage): BookState | undefined {
+  const { feed, seq } = message;
+  if (message.type === "snapshot") return { feed, seq, book: message.book };
+  if (state?.feed !== feed || seq !== state.seq + Number(message.type === "update")) return undefined;
+  return message.type === "update" ? { feed, seq, book: applied(state.book, message) } : state;
 }
 
 function applied(book: OrderBook, { block, closed, levels, changed, ...sides }: BookUpdate): OrderBook {

@@ -1,10 +1,7 @@
 // What the relayer's API takes and gives. On the wire, each bigint is a decimal string.
 import type { TypedDataDomain } from "ethers";
 import type { Deployment } from "../core/connection";
-import type { MatchStatus } from "../core/constants";
-import type { Match } from "../exchange/match";
 import type { SignedOrder } from "../exchange/order";
-import type { Market } from "../markets/market";
 
 export type BetVenue = "book" | "amm";
 
@@ -21,6 +18,12 @@ export interface Answered {
   warnings?: Warning[];
 }
 
+/** In Unix seconds: from `from` on, and before `to`. */
+export interface Period {
+  from?: bigint | number;
+  to?: bigint | number;
+}
+
 export interface Page<Item> extends Answered {
   items: Item[];
   /** The cursor of the next page, if there may be one. A page can be empty and still have it. */
@@ -32,15 +35,6 @@ export interface PageQuery {
   limit?: number;
 }
 
-export interface EventQuery extends PageQuery {
-  /** Only the events that trade now. */
-  status?: "open";
-}
-
-export interface VenueQuery extends PageQuery {
-  venue?: BetVenue;
-}
-
 /** It serves as the `deployment` of the SDK's other clients. */
 export interface RelayerConfig extends Deployment {
   chainId: number;
@@ -49,20 +43,28 @@ export interface RelayerConfig extends Deployment {
   limits: Record<string, number>;
 }
 
-export interface ListedMatch extends Match {
-  status: MatchStatus;
-  finalPrice?: bigint;
-}
-
-export type ListedMarket = Pick<
-  Market,
-  "marketId" | "status" | "question" | "category" | "token" | "resolutionTime" | "outcomes" | "winningOutcome"
->;
-
-/** `cancelled` is on chain. `delisted` is only here: the order can still be filled. `closed` is a match that is final. */
+/** `cancelled` is on chain. `delisted` is only here: the order can still be filled. `closed` is a match that no longer trades. */
 export type OrderStatus = "open" | "filled" | "cancelled" | "expired" | "closed" | "delisted";
 
-export interface OrderReport {
+/** `delisted` orders can still fill, and `ended` ones cannot. */
+export type OrderFilter = "open" | "delisted" | "ended" | "all";
+
+export interface OrderQuery extends PageQuery {
+  /** `open` by default. `ended` and `all` come newest first. */
+  status?: OrderFilter;
+  matchId?: bigint;
+}
+
+/** What a bet is on. The relayer knows only the matches that take orders from it. */
+export interface Subject {
+  /** Such as "Alderwick Town v Kestrel Bay: over 2.5". It is anyone's text. */
+  title?: string;
+  eventId?: string;
+  marketId?: bigint;
+}
+
+/** An account's list also has each order's subject. */
+export interface OrderReport extends Answered, Subject {
   hash: string;
   order: SignedOrder;
   status: OrderStatus;
@@ -70,6 +72,30 @@ export interface OrderReport {
   filled: bigint;
   remaining: bigint;
   delisted: boolean;
+  /** If it can still fill: whether its maker could pay for all that remains. Other orders count the same funds. */
+  funded?: boolean;
+}
+
+export interface PostOptions {
+  /** Refuses an order that another maker's would match, with `WOULD_CROSS`. */
+  postOnly?: boolean;
+}
+
+/** Which of a maker's open orders: `all`, or those that any of the lists names. */
+export interface OrderChoice {
+  all?: boolean;
+  orderHashes?: readonly string[];
+  eventIds?: readonly string[];
+  matchIds?: readonly bigint[];
+}
+
+export interface Delisted extends Answered {
+  /** Those that this request took off the book. They can still be filled on chain. */
+  orderHashes: string[];
+}
+
+export interface Replaced extends Delisted {
+  results: OrderReport[];
 }
 
 export interface BookOrder {
@@ -87,7 +113,7 @@ export interface PriceLevel {
 }
 
 /** Each side holds the orders whose makers take that side, best first. */
-export interface OrderBook {
+export interface OrderBook extends Answered {
   matchId: bigint;
   token: string;
   block: number;
@@ -96,38 +122,4 @@ export interface OrderBook {
   long: BookOrder[];
   short: BookOrder[];
   levels: Record<"long" | "short", PriceLevel[]>;
-}
-
-interface Held {
-  venue: BetVenue;
-  matchId: bigint;
-  token: string;
-  /** On the AMM. */
-  marketId?: bigint;
-}
-
-export interface AccountPosition extends Held {
-  /** Units of payout, negative if short. On the AMM, shares with 18 decimals. */
-  position: bigint;
-  finalPrice?: bigint;
-  /** On a refundable match: what a void returns, or if negative the profit that waits for the result. */
-  net?: bigint;
-  /** Once a refundable match is final: how much of it was void, out of `MAX_PRICE`. */
-  refundShare?: bigint;
-}
-
-export interface AccountClaimable extends Held {
-  payout: bigint;
-}
-
-export interface AccountTrade extends Omit<Held, "marketId"> {
-  block: number;
-  logIndex: number;
-  transaction: string;
-  account: string;
-  /** Selling shares is `short`. */
-  side: "long" | "short";
-  size: bigint;
-  /** The stake at the maker's price, or what the shares cost or brought. */
-  amount: bigint;
 }

@@ -22,7 +22,9 @@ const BIGINT_FIELDS = new Set(
     "expected expiry fee feeAmount fillable filled finalPrice graderFee held marketId matchId maxAmountIn " +
     "minAmountOut minBaseTokenAmount minimum minPayout needed nftId nonce now orderGroup payout position price " +
     "quorum quoteExpiry quoteTokenAmount recoveryDeadline recoveryPrice remaining resolutionTime sellAmount size " +
-    "termsSetAt timestamp until value deadline firstStartsAt net refundShare revision settlesAt startsAt window"
+    "termsSetAt timestamp until value deadline firstStartsAt net refundShare revision settlesAt startsAt window " +
+    "b cash close councilQuorum creatorFeeBps disputeBond disputeWindow expiryTime fillHash high lastPrice longPrice " +
+    "low open overdueAt paid poolId profit shortPrice stake time total volume"
   ).split(" "),
 );
 

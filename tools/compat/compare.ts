@@ -19,7 +19,7 @@ function canonical(fact: string): string {
   // A parameter with a default is printed without the `undefined` that an optional one has.
   // A last, optional parameter for a call's options takes nothing from a caller that leaves it out.
   return fact
-    .replace(/(, )?call\?: CallOptions( \| undefined)?(?=\))/g, "")
+    .replace(/(, )?call\?: (CallOptions|\(PostOptions & CallOptions\))( \| undefined)?(?=\))/g, "")
     .replace(/(\w\?: \w+) \| undefined(?=[,)])/g, "$1")
     .replace(/(?<![\w'"])[\w'"]+( \| [\w'"]+(?![\w'"[<.]))+/g, (union) => sorted(union, " | "))
     .replace(/(?<=\{ )[^{}]+(?=; \})/g, (fields) => sorted(fields, "; "));

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { z } from "zod";
+import { FROM_FOLLOWER } from "../../relayer/src/bets/routes/live";
 import { streamQuery } from "../../relayer/src/bets/routes/stream";
 import { FROM_MAKER } from "../../relayer/src/swaps/routes/makers";
 import { schemaFacts } from "./api";
@@ -7,6 +8,7 @@ import { readModule } from "./program";
 
 const SENT = {
   BookMessage: "/v1/stream",
+  LiveMessage: "/v1/live",
   LevelsMessage: "/v1/prices",
   MakerMessage: "/v1/makers",
   ErrorMessage: "any",
@@ -28,6 +30,7 @@ export function socketFacts(): string[] {
   return [
     ...sent,
     ...taken("/v1/stream takes query", streamQuery),
+    ...Object.entries(FROM_FOLLOWER).flatMap(([type, schema]) => taken(`/v1/live takes ${type}`, schema)),
     ...Object.entries(FROM_MAKER).flatMap(([type, schema]) => taken(`/v1/makers takes ${type}`, schema)),
   ];
 }

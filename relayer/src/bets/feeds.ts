@@ -1,19 +1,28 @@
 import { randomUUID } from "node:crypto";
+import { min } from "../../../sdk/core";
 import { type BookMessage, type BookNews, type BookOrder, type OrderBook, toWire } from "../../../sdk/relayer";
+import type { Indexer } from "../chain/indexer";
+import type { View } from "../chain/view";
+import { LIMITS } from "../core/limits";
 import { Refusal, toRefusal } from "../core/refusal";
+import { readBook, type Sources } from "./depth";
+import { booksChanged, lastVersion } from "./queries/orders";
 
 export type Subscriber = (message: string) => void;
-export type BookReader = (matchId: bigint, token: string) => Promise<OrderBook>;
 
 const KEPT_UPDATES = 256;
-const MAX_FEEDS = 500;
+const MAX_FEEDS = 2_000;
 /** How long a feed outlasts its last subscriber, for that one to resume. */
 const LINGER_MS = 60_000;
+/** A postdated order comes into force with no other change, so a book is read at least this often. */
+const MAX_AGE_SECONDS = 5n;
 
 /** One book's changes, numbered. The numbers mean something only with the feed's id. */
 class Feed {
   readonly subscribers = new Set<Subscriber>();
   idleSince = Date.now();
+  /** The view that `book` is of, and the last second in which it holds. Unset if it must be read again. */
+  readAt?: { view: View; until: bigint };
   private readonly id = randomUUID();
   private readonly updates: string[] = [];
   private seq = 0;
@@ -33,6 +42,7 @@ class Feed {
   }
 
   advance(book: OrderBook): void {
+    if (book === this.book) return;
     const [before, after] = [this.book, book].map(
       ({ long, short }) => new Map([...long, ...short].map((entry) => [entry.hash, entry])),
     );
@@ -51,7 +61,8 @@ class Feed {
   }
 
   private message(news: BookNews): string {
-    return toWire({ feed: this.id, seq: this.seq, ...news } satisfies BookMessage);
+    const { matchId, token } = this.book;
+    return toWire({ matchId, token, feed: this.id, seq: this.seq, ...news } satisfies BookMessage);
   }
 }
 
@@ -60,11 +71,16 @@ export interface Subscription {
   leave(): void;
 }
 
-/** The books that are being watched. Each is read again and compared, so it shows what any instance has changed. */
+/** The books that are being watched. Each is read again when a block comes, or any instance changes its orders. */
 export class Feeds {
   private readonly feeds = new Map<string, Feed>();
 
-  constructor(private readonly read: BookReader) {}
+  private version?: bigint;
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly indexer: Indexer,
+  ) {}
 
   async subscribe(
     matchId: bigint,
@@ -74,7 +90,7 @@ export class Feeds {
   ): Promise<Subscription> {
     const key = `${matchId} ${token}`;
     if (!this.feeds.has(key)) {
-      const book = await this.read(matchId, token);
+      const book = await readBook(this.sources, this.indexer.view, matchId, token, LIMITS.maxBookDepth);
       if (book.closed === "TOKEN_NOT_ALLOWED")
         throw new Refusal(book.closed, "Use one of the tokens in /v1/config.", { token });
       if (this.feeds.size >= MAX_FEEDS)
@@ -93,11 +109,38 @@ export class Feeds {
   }
 
   async refresh(): Promise<void> {
+    if (this.feeds.size === 0) return void (this.version = undefined);
+    await this.noteChanges().catch(() => this.feeds.forEach((feed) => (feed.readAt = undefined)));
     for (const [key, feed] of this.feeds) {
       if (feed.subscribers.size === 0 && Date.now() - feed.idleSince > LINGER_MS) this.feeds.delete(key);
-      else
-        feed.advance(await this.read(feed.book.matchId, feed.book.token).catch((error) => emptied(feed.book, error)));
+      else feed.advance(await this.present(feed).catch((error) => emptied(feed, error)));
     }
+  }
+
+  private async noteChanges(): Promise<void> {
+    const { db } = this.sources;
+    const [before, last] = [this.version, await lastVersion(db)];
+    // With no earlier version, every feed is new, and so is read anyway.
+    for (const { matchId, token } of before === undefined || before === last ? [] : await booksChanged(db, before)) {
+      const feed = this.feeds.get(`${matchId} ${token}`);
+      if (feed) feed.readAt = undefined;
+    }
+    this.version = last;
+  }
+
+  private async present(feed: Feed): Promise<OrderBook> {
+    const { view } = this.indexer;
+    const { now } = view;
+    if (feed.readAt?.view === view && now <= feed.readAt.until) return feed.book;
+
+    const { matchId, token } = feed.book;
+    const [book, { closesAt }] = await Promise.all([
+      readBook(this.sources, view, matchId, token, LIMITS.maxBookDepth),
+      view.match(matchId),
+    ]);
+    const ends = [closesAt - 1n, ...[...book.long, ...book.short].map(({ order }) => order.expiry)];
+    feed.readAt = { view, until: min(now + MAX_AGE_SECONDS, ...ends.filter((end) => end >= now)) };
+    return book;
   }
 }
 
@@ -106,6 +149,7 @@ function isSame(entry: BookOrder, earlier?: BookOrder): boolean {
 }
 
 /** A book that cannot be read must not go on looking live. */
-function emptied(book: OrderBook, error: unknown): OrderBook {
-  return { ...book, closed: toRefusal(error).code, long: [], short: [], levels: { long: [], short: [] } };
+function emptied(feed: Feed, error: unknown): OrderBook {
+  feed.readAt = undefined;
+  return { ...feed.book, closed: toRefusal(error).code, long: [], short: [], levels: { long: [], short: [] } };
 }

@@ -1,24 +1,41 @@
 import { ZeroAddress } from "ethers";
-import { Direction, MAX_PRICE, min, ShortfallError, toSbetError } from "../../../sdk/core";
-import { closable, sidePrice, type SignedOrder, sizeDown, waiting } from "../../../sdk/exchange";
+import { MAX_PRICE, MIN_AMOUNT, ShortfallError, toSbetError } from "../../../sdk/core";
+import { sidePrice, type SignedOrder } from "../../../sdk/exchange";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
 import type { View } from "../chain/view";
 import type { Config } from "../core/config";
 import { LIMITS } from "../core/limits";
-import { type Code, Refusal, toRefusal } from "../core/refusal";
+import { type Code, Refusal, STATUS_OF, toRefusal } from "../core/refusal";
 import { recoverSigner } from "../core/signatures";
-import type { Database } from "../store/database";
+import { type Database, exclusively } from "../store/database";
+import { readSide } from "./depth";
+import { lackOf } from "./funds";
 import { fillHashOf, orderHasher } from "./hashes";
 import { requireListing } from "./listing";
-import { type Admission, admitOrders, findOrder, type NewOrderRow, type OrderRow } from "./queries/orders";
+import {
+  type Admission,
+  admitOrders,
+  filledUnder,
+  findOrder,
+  mayCross,
+  type NewOrderRow,
+  type OrderRow,
+} from "./queries/orders";
 
 export interface Accepted {
   row: OrderRow;
   created: boolean;
 }
 
-interface Waiting {
+export interface Terms {
+  /** Refuses an order that another maker's would match. */
+  postOnly?: boolean;
+  /** Whether its sender has stopped waiting. The order is then dropped, as its price may be out of date. */
+  isAbandoned?(): boolean;
+}
+
+interface Waiting extends Terms {
   order: NewOrderRow;
   resolve(admission: Admission): void;
   reject(error: unknown): void;
@@ -53,28 +70,71 @@ export class Intake {
   }
 
   /** Resolves once the order is committed. Posting one that is stored gives its present state, whatever that is. */
-  async submit(order: SignedOrder): Promise<Accepted> {
+  async submit(order: SignedOrder, terms: Terms = {}): Promise<Accepted> {
+    const checked = await this.prepare(order, terms);
+    return "row" in checked ? checked : this.accepted(await this.store(checked, terms));
+  }
+
+  /**
+   * Stores all the orders or none, in one transaction with `before`, which is given their hashes.
+   * A refusal has the `index` of its order.
+   */
+  async submitAll<T>(
+    all: SignedOrder[],
+    terms: Terms,
+    before: (tx: Database, hashes: string[]) => Promise<T>,
+  ): Promise<[T, Accepted[]]> {
+    const refuse = (error: unknown, index: number): never => {
+      const { code, message, details } = toRefusal(error);
+      throw STATUS_OF[code] < 500 ? new Refusal(code, `orders.${index}: ${message}`, { ...details, index }) : error;
+    };
+    const checked = await Promise.all(
+      all.map((order, index) => this.prepare(order, terms).catch((error) => refuse(error, index))),
+    );
+    const rows = checked.map((each) => ("row" in each ? each.row : each));
+
+    return exclusively(this.db, async (tx) => {
+      if (terms.isAbandoned?.()) throw abandoned();
+      const done = await before(
+        tx,
+        rows.map(({ hash }) => hash),
+      );
+      const admissions = await admitOrders(tx, rows, this.limits.SBET_MAX_OPEN_ORDERS);
+      const accept = async (admission: Admission): Promise<Accepted> => this.accepted(admission);
+      return [
+        done,
+        await Promise.all(admissions.map((each, index) => accept(each).catch((error) => refuse(error, index)))),
+      ];
+    });
+  }
+
+  /** Checks an order, and gives the row to store. One that fails the checks but is stored already is given as it is. */
+  private async prepare(order: SignedOrder, { postOnly }: Terms): Promise<NewOrderRow | Accepted> {
     const hash = this.hash(order);
     const recovered = recoverSigner(hash, order.signature);
+    const { maker, token, matchId, amount, direction, expiry, timestamp, orderGroup, nonce, signature } = order;
+    const fresh = {
+      ...{ hash, maker, token, matchId, amount, direction, expiry, timestamp, orderGroup, nonce, signature },
+      fillHash: fillHashOf(order),
+      takerPrice: Number(MAX_PRICE - sidePrice(order)),
+      byWallet: recovered !== maker,
+    };
     try {
       await this.checkFreshly(order, hash, recovered);
+      if (postOnly) await this.checkRests(fresh);
+      return fresh;
     } catch (error) {
       const row = await findOrder(this.db, hash);
       if (row) return { row, created: false };
       throw error;
     }
+  }
 
-    const { maker, token, matchId, amount, direction, expiry, timestamp, orderGroup, nonce, signature } = order;
-    const admission = await this.store({
-      ...{ hash, maker, token, matchId, amount, direction, expiry, timestamp, orderGroup, nonce, signature },
-      fillHash: fillHashOf(order),
-      takerPrice: Number(MAX_PRICE - sidePrice(order)),
-      byWallet: recovered !== maker,
-    });
+  private accepted(admission: Admission): Accepted {
     if (admission === "cancelled")
       throw new Refusal("ORDER_CANCELLED", "Its maker has cancelled its nonce, group or timestamp on chain.");
     if (admission === "filled")
-      throw new Refusal("ORDER_FILLED", "Its nonce or group is used up. Sign it with another.");
+      throw new Refusal("ORDER_FILLED", "Its nonce or group is used up. Sign it with another, or for a larger amount.");
     if (admission === "too many")
       throw new Refusal("TOO_MANY_ORDERS", "Delist one of this maker's orders first.", {
         limit: this.limits.SBET_MAX_OPEN_ORDERS,
@@ -98,7 +158,11 @@ export class Intake {
     const { now } = view;
     if (order.taker !== ZeroAddress)
       throw new Refusal("RESERVED_ORDER", "The book is public. Give this order to its taker.");
-    if (expiry !== 0n && expiry < now) throw new Refusal("ORDER_EXPIRED", "The order has expired.", { expiry, now });
+    if (expiry !== 0n && expiry < now)
+      throw new Refusal("ORDER_EXPIRED", "The order has expired. Its expiry is in Unix seconds, not a duration.", {
+        expiry,
+        now,
+      });
     if (timestamp > now + BigInt(LIMITS.maxClockSkewSeconds))
       throw new Refusal("ORDER_POSTDATED", "Its timestamp is ahead of the chain's time, in seconds.", {
         timestamp,
@@ -115,33 +179,43 @@ export class Intake {
       throw new Refusal("ORDER_CANCELLED", "It is dated before the match's terms were set, or its close was moved.", {
         termsSetAt,
       });
-    const minimum =
-      (10n ** BigInt((await view.token(token)).decimals) * BigInt(this.limits.SBET_MIN_ORDER_MILLI)) / 1000n;
-    if (order.amount < minimum)
-      throw new Refusal("ORDER_TOO_SMALL", "Its amount is below this relayer's minimum.", { minimum });
-    await this.checkFunds(view, order);
+    await this.checkStake(view, order);
   }
 
-  /** The order must be able to fill whole. What it would free by closing a position counts, as does profit that waits. */
-  private async checkFunds(view: View, order: SignedOrder): Promise<void> {
-    const { maker: account, token, matchId, amount } = order;
-    const funds = await view.funds(token, account);
-    if (min(funds.balance, funds.allowance) >= amount) return;
+  /** What is left of the order must be large enough, and able to fill whole. A reused nonce has part of it filled. */
+  private async checkStake(view: View, order: SignedOrder): Promise<void> {
+    const { decimals } = await view.token(order.token);
+    const minimum = (10n ** BigInt(decimals) * BigInt(this.limits.SBET_MIN_ORDER_MILLI)) / 1000n;
+    if (minimum === 0n && !(await lackOf(view, order, order.amount))) return;
 
-    const { position, net } = await view.account(matchId, token, account);
-    const needed =
-      amount -
-      waiting(net) -
-      min(sizeDown(amount, sidePrice(order)), closable(position, order.direction === Direction.Long));
-    if (min(funds.balance, funds.allowance) < needed)
-      throw new ShortfallError({ ...funds, account, token, spender: this.chain.exchange.address, needed });
+    const stake = order.amount - (await filledUnder(this.db, fillHashOf(order)));
+    // The store refuses one that is used up.
+    if (stake < MIN_AMOUNT) return;
+    if (stake < minimum)
+      throw new Refusal("ORDER_TOO_SMALL", `This relayer's minimum is ${minimum} base units of the token.`, {
+        minimum,
+      });
+    const lack = await lackOf(view, order, stake);
+    if (lack) throw new ShortfallError({ ...lack, spender: this.chain.exchange.address });
   }
 
-  private store(order: NewOrderRow): Promise<Admission> {
+  private async checkRests(row: NewOrderRow): Promise<void> {
+    if (!(await mayCross(this.db, row))) return;
+    const opposite = { ...row, direction: 1 - row.direction };
+    const [best] = (await readSide({ chain: this.chain, db: this.db }, this.indexer.view, opposite, 1, row.maker))
+      .orders;
+    if (best && sidePrice(best.order) >= row.takerPrice)
+      throw new Refusal("WOULD_CROSS", "It is post-only, and another maker's order meets its price.", {
+        hash: best.hash,
+        price: best.order.price,
+      });
+  }
+
+  private store(order: NewOrderRow, { isAbandoned }: Terms): Promise<Admission> {
     if (this.waiting.length >= MAX_WAITING)
       throw new Refusal("RATE_LIMITED", "Too many orders are waiting. Try again.");
     return new Promise((resolve, reject) => {
-      this.waiting.push({ order, resolve, reject });
+      this.waiting.push({ order, isAbandoned, resolve, reject });
       if (!this.isWriting) void this.write();
     });
   }
@@ -151,16 +225,19 @@ export class Intake {
     do {
       // Lets in the requests that have arrived meanwhile.
       await new Promise(setImmediate);
-      const group = this.waiting.splice(0, MAX_GROUP);
-      await admitOrders(
-        this.db,
-        group.map(({ order }) => order),
-        this.limits.SBET_MAX_OPEN_ORDERS,
-      ).then(
+      const group = this.waiting
+        .splice(0, MAX_GROUP)
+        .filter(({ isAbandoned, reject }) => !isAbandoned?.() || reject(abandoned()));
+      const rows = group.map(({ order }) => order);
+      await exclusively(this.db, (tx) => admitOrders(tx, rows, this.limits.SBET_MAX_OPEN_ORDERS)).then(
         (admissions) => group.forEach(({ resolve }, index) => resolve(admissions[index])),
         (error) => group.forEach(({ reject }) => reject(error)),
       );
     } while (this.waiting.length > 0);
     this.isWriting = false;
   }
+}
+
+function abandoned(): Refusal {
+  return new Refusal("INVALID_REQUEST", "The connection was closed before the order was stored.");
 }

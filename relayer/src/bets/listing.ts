@@ -16,10 +16,9 @@ export function requireListing(db: Database, view: View, matchId: bigint): Promi
 
 /** A book's token: the one asked for, or else its market's, or else the first that is allowed. */
 export async function tokenOf(db: Database, view: View, matchId: bigint, asked?: string): Promise<string> {
-  return (
-    asked ??
-    (await requireListing(db, view, matchId)).outcome?.token ??
-    (await view.tokens())[0]?.address ??
-    ZeroAddress
-  );
+  return asked ?? (await requireListing(db, view, matchId)).outcome?.token ?? firstToken(view);
+}
+
+export async function firstToken(view: View): Promise<string> {
+  return (await view.tokens())[0]?.address ?? ZeroAddress;
 }

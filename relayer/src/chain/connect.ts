@@ -2,6 +2,7 @@ import { FetchRequest, JsonRpcProvider } from "ethers";
 import { SbetError } from "../../../sdk/core";
 import { Exchange } from "../../../sdk/exchange";
 import { Markets } from "../../../sdk/markets";
+import { Pools } from "../../../sdk/pools";
 import { Sports } from "../../../sdk/sports";
 import { type Config, ConfigError, LOCAL_CHAIN_ID } from "../core/config";
 
@@ -13,6 +14,8 @@ export interface Chain {
   markets: Markets;
   /** Unset if the deployment has no SportsResolver. */
   sports?: Sports;
+  /** Unset if it has no SBETPool. */
+  pools?: Pools;
 }
 
 const NODE_TIMEOUT_MS = 10_000;
@@ -35,6 +38,7 @@ export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: C
       isLocal: chainId === LOCAL_CHAIN_ID,
       exchange: await Exchange.connect(deployment, provider),
       markets: await Markets.connect(deployment, provider),
+      pools: deployment.contracts.SBETPool && (await Pools.connect(deployment, provider)),
       sports: deployment.contracts.SportsResolver && (await Sports.connect(deployment, provider)),
     };
   } catch (error) {

@@ -1,5 +1,7 @@
 import type { Block, Log } from "ethers";
 import type { Logger } from "pino";
+import { chunks } from "../../../sdk/core";
+import { coalesce } from "../core/loop";
 import { Refusal } from "../core/refusal";
 import type { Database } from "../store/database";
 import { appendRange, type Checkpoint, listCheckpoints, noRows, rewind, type Rows } from "../store/history";
@@ -10,10 +12,13 @@ import { View } from "./view";
 export interface LogSource {
   addresses: string[];
   /** Adds the rows for its own logs among these. */
-  read(logs: Log[], rows: Rows): Promise<void>;
+  read(logs: Log[], rows: Rows, timesOf: BlockTimes): Promise<void>;
 }
 
+export type BlockTimes = (blocks: number[]) => Promise<Map<number, bigint>>;
+
 const MAX_SPAN = 10_000;
+const BLOCKS_AT_ONCE = 25;
 
 /** Follows the chain into the store. Several can share one store: each range is added by whichever is first. */
 export class Indexer {
@@ -22,11 +27,12 @@ export class Indexer {
   reorgs = 0;
   /** Why the last attempt failed, until one succeeds. */
   failure?: "node" | "store";
+  /** Called as soon as `view` is of a new block. */
+  onBlock?: () => void;
 
   private latest?: View;
   private span = MAX_SPAN;
-  private running: Promise<void> = Promise.resolve();
-  private queued?: Promise<void>;
+  private readonly passes = coalesce(() => this.catchUp());
   private stopped = false;
 
   constructor(
@@ -54,31 +60,27 @@ export class Indexer {
 
   /** Catches up with the chain as it is now. Callers that arrive during one pass share the next. */
   sync(): Promise<void> {
-    return (this.queued ??= this.running =
-      this.running
-        .catch(() => undefined)
-        .then(() => {
-          this.queued = undefined;
-          return this.catchUp();
-        }));
+    return this.passes.run();
   }
 
   /** Ends a long catch-up at its next range. */
   async stop(): Promise<void> {
     this.stopped = true;
-    await this.running.catch(() => undefined);
+    await this.passes.idle();
   }
 
   private async catchUp(): Promise<void> {
     try {
       const head = await this.advanceToHead();
-      if (head && this.latest?.block.hash !== head.hash)
+      const isNew = head && this.latest?.block.hash !== head.hash;
+      if (isNew)
         this.latest = new View(this.chain, {
           number: head.number,
           hash: head.hash as string,
           timestamp: head.timestamp,
         });
       this.failure = undefined;
+      if (isNew) this.onBlock?.();
     } catch (error) {
       this.failure = "query" in Object(error) ? "store" : "node";
       throw error;
@@ -114,7 +116,7 @@ export class Indexer {
     if (!last || !logs) return undefined;
 
     const rows = noRows();
-    for (const source of this.sources) await source.read(logs, rows);
+    for (const source of this.sources) await source.read(logs, rows, (blocks) => this.timesOf(blocks, last));
     const end = { block: to, hash: last.hash as string, timestamp: last.timestamp };
     // The logs are those between the two only if both stood before and after they were read.
     if ((await Promise.all([this.stands(end), !tip || this.stands(tip)])).includes(false)) return undefined;
@@ -135,6 +137,18 @@ export class Indexer {
       this.span = Math.ceil((toBlock - fromBlock) / 2);
       return undefined;
     }
+  }
+
+  private async timesOf(blocks: number[], known: Block): Promise<Map<number, bigint>> {
+    const times = new Map<number, bigint>();
+    for (const numbers of chunks([...new Set(blocks)], BLOCKS_AT_ONCE)) {
+      const read = numbers.map((number) => (number === known.number ? known : this.chain.provider.getBlock(number)));
+      for (const block of await Promise.all(read)) {
+        if (!block) throw new Error("The node lacks a block whose logs it gave.");
+        times.set(block.number, BigInt(block.timestamp));
+      }
+    }
+    return times;
   }
 
   private async rewindFrom(tip: Checkpoint): Promise<void> {

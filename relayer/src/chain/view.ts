@@ -52,12 +52,24 @@ export class View {
     return this.ask(`market ${marketId}`, () => this.chain.markets.get(marketId));
   }
 
+  /** Whether a match has no result, pending or final, and has not reached its closing time. */
+  async isOpen(matchId: bigint): Promise<boolean> {
+    const { status, closesAt } = await this.match(matchId);
+    return Number(status) === MatchStatus.Open && this.now < closesAt;
+  }
+
+  /** Whether the exchange is running and takes the token. */
+  async takes(token: string): Promise<boolean> {
+    const [paused, { allowed }] = await Promise.all([this.isPaused(), this.tokenTerms(token)]);
+    return allowed && !paused;
+  }
+
   /** The terms on which a match trades in a token. Throws a `Refusal` if it does not. */
   async trading(matchId: bigint, token: string): Promise<{ feeBps: bigint; termsSetAt: bigint; refundable: boolean }> {
     const [paused, terms, match] = await Promise.all([this.isPaused(), this.tokenTerms(token), this.match(matchId)]);
     if (!terms.allowed) throw new Refusal("TOKEN_NOT_ALLOWED", "Use one of the tokens in /v1/config.", { token });
     if (paused) throw new Refusal("EXCHANGE_PAUSED", "The exchange is paused.");
-    if (Number(match.status) !== MatchStatus.Open || match.closesAt === 0n || this.now >= match.closesAt)
+    if (!(await this.isOpen(matchId)))
       throw new Refusal("MATCH_CLOSED", "The match does not trade.", { matchId, closesAt: match.closesAt });
     return { feeBps: terms.feeBps, termsSetAt: match.termsSetAt, refundable: refundTermsOf(matchId, match).refundable };
   }

@@ -4,6 +4,19 @@ export const LIMITS = {
   maxBatchOrders: 100,
   maxPageSize: 200,
   maxBookDepth: 100,
+  maxCandles: 1_000,
+  /** Of each of a delisting's three lists. */
+  maxDelistIds: 500,
+  /** How far ahead a delisting's deadline may be. */
+  maxDelistSeconds: 3_600,
+  /** For a replacement with no API key. */
+  maxKeylessOrders: 10,
+  maxHeartbeatSeconds: 3_600,
+  /** How many books and accounts an address, or a key, can follow at once on /v1/live. */
+  maxFollowed: 200,
+  maxFollowedWithKey: 1_000,
+  /** How many open orders an account's first message lists. */
+  maxFollowedOrders: 1_000,
   /** How far an order's timestamp may be ahead. A postdated order would outlive its maker's `cancelAll`. */
   maxClockSkewSeconds: 60,
   /** How long a request waits for its `minBlock`. */

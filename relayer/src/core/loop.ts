@@ -29,3 +29,15 @@ export function repeat(
     return running;
   };
 }
+
+/** Runs a job one at a time. Callers that arrive during one run share the next. */
+export function coalesce(job: () => Promise<void>): { run(): Promise<void>; idle(): Promise<void> } {
+  let running: Promise<void> = Promise.resolve();
+  let queued: Promise<void> | undefined;
+  const idle = (): Promise<void> => running.catch(() => undefined);
+  const start = (): Promise<void> => {
+    queued = undefined;
+    return job();
+  };
+  return { run: () => (queued ??= running = idle().then(start)), idle };
+}

@@ -11,6 +11,7 @@ export type RateLimits = Pick<Config, "SBET_RATE_LIMIT" | "SBET_KEY_RATE_LIMIT" 
 export async function guard(server: FastifyInstance, config: RateLimits, keys: Keys): Promise<void> {
   await server.register(rateLimit, { global: false });
   const countRequest = limiter(server, "requests", config.SBET_RATE_LIMIT, config.SBET_KEY_RATE_LIMIT);
+  server.decorate("countRequest", countRequest);
   server.decorate("countQuote", limiter(server, "quotes", config.SBET_QUOTE_RATE_LIMIT, config.SBET_QUOTE_RATE_LIMIT));
 
   server.addHook("onRequest", async (request, reply) => {
@@ -37,7 +38,7 @@ function limiter(
   return async (request, reply) => {
     const verdict = await limit(request);
     if (verdict.isAllowed || !verdict.isExceeded) return;
-    void reply.header("retry-after", verdict.ttlInSeconds);
+    void reply?.header("retry-after", verdict.ttlInSeconds);
     throw new Refusal("RATE_LIMITED", `Too many ${what}.`, {
       perMinute: verdict.max,
       retryAfterSeconds: verdict.ttlInSeconds,

@@ -16,7 +16,8 @@ declare module "fastify" {
   }
   interface FastifyInstance {
     /** Counts one quote against the caller's limit, and throws if that is passed. */
-    countQuote(request: FastifyRequest, reply: FastifyReply): Promise<void>;
+    countQuote(request: FastifyRequest, reply?: FastifyReply): Promise<void>;
+    countRequest(request: FastifyRequest, reply?: FastifyReply): Promise<void>;
     freshness: Freshness;
   }
 }

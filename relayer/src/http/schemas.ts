@@ -81,3 +81,18 @@ export function pageOf<T>(item: z.ZodType<T>): z.ZodType<{ items: T[]; next?: st
 export function nextAfter<Row>(rows: Row[], limit: number, cursorOf: (row: Row) => unknown): string | undefined {
   return rows.length < limit ? undefined : String(cursorOf(rows[rows.length - 1]));
 }
+
+/** Text for a filter. An empty one is no filter, as a form sends it. */
+export const filterText = z
+  .string()
+  .trim()
+  .max(256)
+  .transform((text) => text || undefined)
+  .optional();
+
+export const period = {
+  from: seconds.optional().describe("From this Unix second on"),
+  to: seconds.optional().describe("Before this Unix second"),
+};
+
+export const signed = whole(-(2n ** 255n), 2n ** 255n);

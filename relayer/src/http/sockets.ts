@@ -12,6 +12,8 @@ export interface Connection<Message extends object> {
   send(message: string | Message): void;
   /** Sends the refusal, and closes. */
   refuse(error: unknown): void;
+  /** Counts a message against the caller's rate limit, and throws if that is passed. */
+  countRequest(): Promise<void>;
   /** Calls `beat` at each heartbeat, and drops a peer that has gone. */
   keepAlive(beat: () => void): void;
 }
@@ -78,6 +80,7 @@ function connectionOf(
   };
   return {
     ...{ socket, request, send },
+    countRequest: () => request.server.countRequest(request),
     refuse(error) {
       send({ type: "error", error: toRefusal(error) } satisfies ErrorMessage);
       socket.close(POLICY_VIOLATION);

@@ -1,37 +1,45 @@
 // Writing what the logs say, and taking it back.
-import { and, desc, eq, gt, inArray, lt, sql } from "drizzle-orm";
+import { and, desc, eq, gt, lt, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { chunks } from "../../../sdk/core";
 import { type Database, exclusively } from "./database";
-import { IS_OPEN, refreshOrders } from "./orderState";
+import { refreshEvents } from "./eventState";
+import { among } from "./lists";
+import { endOrders, IS_OPEN, nameFilledOrders, refreshOrders } from "./orderState";
 import {
   cancellations,
   checkpoints,
+  entries,
   eventChanges,
   eventLines,
+  events,
   fills,
+  NEXT_VERSION,
   orders,
+  markets,
   outcomes,
+  pools,
   positions,
   refundables,
   reschedules,
   results,
   swapEvents,
-  trades,
 } from "./schema";
 
 const HISTORY = {
   cancellations,
+  entries,
   eventChanges,
   eventLines,
   fills,
+  markets,
   outcomes,
+  pools,
   positions,
   refundables,
   reschedules,
   results,
   swapEvents,
-  trades,
 };
 
 export type Rows = { [Name in keyof typeof HISTORY]: (typeof HISTORY)[Name]["$inferInsert"][] };
@@ -64,11 +72,13 @@ export function appendRange(
         await tx.insert(HISTORY[name] as PgTable).values(batch);
     }
     await refreshAfter(tx, rows);
+    if (rows.fills.length > 0) await nameFilledOrders(tx, tip?.block ?? -1);
+    const changed = [...rows.eventChanges, ...rows.eventLines].map(({ eventId }) => eventId);
+    if (changed.length > 0) await refreshEvents(tx, among(events.eventId, changed));
 
     const finalized = rows.results.filter(({ finalPrice }) => finalPrice !== undefined).map(({ matchId }) => matchId);
-    const expired = sql`${orders.expiry} > 0 and ${orders.expiry} < ${end.timestamp}`;
-    for (const ended of [expired, ...chunks(finalized, ROWS_AT_ONCE).map((ids) => inArray(orders.matchId, ids))])
-      await tx.update(orders).set({ endedAt: end.block }).where(and(IS_OPEN, ended));
+    await endOrders(tx, sql`${orders.expiry} > 0 and ${orders.expiry} < ${end.timestamp}`, end.block);
+    if (finalized.length > 0) await endOrders(tx, and(IS_OPEN, among(orders.matchId, finalized)), end.block);
 
     await tx.insert(checkpoints).values({ block: end.block, hash: end.hash });
     const oldest = sql`(select block from checkpoints order by block desc offset ${KEPT_CHECKPOINTS - 1} limit 1)`;
@@ -89,8 +99,9 @@ export function rewind(db: Database, tip: Checkpoint | undefined, block: number)
     };
     for (const table of [...Object.values(HISTORY), checkpoints]) await tx.delete(table).where(gt(table.block, block));
 
+    await tx.update(orders).set({ endedAt: null, version: NEXT_VERSION }).where(gt(orders.endedAt, block));
     await refreshAfter(tx, undone);
-    await tx.update(orders).set({ endedAt: null }).where(gt(orders.endedAt, block));
+    await refreshEvents(tx, gt(events.changedAt, block));
   });
 }
 
@@ -111,12 +122,17 @@ async function refreshAfter(
     reschedules: { matchId: bigint }[];
   },
 ): Promise<void> {
-  const moved = [...new Set(changes.reschedules.map(({ matchId }) => matchId))];
-  for (const ids of chunks(moved, ROWS_AT_ONCE)) await refreshOrders(tx, inArray(orders.matchId, ids));
+  const moved = changes.reschedules.map(({ matchId }) => matchId);
+  if (moved.length > 0) await refreshOrders(tx, among(orders.matchId, moved));
   for (const maker of new Set(changes.cancellations.map((row) => row.maker)))
     await refreshOrders(tx, eq(orders.maker, maker));
   for (const batch of chunks(changes.fills, ROWS_AT_ONCE)) {
     const pairs = batch.map(({ maker, fillHash }) => sql`(${maker}, ${fillHash.toString()}::numeric)`);
     await refreshOrders(tx, sql`(${orders.maker}, ${orders.fillHash}) in (values ${sql.join(pairs, sql`, `)})`);
   }
+}
+
+/** Whether a block that was indexed is still on the indexed chain. */
+export async function isCheckpoint(db: Database, { block, hash }: Checkpoint): Promise<boolean> {
+  return (await db.$count(checkpoints, and(eq(checkpoints.block, block), eq(checkpoints.hash, hash)))) > 0;
 }

@@ -1,8 +1,8 @@
-// Reading accounts' positions and trades, and matches' results, from the indexed logs.
-import { and, asc, type Column, desc, eq, getTableColumns, gt, isNotNull, notExists, type SQL, sql } from "drizzle-orm";
+// Reading accounts' positions, and matches' results, from the indexed logs.
+import { and, asc, type Column, eq, getTableColumns, gt, isNotNull, notExists, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
 import type { Database } from "../../store/database";
-import { outcomes, positions, refundables, results, trades } from "../../store/schema";
+import { entries, outcomes, positions, refundables, results } from "../../store/schema";
 import type { OutcomeRow } from "./listings";
 
 export interface Holding {
@@ -20,47 +20,31 @@ export interface Holding {
 /** `isFirstOfMarket` marks one of the outcomes that the account has bought in each market. */
 export type Purchase = OutcomeRow & { isFirstOfMarket: boolean };
 
-export type TradeRow = typeof trades.$inferSelect;
+/** `unclaimed` holdings are not zero, and `paying` ones would pay something if claimed. `open` ones have no result. */
+export type HoldingFilter = "unclaimed" | "paying" | "open" | "settled" | "all";
 
 /** A match and a token, in the order of which holdings are paged. */
 export type HoldingKey = [matchId: bigint, token: string];
 
-/** An account's positions and nets other than zero. With `paying`, only those that a claim would pay something. */
 export function holdingsOf(
   db: Database,
   account: string,
-  page: { after?: HoldingKey; limit: number; paying: boolean },
+  page: { after?: HoldingKey; limit: number; filter: HoldingFilter },
 ): Promise<Holding[]> {
   const later =
     page.after && sql`(${positions.matchId}, ${positions.token}) > (${`${page.after[0]}`}, ${page.after[1]})`;
-  return holdings(db, and(eq(positions.account, account), later), page.paying, page.limit);
+  return holdings(db, and(eq(positions.account, account), later), page.filter, page.limit);
 }
 
 /** Everybody's unclaimed winnings, on listed matches and markets' outcomes. */
 export function unclaimedWinnings(db: Database, limit: number): Promise<Holding[]> {
-  return holdings(db, isListed(positions.matchId), true, limit);
+  return holdings(db, isListed(positions.matchId), "paying", limit);
 }
 
 /** Likewise, on the lines of published events. */
 export function unclaimedOnEvents(db: Database, limit: number): Promise<Holding[]> {
   const isLine = sql`${positions.matchId} in (select match_id from event_lines join events using (event_id))`;
-  return holdings(db, isLine, true, limit);
-}
-
-/** Newest first. */
-export function tradesOf(
-  db: Database,
-  account: string,
-  before: [block: number, logIndex: number] | undefined,
-  limit: number,
-): Promise<TradeRow[]> {
-  const earlier = before && sql`(${trades.block}, ${trades.logIndex}) < (${before[0]}, ${before[1]})`;
-  return db
-    .select()
-    .from(trades)
-    .where(and(eq(trades.account, account), earlier))
-    .orderBy(desc(trades.block), desc(trades.logIndex))
-    .limit(limit);
+  return holdings(db, isLine, "paying", limit);
 }
 
 /** The outcomes that an account has bought from the AMM, in the order of their match ids. */
@@ -70,7 +54,7 @@ export function outcomesBoughtBy(
   afterMatch: bigint,
   limit: number,
 ): Promise<Purchase[]> {
-  const bought = sql`(select match_id from trades where account = ${account} and venue = 'amm')`;
+  const bought = sql`(select match_id from entries where account = ${account} and venue = 'amm' and kind = 'trade')`;
   const isFirstOfMarket = sql<boolean>`not exists (select from outcomes other
     where other.market_id = outcomes.market_id and other.outcome < outcomes.outcome and other.match_id in ${bought})`;
   return db
@@ -84,11 +68,11 @@ export function outcomesBoughtBy(
 /** Who has bought from the AMM in markets that are final. */
 export function buyersOfFinalMarkets(db: Database): Promise<{ marketId: bigint; account: string }[]> {
   return db
-    .selectDistinct({ marketId: outcomes.marketId, account: trades.account })
-    .from(trades)
-    .innerJoin(outcomes, eq(outcomes.matchId, trades.matchId))
-    .innerJoin(results, and(eq(results.matchId, trades.matchId), isNotNull(results.finalPrice)))
-    .where(eq(trades.venue, "amm"));
+    .selectDistinct({ marketId: outcomes.marketId, account: entries.account })
+    .from(entries)
+    .innerJoin(outcomes, eq(outcomes.matchId, entries.matchId))
+    .innerJoin(results, and(eq(results.matchId, entries.matchId), isNotNull(results.finalPrice)))
+    .where(eq(entries.venue, "amm"));
 }
 
 export async function marketsNotFinal(db: Database): Promise<bigint[]> {
@@ -116,7 +100,7 @@ function isListed(matchId: Column): SQL {
   return sql`${matchId} in (select match_id from matches union all select match_id from outcomes)`;
 }
 
-function holdings(db: Database, which: SQL | undefined, paying: boolean, limit: number): Promise<Holding[]> {
+function holdings(db: Database, which: SQL | undefined, filter: HoldingFilter, limit: number): Promise<Holding[]> {
   const { account, matchId, token, position } = positions;
   const next = alias(positions, "next");
   const superseded = db
@@ -133,6 +117,9 @@ function holdings(db: Database, which: SQL | undefined, paying: boolean, limit: 
   // The SDK's computePayout, before its last division.
   const payoff = sql`div(abs(${position}) * (case when ${position} > 0 then ${results.finalPrice} else 1e9 - ${results.finalPrice} end), 1e9)`;
   const pays = sql`(${payoff} + greatest(-${net}, 0)) * (1e9 - ${share}) + greatest(${net}, 0) * ${share} >= 1e9`;
+  const isHeld = sql`(${position} <> 0 or coalesce(${net}, 0) <> 0)`;
+  const isOpen = sql`(${isHeld} and ${results.finalPrice} is null)`;
+  const filters = { unclaimed: isHeld, paying: pays, open: isOpen, settled: sql`not ${isOpen}`, all: undefined };
   return db
     .select({
       ...{ account, matchId, token, position, finalPrice: results.finalPrice },
@@ -142,7 +129,7 @@ function holdings(db: Database, which: SQL | undefined, paying: boolean, limit: 
     .from(positions)
     .leftJoin(results, and(eq(results.matchId, matchId), isNotNull(results.finalPrice)))
     .leftJoin(refundables, eq(refundables.matchId, matchId))
-    .where(and(which, notExists(superseded), sql`(${position} <> 0 or ${net} <> 0)`, paying ? pays : undefined))
+    .where(and(which, notExists(superseded), filters[filter]))
     .orderBy(asc(matchId), asc(token))
     .limit(limit);
 }

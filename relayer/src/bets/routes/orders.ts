@@ -1,44 +1,35 @@
-import { TypedDataEncoder } from "ethers";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { max, MIN_AMOUNT } from "../../../../sdk/core";
 import type { SignedOrder } from "../../../../sdk/exchange";
-import { DELIST_TYPES, type OrderReport, type OrderStatus, relayerDomain } from "../../../../sdk/relayer";
-import type { Chain } from "../../chain/connect";
+import type { OrderFilter, OrderReport } from "../../../../sdk/relayer";
 import type { Indexer } from "../../chain/indexer";
-import type { View } from "../../chain/view";
 import { LIMITS } from "../../core/limits";
 import { Refusal, STATUS_OF, toRefusal } from "../../core/refusal";
-import { recoverSigner } from "../../core/signatures";
+import { format, pageOrSheet } from "../../http/csv";
 import type { Metrics } from "../../http/metrics";
 import { parse, route } from "../../http/route";
-import { address, hash, nextAfter, pageOf, paging, refusal, signature } from "../../http/schemas";
+import { address, hash, nextAfter, pageOf, paging, refusal, word } from "../../http/schemas";
+import { doubtfulPrice, ignoredFields, warn } from "../../http/warnings";
 import type { Database } from "../../store/database";
-import type { Accepted, Intake } from "../intake";
-import { delistOrder, findOrder, openOrdersOf, type OrderRow, signedOrderOf } from "../queries/orders";
-import { order, orderReport } from "./schemas";
+import type { Accepted, Intake, Terms } from "../intake";
+import { findOrder, type OrderRow, ordersOf } from "../queries/orders";
+import { withSubjects } from "../queries/subjects";
+import { canFill, reportOn } from "../reports";
+import { orderSheet } from "../sheets";
+import { order, orderReport, postOnly } from "./schemas";
 
-const DELISTED = "Only delisted here. Whoever has the signed order can still fill it until it is cancelled on chain.";
+const MAX_WARNINGS = 20;
 
 export function orderRoutes(
   server: FastifyInstance,
-  chain: Chain,
   db: Database,
   indexer: Indexer,
   intake: Intake,
   posted: Metrics["orders"],
 ): void {
-  const report = (row: OrderRow, now = indexer.view.now): OrderReport => ({
-    hash: row.hash,
-    order: signedOrderOf(row),
-    status: statusOf(row, now),
-    filled: row.filled,
-    remaining: max(0n, row.amount - row.filled),
-    delisted: row.delisted,
-  });
-  const submit = async (signed: SignedOrder): Promise<Accepted> => {
+  const submit = async (signed: SignedOrder, terms: Terms): Promise<Accepted> => {
     try {
-      const accepted = await intake.submit(signed);
+      const accepted = await intake.submit(signed, terms);
       posted.inc({ outcome: accepted.created ? "stored" : "repeated" });
       return accepted;
     } catch (error) {
@@ -46,89 +37,103 @@ export function orderRoutes(
       throw error;
     }
   };
-  const stored = async (orderHash: string): Promise<OrderRow> =>
-    (await findOrder(db, orderHash)) ?? Promise.reject(new Refusal("NOT_FOUND", "No order has that hash."));
 
   route(server, "POST /v1/orders", {
     summary: "Stores a signed order: 201 if it is new, and 200 if it was there",
-    body: order,
+    body: order.extend({ postOnly }),
     answer: orderReport,
-    async handle({ body }, _, reply) {
-      const { now } = indexer.view;
-      const { row, created } = await submit(body);
+    async handle({ body }, request, reply) {
+      warn(request, ...doubtfulPrice("price", body.price));
+      const { row, created } = await submit(body, termsOf(request, body));
       void reply.code(created ? 201 : 200);
-      return report(row, now);
+      return reportOn(indexer.view, row);
     },
   });
 
   route(server, "POST /v1/orders/batch", {
     summary: "Stores up to 100 orders, and answers for each in turn. It needs an API key",
-    body: z.object({ orders: z.array(z.unknown().describe("As for POST /v1/orders")).max(LIMITS.maxBatchOrders) }),
+    body: z.object({
+      orders: z.array(z.unknown().describe("As for POST /v1/orders")).max(LIMITS.maxBatchOrders),
+      postOnly,
+    }),
     answer: z.object({ results: z.array(z.union([orderReport, z.object({ error: refusal })])) }),
-    async handle({ body }, { apiKey }) {
-      if (!apiKey) throw new Refusal("UNAUTHORIZED", "A batch needs a key in x-api-key.");
-      const { now } = indexer.view;
+    async handle({ body }, request) {
+      if (!request.apiKey) throw new Refusal("UNAUTHORIZED", "A batch needs a key in x-api-key.");
       const answer = (error: unknown): { error: Refusal } | Promise<never> =>
         STATUS_OF[toRefusal(error).code] < 500 ? { error: toRefusal(error) } : Promise.reject(error);
-      const post = async (each: unknown): Promise<OrderReport> => report((await submit(parse(order, each))).row, now);
-      return { results: await Promise.all(body.orders.map((each) => post(each).catch(answer))) };
+      const post = async (given: unknown, index: number): Promise<OrderReport> => {
+        const signed = parse(order, given);
+        warnOfOrder(request, index, given, signed);
+        const { row } = await submit(signed, termsOf(request, body));
+        return reportOn(indexer.view, row);
+      };
+      return { results: await Promise.all(body.orders.map((each, index) => post(each, index).catch(answer))) };
     },
   });
 
   route(server, "GET /v1/orders/:hash", {
     summary: "An order, with what is filled and what remains",
+    isFresh: true,
     params: z.object({ hash }),
     answer: orderReport,
-    handle: async ({ params }) => report(await stored(params.hash)),
-  });
-
-  route(server, "DELETE /v1/orders/:hash", {
-    summary:
-      "Delists an order, for an operator or with its maker's `Delist` signature in x-signature. It does not cancel it",
-    params: z.object({ hash }),
-    answer: orderReport.extend({ notice: z.string() }),
-    async handle({ params }, request) {
-      const { now } = indexer.view;
-      const row = await stored(params.hash);
-      if (request.apiKey?.role !== "operator") await requireMaker(chain, indexer.view, row, request);
-      return { ...report(await delistOrder(db, row.hash), now), notice: DELISTED };
-    },
+    handle: async ({ params }) => reportOn(indexer.view, await storedOrder(db, params.hash)),
   });
 
   route(server, "GET /v1/accounts/:address/orders", {
-    summary: "A maker's open orders, funded or not, oldest first",
+    summary: "A maker's orders. By default the open ones, funded or not, oldest first",
+    isFresh: true,
     params: z.object({ address }),
-    query: z.object(paging(/^\d{1,15}$/)),
+    query: z.object({
+      ...paging(/^\d{1,15}$/),
+      status: z
+        .enum(["open", "delisted", "ended", "all"])
+        .default("open")
+        .describe("delisted ones can still fill, and ended ones cannot. ended and all are newest first"),
+      matchId: word.optional(),
+      format,
+    }),
     answer: pageOf(orderReport),
-    async handle({ params, query: { cursor, limit } }) {
-      const rows = await openOrdersOf(db, params.address, Number(cursor ?? 0), limit);
-      const items = rows.map((row) => report(row)).filter(({ status }) => status === "open");
-      return { items, next: nextAfter(rows, limit, (row) => row.seq) };
-    },
+    handle: ({ params, query }, _, reply) =>
+      pageOrSheet(query, reply, orderSheet(indexer.view), async ({ cursor, limit }) => {
+        const { view } = indexer;
+        const rows = await ordersOf(db, params.address, {
+          ...query,
+          cursor: cursor === undefined ? undefined : Number(cursor),
+          limit,
+        });
+        const reports = (await Promise.all(rows.map((row) => reportOn(view, row)))).filter((each) =>
+          passes(each, query.status),
+        );
+        const subjects = await withSubjects(
+          db,
+          reports.map((report) => ({ report, matchId: report.order.matchId })),
+        );
+        const items = subjects.map(({ report, title, eventId, marketId }) => ({ ...report, title, eventId, marketId }));
+        return { items, next: nextAfter(rows, limit, (row) => row.seq) };
+      }),
   });
 }
 
-/** What the chain says comes first: a delisted order can still be filled, or cancelled. */
-function statusOf(row: OrderRow, now: bigint): OrderStatus {
-  if (row.amount - row.filled < MIN_AMOUNT) return "filled";
-  if (row.cancelled) return "cancelled";
-  if (row.expiry !== 0n && row.expiry < now) return "expired";
-  if (row.endedAt !== null) return "closed";
-  return row.delisted ? "delisted" : "open";
+export async function storedOrder(db: Database, orderHash: string): Promise<OrderRow> {
+  return (await findOrder(db, orderHash)) ?? Promise.reject(new Refusal("NOT_FOUND", "No order has that hash."));
 }
 
-async function requireMaker(chain: Chain, view: View, row: OrderRow, request: FastifyRequest): Promise<void> {
-  const domain = relayerDomain(chain.chainId, chain.exchange.address);
-  const digest = TypedDataEncoder.hash(domain, DELIST_TYPES, { orderHash: row.hash });
-  const signed = parse(z.object({ "x-signature": signature.optional() }), request.headers)["x-signature"];
-  if (signed === undefined)
-    throw new Refusal("UNAUTHORIZED", "Send the maker's Delist signature in x-signature.", { domain });
+export function termsOf({ raw }: FastifyRequest, body: Pick<Terms, "postOnly">): Terms {
+  return { postOnly: body.postOnly, isAbandoned: () => raw.socket.destroyed };
+}
 
-  const recovered = recoverSigner(digest, signed);
-  if (recovered === row.maker || (await view.walletAccepts(row.maker, digest, signed))) return;
-  throw new Refusal("FORBIDDEN", "The order's maker did not sign this.", {
-    domain,
-    maker: row.maker,
-    recovered: recovered ?? null,
-  });
+/** For one of a list of orders. */
+export function warnOfOrder(request: FastifyRequest, index: number, given: unknown, { price }: SignedOrder): void {
+  const ignored = (request.warnings?.length ?? 0) < MAX_WARNINGS ? ignoredFields(order, given) : [];
+  warn(
+    request,
+    ...[...ignored, ...doubtfulPrice("price", price)].map((each) => ({
+      ...each,
+      field: `orders.${index}.${each.field}`,
+    })),
+  );
+}
+
+function passes(report: OrderReport, filter: OrderFilter): boolean {
+  return filter === "all" || (filter === "ended" ? !canFill(report) : report.status === filter);
 }

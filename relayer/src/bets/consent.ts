@@ -1,0 +1,29 @@
+import { TypedDataEncoder, type TypedDataField } from "ethers";
+import { relayerDomain } from "../../../sdk/relayer";
+import type { Chain } from "../chain/connect";
+import type { View } from "../chain/view";
+import { Refusal } from "../core/refusal";
+import { recoverSigner } from "../core/signatures";
+
+/** Refuses unless the maker signed this message for the relayer. Gives its digest. */
+export async function requireMaker(
+  chain: Chain,
+  view: View,
+  maker: string,
+  [types, message]: [Record<string, TypedDataField[]>, object],
+  signature: string | undefined,
+): Promise<string> {
+  const domain = relayerDomain(chain.chainId, chain.exchange.address);
+  const [name] = Object.keys(types);
+  if (signature === undefined)
+    throw new Refusal(
+      "UNAUTHORIZED",
+      `Send the maker's ${name} signature${name === "Delist" ? " in x-signature" : ""}.`,
+      { domain },
+    );
+
+  const digest = TypedDataEncoder.hash(domain, types, message);
+  const recovered = recoverSigner(digest, signature);
+  if (recovered === maker || (await view.walletAccepts(maker, digest, signature))) return digest;
+  throw new Refusal("FORBIDDEN", "The maker did not sign this.", { domain, maker, recovered: recovered ?? null });
+}

@@ -1,0 +1,21 @@
+import { RevertError } from "../../../sdk/core";
+import type { ListedPool } from "../../../sdk/relayer";
+import type { Chain } from "../chain/connect";
+import type { View } from "../chain/view";
+import { Refusal } from "../core/refusal";
+
+/** As it was when first asked for, which may be after the view's block. */
+export async function readPool({ pools }: Chain, view: View, poolId: bigint): Promise<ListedPool> {
+  if (!pools) throw new Refusal("NOT_FOUND", "This deployment has no SBETPool.");
+  const { stakes, labels, matchIds, ...pool } = await view
+    .ask(`pool ${poolId}`, () => pools.get(poolId))
+    .catch((error) => {
+      throw error instanceof RevertError ? new Refusal("NOT_FOUND", "No pool has that id.", { poolId }) : error;
+    });
+  const isOpen = !pool.voided && pool.winningOutcome === undefined && view.now < (pool.closesAt ?? pool.overdueAt);
+  return {
+    ...pool,
+    isOpen,
+    outcomes: stakes.map((stake, at) => ({ stake, label: labels?.[at], matchId: matchIds?.[at] })),
+  };
+}
