@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { fillBooks } from "../../examples/maker";
+import { sampleMaker } from "../../examples/maker";
 import { fund } from "../../scripts/local/deployment";
 import { Relayer } from "../../sdk";
 import { setUpBook } from "../support/book";
@@ -15,9 +15,10 @@ describe("Relayer: the sample maker", () => {
     const [book, market, maker] = [await f.newBook(), await f.newMarket(), await f.newMaker(usd(10_000))];
     await fund(f.token18, maker, wad(10_000), f.exchange.address);
     const token = (await f.api.config()).tokens[0].address;
+    const fillBooks = sampleMaker(new Relayer(f.relayer.url), maker);
     const pass = async () => {
       await f.sync();
-      await fillBooks(new Relayer(f.relayer.url), maker);
+      await fillBooks();
       return (await f.api.openOrders(maker.address)).items.map(({ hash }) => hash);
     };
     const prices = ({ long, short }) => [...long, ...short].map(({ order }) => order.price);

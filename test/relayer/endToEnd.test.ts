@@ -22,7 +22,7 @@ describe("Relayer: end to end", () => {
   it("takes a bet from listing to payout", async () => {
     const { api, alice, bob, tokenAddress: token } = f;
     const { match, matchId, post, read } = await f.newBook();
-    expect((await api.matches()).items).to.deep.equal([{ ...match, status: MatchStatus.Open }]);
+    expect((await api.matches()).items).to.deep.equal([{ ...match, status: MatchStatus.Open, token, volume: 0n }]);
     const posted = await post(alice, long(0.4, 400));
 
     const quote = await api.quoteBet({ matchId, token, side: "short", amount: 600n, taker: bob.address });
@@ -31,7 +31,10 @@ describe("Relayer: end to end", () => {
     await (await taker.sendTransaction(quote.transaction)).wait();
     await eventually(async () => expect((await api.order(posted.hash)).status).to.equal("filled"));
     expect((await api.positions(bob.address)).items).to.deep.equal([
-      { venue: "book", matchId, token, position: -1_000n },
+      {
+        ...{ venue: "book", matchId, token, title: "Match 0", position: -1_000n, size: -1_000n },
+        ...{ state: "open", cost: 600n, paid: 0n, value: 600n, profit: 0n },
+      },
     ]);
     expect((await api.trades(alice.address)).items[0]).to.include({ side: "long", size: 1_000n, amount: 400n });
 

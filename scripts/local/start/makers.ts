@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseEther } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import WebSocket from "ws";
-import { fillBooks } from "../../../examples/maker";
+import { sampleMaker } from "../../../examples/maker";
 import { laddersFor } from "../../../examples/swapMaker";
 import { buildMatch, Relayer } from "../../../sdk";
 import { chainTime, DAY } from "../../time";
@@ -31,9 +31,10 @@ export async function runSampleMaker(hre: HardhatRuntimeEnvironment, url: string
   await approvals.withRunner(account).approve(await weth.getAddress(), "unlimited");
   const maker = await relayer.connectMaker({ quotes: quotes.withRunner(account), name: "sample" });
 
+  const fillBooks = sampleMaker(relayer, account);
   const refill = async (): Promise<void> => {
     await maker.publish(laddersFor(await relayer.swapTokens()));
-    await fillBooks(relayer, account);
+    await fillBooks();
   };
   await refill();
   void (async () => {

@@ -21,7 +21,16 @@ describe("Relayer: intake", () => {
     expect((await f.send("POST /v1/orders", order)).status).to.equal(200);
     const hash = hashOrder(f.exchange.domain, order);
     expect((await f.api.openOrders(maker.address)).items).to.deep.equal([
-      { hash, order, status: "open", filled: 0n, remaining: 400n, delisted: false },
+      {
+        hash,
+        order,
+        status: "open",
+        filled: 0n,
+        remaining: 400n,
+        delisted: false,
+        funded: true,
+        title: book.match.details,
+      },
     ]);
   });
 

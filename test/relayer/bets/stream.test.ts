@@ -71,7 +71,7 @@ describe("the relayer's stream", () => {
 
     await relayer.api.delist(first.hash);
     expect(await next("update", 2)).to.deep.include({ long: [better.hash], changed: [] });
-    expect(await next("heartbeat", 2)).to.deep.equal({ type: "heartbeat", feed, seq: 2 });
+    expect(await next("heartbeat", 2)).to.include({ type: "heartbeat", feed, seq: 2 });
     expect(messages.filter(({ type }) => type === "update")).to.have.length(2);
   });
 

@@ -37,7 +37,12 @@ describe("Relayer: sports events", () => {
     await f.list({ home: "Not published" });
 
     const first = await api.events({ limit: 2 });
-    expect(first.items).to.deep.equal([await f.sports.get(ids[1]), await f.sports.get(ids[2])]);
+    const untraded = (event) => ({
+      ...event,
+      token: f.tokenAddress,
+      lines: event.lines.map((line) => ({ ...line, volume: 0n })),
+    });
+    expect(first.items).to.deep.equal([await f.sports.get(ids[1]), await f.sports.get(ids[2])].map(untraded));
     expect(await listed({ cursor: first.next })).to.deep.equal([ids[0]]);
 
     await f.move(ids[1], now + 4 * DAY);
@@ -96,9 +101,13 @@ describe("Relayer: sports events", () => {
     const { people, order, book, matchId } = await soldOn();
     const [seller] = people;
 
-    expect((await api.positions(seller.address)).items).to.deep.equal([
-      { venue: "book", matchId, token: f.tokenAddress, position: 0n, net: -70n },
-    ]);
+    expect((await api.positions(seller.address)).items[0]).to.include({
+      venue: "book",
+      matchId,
+      token: f.tokenAddress,
+      position: 0n,
+      net: -70n,
+    });
     await refused(api.postOrder(await order(seller, long(0.5, 71))), "INSUFFICIENT_FUNDS", { needed: 1n });
     await api.postOrder(await order(seller, long(0.5, 50)));
     await api.postOrder(await order(seller, long(0.4, 40)));
@@ -164,5 +173,70 @@ describe("Relayer: sports events", () => {
 
     expect(await balances()).to.deep.equal([0n, 80n, 90n]);
     expect(await f.sports.get(strangers.eventId)).to.include({ status: "abandoned" });
+  });
+
+  describe("graders' rulings", () => {
+    const post = async (event, grader, ruling, revision = event.revision) =>
+      api.postRuling(event.eventId, {
+        ruling,
+        revision,
+        signature: await f.sports.withRunner(grader).sign({ ...event, revision }, ruling),
+      });
+    const score = (home, away) => ({ kind: "score", home, away });
+    async function started() {
+      const { event } = await publish();
+      await time.increaseTo(event.startsAt);
+      return event;
+    }
+
+    it("shows who has signed what, and the keeper submits a score only once a quorum agrees", async () => {
+      const [event, [first, second]] = [await started(), f.graders];
+      expect(await listed({ status: "started" })).to.include(event.eventId);
+
+      await post(event, first, score(2, 1));
+      expect((await post(event, second, score(1, 2))).rulings).to.deep.equal([
+        { ruling: score(2, 1), graders: [first.address], hasQuorum: false },
+        { ruling: score(1, 2), graders: [second.address], hasQuorum: false },
+      ]);
+      await keep();
+      expect(await f.sports.get(event.eventId)).to.include({ status: "started" });
+
+      await post(event, second, score(2, 1));
+      expect((await api.rulings(event.eventId)).rulings).to.deep.equal([
+        { ruling: score(2, 1), graders: [first.address, second.address], hasQuorum: true },
+      ]);
+      await keep();
+      expect(await api.event(event.eventId)).to.deep.include({ status: "scored", score: { home: 2, away: 1 } });
+    });
+
+    it("takes a correction, but never starts the window again for the score that is pending", async () => {
+      const event = await started();
+      await f.rule(event.eventId, score(2, 1));
+      const scored = await f.sports.get(event.eventId);
+
+      for (const grader of f.graders) expect((await post(scored, grader, score(2, 1))).rulings).to.deep.equal([]);
+      await refused(post(event, f.graders[0], score(3, 1)), "RULING_REFUSED", { revision: 1n });
+      for (const grader of f.graders) await post(scored, grader, { kind: "void" });
+      await keep();
+
+      expect(await f.sports.get(event.eventId)).to.include({ status: "voided", revision: 2n });
+      await time.increase(3_600);
+      await refused(post(scored, f.graders[0], score(0, 0), 2n), "RULING_REFUSED");
+    });
+
+    it("refuses a stranger, a score before kick-off and an impossible date, and submits a new date", async () => {
+      const { event } = await publish();
+      const moved = { kind: "schedule", startsAt: event.startsAt + 60n, deadline: event.deadline };
+
+      await refused(post({ ...event, graders: [f.bob.address] }, f.bob, moved), "INVALID_SIGNATURE", {
+        recovered: f.bob.address,
+      });
+      await refused(post(event, f.graders[0], score(1, 0)), "RULING_REFUSED");
+      await refused(post(event, f.graders[0], { ...moved, deadline: moved.startsAt }), "RULING_REFUSED");
+      for (const grader of f.graders.slice(1)) await post(event, grader, moved);
+      await keep();
+
+      expect(await api.event(event.eventId)).to.include({ status: "open", startsAt: moved.startsAt });
+    });
   });
 });
