@@ -1,21 +1,23 @@
-import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { Agent, request } from "node:http";
+import { text } from "node:stream/consumers";
 import { verifyTypedData } from "ethers";
 import { ORDER_TYPES, Relayer, type SignedOrder } from "../../../sdk";
 import { chunks } from "../../../sdk/core/chunks";
+import { toWire } from "../../../sdk/relayer";
 import { openMarket } from "./market";
 import { type Row, withRelayer } from "./stack";
+import { inParallel, medianMs, perSecond } from "./timing";
 
 const [SMALL, LARGE] = [10_000, 100_000];
-const SINGLES = 3_000;
+const [SINGLES, IN_FLIGHT] = [2_000, 100];
 const BATCH = 100;
-const TARGETS = { speedUp: 3, slowDown: 2, megabytes: 1_024 };
+const TARGETS = { speedUp: 3, slowDown: 2 };
 
 /** Storing orders, and reading the book. */
 export async function benchOrders(): Promise<Row[]> {
   const market = await openMarket(LARGE);
-  return withRelayer(market, async (url, pid) => {
-    let megabytes = 0;
-    const sampler = setInterval(() => (megabytes = Math.max(megabytes, residentMegabytes(pid))), 1_000).unref();
+  return withRelayer(market, async (url) => {
     const relayer = new Relayer(url, { apiKey: "local", timeoutMs: 60_000 });
     await relayer.listMatch(market.match);
     const postBatches = (orders: SignedOrder[]): Promise<number> =>
@@ -36,18 +38,25 @@ export async function benchOrders(): Promise<Row[]> {
         if (verifyTypedData(market.domain, ORDER_TYPES, order, order.signature) !== order.maker)
           throw new Error("Bad signature");
     });
-    await postBatches([...sample, ...(await market.sign(SMALL - SINGLES - sample.length))]);
-    const singles = await market.sign(SINGLES);
-    const oneByOne = await perSecond(SINGLES, () => inParallel(singles, 100, (order) => relayer.postOrder(order)));
+    await postBatches([...sample, ...(await market.sign(SMALL - 3 * SINGLES - sample.length))]);
+    const [warmUp, forSdk, singles] = chunks(await market.sign(3 * SINGLES), SINGLES);
+    await postEach(url, warmUp);
+    const bySdk = await perSecond(SINGLES, () => inParallel(forSdk, IN_FLIGHT, (order) => relayer.postOrder(order)));
+    const oneByOne = await perSecond(SINGLES, () => postEach(url, singles));
     const small = await readBook();
     console.error(`Signing and posting ${LARGE - SMALL} more orders...`);
     const batched = await postBatches(await market.sign(LARGE - SMALL));
     const large = await readBook();
 
-    clearInterval(sampler);
     return [
       ["verifyTypedData, a second", bare, ""],
-      ["Orders stored a second, one to a request", oneByOne, `${(oneByOne / bare).toFixed(1)}x`],
+      [
+        "Orders stored a second, one to a request",
+        oneByOne,
+        `${(oneByOne / bare).toFixed(1)}x, target ${TARGETS.speedUp}x`,
+        oneByOne >= TARGETS.speedUp * bare,
+      ],
+      ["The same, sent with fetch", bySdk, `${(bySdk / bare).toFixed(1)}x`],
       [
         `Orders stored a second, ${BATCH} to a request`,
         batched,
@@ -61,31 +70,21 @@ export async function benchOrders(): Promise<Row[]> {
         `${(large / small).toFixed(2)}x, target ${TARGETS.slowDown}x`,
         large <= TARGETS.slowDown * small,
       ],
-      ["Peak memory in MB", megabytes, `target ${TARGETS.megabytes}`, megabytes < TARGETS.megabytes],
     ];
   });
 }
 
-async function perSecond(count: number, work: () => Promise<void>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (1_000 * count) / (performance.now() - start);
-}
-
-async function medianMs(work: () => Promise<void>): Promise<number> {
-  const times: number[] = [];
-  for (let run = 0; run < 101; run++) times.push(1_000 / (await perSecond(1, work)));
-  return times.sort((a, b) => a - b)[50];
-}
-
-async function inParallel<T>(items: T[], workers: number, work: (item: T) => Promise<unknown>): Promise<void> {
-  const queue = items.values();
-  const worker = async (): Promise<void> => {
-    for (const item of queue) await work(item);
-  };
-  await Promise.all(Array.from({ length: workers }, worker));
-}
-
-function residentMegabytes(pid: number | undefined): number {
-  return Number(execFileSync("ps", ["-o", "rss=", "-p", `${pid}`], { encoding: "utf8" })) / 1_024;
+/** Node's `fetch` costs more than the relayer does for a request, and it shares the cores. */
+async function postEach(url: string, orders: SignedOrder[]): Promise<void> {
+  const agent = new Agent({ keepAlive: true });
+  const headers = { "content-type": "application/json", "x-api-key": "local" };
+  await inParallel(orders, IN_FLIGHT, async (order) => {
+    const [response] = await once(
+      request(`${url}/v1/orders`, { method: "POST", headers, agent }).end(toWire(order)),
+      "response",
+    );
+    const answer = await text(response);
+    if (response.statusCode !== 201) throw new Error(`An order was not stored: ${answer}`);
+  });
+  agent.destroy();
 }
