@@ -18,7 +18,11 @@ interface Target {
 }
 
 /** The one that the option or the settings name, or else for `localhost` the one that `npm start` runs. */
-export function findRelayer({ network }: HardhatRuntimeEnvironment, { relayer }: RelayerArgs): Target | undefined {
+export function findRelayer(
+  { network }: HardhatRuntimeEnvironment,
+  { relayer }: RelayerArgs,
+  asOperator = true,
+): Target | undefined {
   const isLocal = ["localhost", "hardhat"].includes(network.name);
   const named = relayer ?? variable("SBET_RELAYER_URL");
   const url =
@@ -31,8 +35,8 @@ export function findRelayer({ network }: HardhatRuntimeEnvironment, { relayer }:
     );
 
   // A real key goes only where the operator has sent it.
-  const apiKey = (named && variable("SBET_OPERATOR_KEY")) || (isLocal ? "local" : undefined);
-  if (!apiKey) throw unsetError(["SBET_OPERATOR_KEY"]);
+  const apiKey = asOperator ? (named && variable("SBET_OPERATOR_KEY")) || (isLocal ? "local" : undefined) : undefined;
+  if (asOperator && !apiKey) throw unsetError(["SBET_OPERATOR_KEY"]);
   return { api: new Relayer(url, { apiKey, retries: named ? 3 : 1 }), origin: new URL(url).origin, isAssumed: !named };
 }
 

@@ -38,8 +38,8 @@ export class BallotBox {
     this.received = paths.flatMap((path) => readRecords(this.fileAt(path), parseBallot));
   }
 
-  get signed(): number {
-    return this.own.length;
+  get signed(): readonly Ballot[] {
+    return this.own;
   }
 
   canSign(event: ListedEvent): boolean {

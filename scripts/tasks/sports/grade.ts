@@ -3,6 +3,7 @@ import { RevertError } from "../../../sdk";
 import { isLocalChain } from "../../network";
 import { formatTime } from "../../time";
 import { UserError } from "../../userError";
+import { findRelayer, type RelayerArgs } from "../common/relayer";
 import { BallotBox } from "./ballots";
 import { EventListing, type ListedEvent } from "./listing";
 import { rememberPostponements, rememberReplaced } from "./memory";
@@ -10,20 +11,26 @@ import { titleOf } from "./names";
 import { type Pair, pairRows } from "./pairing";
 import { Plan } from "./plan";
 import { hasOutcome, readRows, type Row, type RowArgs } from "./rows";
-import { describeNext, describeStep, type Due, planRuling } from "./rulings";
+import { type Due, planRuling } from "./rulings";
+import { postSignatures, signAll } from "./signing";
 import { planSuspension, stillTrades } from "./suspensions";
 import { standingOf, verdictOf } from "./verdicts";
 
 /** A season's file can have hundreds of rows that were never listed. */
 const MOST_NAMED = 10;
 
-interface GradeArgs extends RowArgs {
+interface GradeArgs extends RowArgs, RelayerArgs {
+  post: boolean;
   signatures: string[];
   out?: string;
   reopen: boolean;
 }
 
 export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArgs): Promise<void> {
+  const relayer = args.post ? findRelayer(hre, args, false) : undefined;
+  if (args.post && !relayer) throw new UserError("--post needs --relayer URL, or SBET_RELAYER_URL.");
+  if (args.relayer !== undefined && !args.post) throw new UserError("--relayer is used only with --post.");
+  const onlySigns = args.post || args.out !== undefined;
   const rows = await readRows(args);
   const listing = await EventListing.open(hre, args);
   const box = new BallotBox(listing, args.signatures);
@@ -49,14 +56,14 @@ export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArg
   const unruled = events.filter((event) => !ruled.has(event));
   noteUnscored(plan, unruled, pairs, listing.now);
 
-  if (args.out !== undefined && due.length > 0 && !due.some(({ event }) => box.canSign(event)))
+  if (onlySigns && due.length > 0 && !due.some(({ event }) => box.canSign(event)))
     throw new UserError(`None of this network's accounts is a grader of these events. ${await sourceOfKeys(hre)}`);
   if (!args.dryRun) {
     rememberPostponements(listing, pairs);
     rememberReplaced(listing, due);
   }
 
-  if (args.out === undefined) {
+  if (!onlySigns) {
     for (const pair of due) await planSubmission(plan, listing, box, pair);
     for (const pair of pairs) if (!ruled.has(pair.event)) planSuspension(plan, listing, pair);
     for (const event of unruled) planSettlement(plan, listing, event);
@@ -67,14 +74,19 @@ export async function gradeEvents(hre: HardhatRuntimeEnvironment, args: GradeArg
       );
   } else {
     plan.note(...pairs.flatMap((pair) => stillTrades(pair) ?? []));
-    await signOnly(
-      plan,
-      box,
-      due,
-      pairs.map(({ event }) => event),
-      args.out,
-      args.dryRun,
-    );
+    plan.printNotes();
+    await signAll(box, due);
+    if (args.dryRun) console.log("This was a dry run, so nothing was written.");
+    if (!args.dryRun && args.out !== undefined) {
+      box.save(
+        args.out,
+        pairs.map(({ event }) => event),
+      );
+      console.log(
+        `Signatures added to ${args.out}: ${box.signed.length}. Give it to whoever runs events:grade without --out.`,
+      );
+    }
+    if (!args.dryRun && relayer) plan.refuse(...(await postSignatures(relayer.api, box, due)));
   }
   plan.throwProblems();
 }
@@ -136,27 +148,4 @@ function planSettlement(plan: Plan, { sports, now }: EventListing, event: Listed
   else if (isRuled && now < settlesAt) plan.note(`${titleOf(event)} can be corrected until ${formatTime(settlesAt)}.`);
   else if (isRuled)
     plan.add(score ? `Settle ${titleOf(event)} at ${score.home}-${score.away}` : `Refund ${titleOf(event)}`, settle);
-}
-
-async function signOnly(
-  plan: Plan,
-  box: BallotBox,
-  due: readonly Due[],
-  seen: readonly ListedEvent[],
-  path: string,
-  dryRun: boolean,
-): Promise<void> {
-  plan.printNotes();
-  for (const pair of due) {
-    if (!box.canSign(pair.event)) {
-      console.log(`No key here is a grader of ${titleOf(pair.event)}.`);
-      continue;
-    }
-    console.log(`Sign: ${describeStep(pair, pair.ruling)}.`);
-    if (pair.next) console.log(describeNext(pair, pair.next));
-    await box.sign(pair.event, pair.ruling);
-  }
-  if (dryRun) return console.log("This was a dry run, so nothing was written.");
-  box.save(path, seen);
-  console.log(`Signatures added to ${path}: ${box.signed}. Give it to whoever runs events:grade without --out.`);
 }

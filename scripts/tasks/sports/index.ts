@@ -52,6 +52,8 @@ withRows(
 )
   .addOptionalVariadicPositionalParam("signatures", "Files that other graders wrote with --out", [])
   .addOptionalParam("out", "Add this machine's signatures to a file, and send nothing")
+  .addFlag("post", "Post this machine's signatures to the relayer, whose keeper submits them, and send nothing")
+  .addOptionalParam("relayer", "The URL of the relayer to post to (default: SBET_RELAYER_URL)")
   .addFlag("reopen", "Also reopen the suspended events whose rows have not changed");
 
 withEvents(

@@ -225,7 +225,7 @@ describe("the event tasks", () => {
       expect(existsSync(scratch("events.json"))).to.equal(false);
     });
 
-    it("publishes to the relayer, as does matches:list for its unplayed rows", async () => {
+    it("publishes to the relayer, as does matches:list for its unplayed rows, and graders post there", async () => {
       const stack = await openStack();
       try {
         const { url: relayer, api } = await stack.start();
@@ -234,9 +234,21 @@ describe("the event tasks", () => {
         await list(rows, { relayer });
         const printed = await run("matches:list", rows, { relayer, listing: scratch("matches.json") });
 
-        expect((await api.events()).items).to.deep.equal(await events());
+        const [{ eventId }] = await events();
+        expect((await api.events()).items.map((event) => event.eventId)).to.deep.equal([eventId]);
         expect((await api.matches()).items.map(({ details }) => details.slice(0, 9))).to.deep.equal(["Alderwick"]);
         expect(printed).to.include("Warning: Rows that have been played: 1, from line 2.");
+
+        await reach(2);
+        const played = [row(2, FIRST, "2-1")];
+        await grade(played, { relayer, post: true, dryRun: true });
+        expect((await api.rulings(eventId)).rulings).to.deep.equal([]);
+        expect(await grade(played, { relayer, post: true })).to.include("A quorum agrees");
+        expect((await api.rulings(eventId)).rulings).to.deep.equal([
+          { ruling: { kind: "score", home: 2, away: 1 }, graders, hasQuorum: true },
+        ]);
+        expect((await events())[0].status).to.equal("started");
+        expect(await complaint(grade(played, { post: true }))).to.include("--post needs --relayer");
       } finally {
         await stack.close();
       }
