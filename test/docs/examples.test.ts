@@ -118,6 +118,26 @@ describe("The manual's examples", () => {
     expect(await q.exchange.contract.getPositionDirect(matchId, USD, bob)).to.equal(usd(100));
   });
 
+  example("apps.md", 0, "lists events with prices, and a bettor's positions", async (run) => {
+    const printed = [];
+    const sheet = await run(
+      { account: bob.address, console: { log: (...words) => printed.push(words.join(" ")) } },
+      "spreadsheet",
+    );
+    expect(printed).to.include.members(["Alder v Birch: home -, over 2.5 -", "Alder v Birch: over 2.5 open 0"]);
+    expect(sheet).to.include("Alder v Birch: over 2.5,trade,book,taker,long,0.5,100.0,50.0,0.0,-50.0");
+  });
+
+  example("makers.md", 0, "keeps a ladder", async (run) => {
+    const [{ matchId }] = (await q.api.events()).items[0].lines;
+    const given = { apiKey: "local", signer: alice, token: USD, matchId };
+    const { maker, live } = await run(given, "{ maker, live }");
+    const [line] = (await q.api.events()).items[0].lines;
+    live.stop();
+    await maker.stop();
+    expect(line).to.include({ longPrice: 420_000_000n, shortPrice: 620_000_000n });
+  });
+
   example("sports.md", 1, "lists an event, and voids it", async (run) => {
     expect(await q.sports.get(await run(await sportsTerms(), "eventId"))).to.include({ status: "voided" });
   });

@@ -31,8 +31,7 @@ export async function benchNotices(): Promise<Row[]> {
     const growTo = async (count: number): Promise<void> => {
       for (let client = relayer; connections.length < count;) {
         const { length } = connections;
-        // One key follows only so much.
-        if (length % 400 === 0) client = new Relayer(url, { apiKey: await newKey(url, `key-${length}`), WebSocket });
+        if (length % 400 === 0) client = await newClient(url, `key-${length}`);
         const ready = once(news, "ready");
         const watch = {
           onOrders: () => news.emit("ready"),
@@ -79,8 +78,15 @@ export async function benchNotices(): Promise<Row[]> {
   return withRelayer(market, measure, { SBET_POLL_MS: `${POLL_MS}` });
 }
 
-async function newKey(url: string, name: string): Promise<string> {
+/** An address opens only so many sockets, and one key follows only so much. */
+async function newClient(url: string, name: string): Promise<Relayer> {
   const headers = { "content-type": "application/json", "x-api-key": "local" };
   const response = await fetch(`${url}/v1/keys`, { method: "POST", headers, body: JSON.stringify({ name }) });
-  return ((await response.json()) as { key: string }).key;
+  const { key } = (await response.json()) as { key: string };
+  class KeyedSocket extends WebSocket {
+    constructor(address: string) {
+      super(address, { headers: { "x-api-key": key } });
+    }
+  }
+  return new Relayer(url, { WebSocket: KeyedSocket });
 }
