@@ -65,6 +65,8 @@ export class BookMaker {
   /** The last orders of rungs that are no longer wanted, whose nonces others can take. */
   private spare: Order[] = [];
   private readonly matchIds = new Set<bigint>();
+  /** The expiry of each order that it has delisted, for as long as a new one could have the same. */
+  private readonly justDelisted = new Map<string, bigint>();
   private turn: Promise<unknown> = Promise.resolve();
   private canBatch = true;
 
@@ -136,6 +138,8 @@ export class BookMaker {
     // Old prices come down before anything else can fail.
     for (const rung of wanted) if (!due.has(rung)) open.delete((slots.get(rung.key) as Slot).hash);
     const delisted = [...open.keys()];
+    for (const [hash, { order }] of open) this.justDelisted.set(hash, order.expiry);
+    for (const [hash, expiry] of this.justDelisted) if (expiry < now + terms.life) this.justDelisted.delete(hash);
     for (const orderHashes of chunks(delisted, HASHES_AT_ONCE))
       await relayer.delistOrders(signer, { orderHashes }, call);
 
@@ -194,9 +198,10 @@ export class BookMaker {
       at.timestamps.get(matchId) as Promise<bigint>,
       last ? exchange.contract.getFilledAmount(orderFillHash(last), { blockTag: at.blockTag }) : 0n,
     ]);
-    // A later expiry keeps it from being an order that was delisted before.
-    const expiry = max(at.now + terms.life, (last?.expiry ?? 0n) + 1n);
-    const order = buildOrder({ ...fields, amount: filled + stake, timestamp, expiry, nonce: last?.nonce });
+    const expiry = at.now + terms.life;
+    let order = buildOrder({ ...fields, amount: filled + stake, timestamp, expiry, nonce: last?.nonce });
+    // A rung that moves back within a second would be the very order that was delisted.
+    while (this.justDelisted.has(hashOrder(exchange.domain, order))) order = { ...order, amount: order.amount - 1n };
     this.slots.set(key, { price, stake, order, hash: hashOrder(exchange.domain, order) });
     return signOrder(this.signer, exchange.domain, order);
   }

@@ -1,14 +1,14 @@
 import { TypedDataEncoder, type TypedDataField } from "ethers";
 import { relayerDomain } from "../../../sdk/relayer";
 import type { Chain } from "../chain/connect";
-import type { View } from "../chain/view";
+import type { Indexer } from "../chain/indexer";
 import { Refusal } from "../core/refusal";
 import { recoverSigner } from "../core/signatures";
 
-/** Refuses unless the maker signed this message for the relayer. Gives its digest. */
+/** Refuses unless the maker signed this message for the relayer. Gives its digest. A key needs no node. */
 export async function requireMaker(
   chain: Chain,
-  view: View,
+  indexer: Indexer,
   maker: string,
   [types, message]: [Record<string, TypedDataField[]>, object],
   signature: string | undefined,
@@ -24,6 +24,6 @@ export async function requireMaker(
 
   const digest = TypedDataEncoder.hash(domain, types, message);
   const recovered = recoverSigner(digest, signature);
-  if (recovered === maker || (await view.walletAccepts(maker, digest, signature))) return digest;
+  if (recovered === maker || (await indexer.view.walletAccepts(maker, digest, signature))) return digest;
   throw new Refusal("FORBIDDEN", "The maker did not sign this.", { domain, maker, recovered: recovered ?? null });
 }

@@ -58,6 +58,7 @@ export function configRoute(server: FastifyInstance, config: Config, { exchange 
   const { chainId, contracts } = config.deployment;
   route(server, "GET /v1/config", {
     summary: "The chain, addresses, tokens, signing domains and limits",
+    neverWaits: true,
     answer: z.object({
       chainId: z.int(),
       startBlock: z.int(),

@@ -32,6 +32,8 @@ interface Route<Params, Query, Body, Answer> {
   isDated?: boolean;
   /** As `isDated`, and it first catches up with the node, as its caller may just have sent a transaction. */
   isFresh?: boolean;
+  /** It takes no account of `minBlock`: a maker needs it to take orders down, even while the node lags. */
+  neverWaits?: boolean;
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
@@ -82,7 +84,7 @@ export function route<Params, Query, Body, Answer>(
         ...ignoredFields(spec.query, request.query, SHARED_QUERY),
         ...ignoredFields(spec.body, request.body),
       );
-      await server.freshness.reach(parse(freshnessQuery, request.query), spec.isFresh);
+      if (!spec.neverWaits) await server.freshness.reach(parse(freshnessQuery, request.query), spec.isFresh);
       const { block } = server.freshness;
       if (block !== undefined) void reply.header("x-block", block);
       const answer = await spec.handle(input, request, reply);

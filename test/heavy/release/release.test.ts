@@ -135,12 +135,19 @@ for (const [version, commit] of Object.entries(RELEASES))
       ];
     }
 
-    it("has a store that opens whole, without being indexed again", async () => {
+    it("has a store that opens whole, and whose history gains times and order hashes", async () => {
       for (const [path, earlier] of answers) {
         expect(earlier, path).not.to.have.property("error");
         if (earlier.items) expect(earlier.items, path).not.to.be.empty;
         expectKept(await get(path), earlier, path);
       }
+      const [, bet] = (await api.history(bob.address)).items;
+      expect(bet).to.include({
+        role: "taker",
+        cash: -usd(100),
+        time: BigInt((await provider.getBlock(bet.block)).timestamp),
+      });
+      expect((await api.order(bet.orderHash)).filled).to.equal(usd(150));
       expect(await api.restrictions(bob.address)).to.deep.equal([]);
       expect(await (await fetch(`${relayer.url}/metrics`)).text()).to.include("sbet_reorgs 0");
     });

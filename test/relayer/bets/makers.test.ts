@@ -71,6 +71,15 @@ describe("Relayer: market makers", () => {
       expect((await api.delistOrders(maker.address, { all: true })).orderHashes).to.deep.equal([later.hash]);
     });
 
+    it("does not wait for a block that the relayer's node lacks", async () => {
+      const { hash } = await book.post(maker);
+      const call = { minBlock: 1e9 };
+
+      expect((await new Relayer(f.relayer.url).delistOrders(maker, { all: true }, call)).orderHashes).to.deep.equal([
+        hash,
+      ]);
+    });
+
     it("lists delisted orders for as long as they can fill, and marks unfunded ones", async () => {
       const expiry = (await time.latest()) + 1_000;
       const [brief, cancelled, lasting, open] = [
@@ -313,6 +322,7 @@ describe("Relayer: market makers", () => {
         orders.push((await kit.keep([{ matchId: book.matchId, long: [rung(probability, 400)] }])).posted[0]);
 
       expect(orders.map(({ status }) => status)).to.deep.equal(Array(4).fill("open"));
+      expect(orders[3].order.expiry).to.be.at.most(f.now() + 300n);
       await expect(
         f.sbet.connect(f.bob).trade(
           9_000,

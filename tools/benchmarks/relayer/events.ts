@@ -61,7 +61,7 @@ export async function benchEvents(): Promise<Row[]> {
     };
     const newBlock = async (): Promise<unknown> => {
       await hre.network.provider.send("evm_mine");
-      return relayer.config({ minBlock: await hre.ethers.provider.getBlockNumber() });
+      return relayer.leagues({ minBlock: await hre.ethers.provider.getBlockNumber() });
     };
 
     const times: number[][] = [];

@@ -28,8 +28,9 @@ export async function benchNotices(): Promise<Row[]> {
     const [news, connections] = [new EventEmitter(), [] as Live[]];
     const [{ maker }] = await market.sign(1);
 
+    let client = relayer;
     const growTo = async (count: number): Promise<void> => {
-      for (let client = relayer; connections.length < count;) {
+      while (connections.length < count) {
         const { length } = connections;
         if (length % 400 === 0) client = await newClient(url, `key-${length}`);
         const ready = once(news, "ready");

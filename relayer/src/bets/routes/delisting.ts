@@ -47,7 +47,7 @@ export function delistingRoutes(
       throw new Refusal("INVALID_REQUEST", "Give either `all`, or some of `orderHashes`, `eventIds` and `matchIds`.");
     if (signed === undefined && request.apiKey?.role === "operator") return undefined;
 
-    const digest = await requireMaker(chain, indexer.view, maker, [DELIST_ORDERS_TYPES, message], signed);
+    const digest = await requireMaker(chain, indexer, maker, [DELIST_ORDERS_TYPES, message], signed);
     const now = BigInt(Math.floor(Date.now() / 1000));
     if (deadline >= now && deadline <= now + BigInt(LIMITS.maxDelistSeconds)) return digest;
     throw new Refusal(
@@ -60,6 +60,7 @@ export function delistingRoutes(
   route(server, "DELETE /v1/orders/:hash", {
     summary:
       "Delists an order, for an operator or with its maker's `Delist` signature in x-signature. It does not cancel it",
+    neverWaits: true,
     params: z.object({ hash }),
     answer: orderReport.extend({ notice: z.string() }),
     async handle({ params }, { apiKey, headers }) {
@@ -67,7 +68,7 @@ export function delistingRoutes(
       const row = await storedOrder(db, params.hash);
       if (apiKey?.role !== "operator") {
         const signed = parse(z.object({ "x-signature": signature.optional() }), headers)["x-signature"];
-        await requireMaker(chain, view, row.maker, [DELIST_TYPES, { orderHash: row.hash }], signed);
+        await requireMaker(chain, indexer, row.maker, [DELIST_TYPES, { orderHash: row.hash }], signed);
       }
       return {
         ...(await reportOn(view, (await delistOrder(db, row.hash)) ?? (await storedOrder(db, row.hash)))),
@@ -79,6 +80,7 @@ export function delistingRoutes(
   route(server, "POST /v1/orders/delist", {
     summary:
       "Delists many of a maker's orders with one signature: by hash, by event, by match, or all. It does not cancel them",
+    neverWaits: true,
     body: delisting,
     answer: delisted,
     async handle({ body }, request) {
@@ -114,6 +116,7 @@ export function delistingRoutes(
 
   route(server, "POST /v1/orders/heartbeat", {
     summary: "Has all of a maker's orders delisted unless another heartbeat comes in time",
+    neverWaits: true,
     body: z.object({
       maker: account,
       timeoutSeconds: z.int().min(0).max(LIMITS.maxHeartbeatSeconds).describe("0 turns it off"),
@@ -129,7 +132,7 @@ export function delistingRoutes(
           "sentAtMs: Expected Unix milliseconds within a minute of now. Check the clock.",
           { nowMs: Date.now() },
         );
-      await requireMaker(chain, indexer.view, maker, [HEARTBEAT_TYPES, beat], signed);
+      await requireMaker(chain, indexer, maker, [HEARTBEAT_TYPES, beat], signed);
       await recordHeartbeat(db, maker, sentAtMs, timeoutSeconds);
       return { maker, timeoutSeconds };
     },
