@@ -38,7 +38,7 @@ interface ISBETTrading {
     error AmountTooLarge(uint256 amount);
     /// @notice The recipient is the zero address or the exchange.
     error InvalidRecipient();
-    /// @notice Less than `minFill` could be filled.
+    /// @notice Less than `minFill` or `exactSize` could be filled, or `exactSize` is zero.
     error TradeNotOK();
     /// @notice The left order's signature is not its maker's.
     error InvalidOrderSignature();
@@ -80,6 +80,20 @@ interface ISBETTrading {
         address token,
         uint256[5][] calldata packedOrders,
         uint256 minFill,
+        address integrator,
+        address recipient
+    ) external returns (uint256 size, uint256 cost);
+
+    /// @notice `tradeWith`, for one size: it fills exactly that for at most `amount`, or reverts.
+    /// @dev One more unit of `amount` can buy many units of size, so no amount closes every position exactly.
+    /// @param exactSize What the fills must add up to, in units of payout.
+    function tradeExact(
+        uint256 amount,
+        uint256 expiry,
+        uint256 matchId,
+        address token,
+        uint256[5][] calldata packedOrders,
+        uint256 exactSize,
         address integrator,
         address recipient
     ) external returns (uint256 size, uint256 cost);

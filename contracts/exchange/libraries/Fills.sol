@@ -16,6 +16,7 @@ import {Refunds} from "./Refunds.sol";
 /// @param limit A left order's side price, negative if it is short. Zero for a trader, who takes any price.
 /// @param feeBps The fee that the payer owes on top of its stakes.
 /// @param maxStake The most to stake, so that the fee fits within the amount too.
+/// @param maxSize The most that the fills may add up to, or zero for no limit.
 /// @param funds The payer's balance or allowance, whichever is less; `AMPLE` if they cover the whole amount.
 /// @param position The account's position, with this call's fills.
 /// @param net The account's net, likewise. Zero on a plain match.
@@ -31,6 +32,7 @@ struct Taker {
     int256 limit;
     uint256 feeBps;
     uint256 maxStake;
+    uint256 maxSize;
     uint256 funds;
     int256 position;
     int256 net;
@@ -62,13 +64,14 @@ library Fills {
 
     uint256 internal constant AMPLE = type(uint256).max;
 
-    /// @notice The largest size that both amounts permit and that keeps the maker's position valid.
+    /// @notice The largest size that both amounts and the taker's size permit, and that keeps the maker's position valid.
     /// @param remaining What the maker may still stake.
     function largestSize(Fill memory fill, Taker memory taker, uint256 remaining) internal pure returns (uint256) {
         unchecked {
             int256 held = fill.makerIsLong ? fill.makerPosition : -fill.makerPosition;
             uint256 size = uint256(int256(SBETMath.MAX_POSITION_MAGNITUDE) - held);
             size = Math.min(size, remaining.sizeDown(fill.makerPrice));
+            if (taker.maxSize != 0) size = Math.min(size, taker.maxSize - taker.size);
             return Math.min(size, (taker.maxStake - taker.staked).sizeDown(fill.takerPrice));
         }
     }

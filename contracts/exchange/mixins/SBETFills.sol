@@ -54,7 +54,7 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
             if (status == TradeStatus.OK) status = _fill(book, taker, order, fillHash, remaining);
 
             if (status != TradeStatus.OK) _logSkip(taker.account, order, fillHash, status);
-            else if (taker.staked == taker.maxStake) break;
+            else if (taker.staked == taker.maxStake || taker.size == taker.maxSize) break;
         }
 
         if (taker.size == 0) return;

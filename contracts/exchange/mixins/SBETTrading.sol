@@ -15,7 +15,7 @@ import {Order, TradeStatus} from "../SBETTypes.sol";
 import {SBETFees} from "./SBETFees.sol";
 import {SBETFills} from "./SBETFills.sol";
 
-/// @title The three ways to trade
+/// @title The four ways to trade
 abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
     using FillMath for uint256;
     using Orders for Order;
@@ -47,14 +47,23 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         uint256 minFill,
         address integrator,
         address recipient
-    ) external nonReentrant returns (uint256 size, uint256 cost) {
-        if (recipient == address(0) || recipient == address(this)) revert InvalidRecipient();
+    ) external returns (uint256 size, uint256 cost) {
+        return _tradeFor(amount, expiry, matchId, token, packedOrders, minFill, 0, integrator, recipient);
+    }
 
-        Taker memory taker;
-        _beginTrade(taker, amount, expiry, matchId, token, recipient);
-        _fillOrders(taker, matchId, token, packedOrders);
-        if (taker.size < minFill) revert TradeNotOK();
-        return (taker.size, _settleTrader(taker, IERC20(token), integrator));
+    /// @inheritdoc ISBETTrading
+    function tradeExact(
+        uint256 amount,
+        uint256 expiry,
+        uint256 matchId,
+        address token,
+        uint256[5][] calldata packedOrders,
+        uint256 exactSize,
+        address integrator,
+        address recipient
+    ) external returns (uint256 size, uint256 cost) {
+        if (exactSize == 0) revert TradeNotOK();
+        return _tradeFor(amount, expiry, matchId, token, packedOrders, exactSize, exactSize, integrator, recipient);
     }
 
     /// @inheritdoc ISBETTrading
@@ -91,6 +100,28 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         _settle(IERC20(token), left.maker, taker.staked, taker.freed);
         _settle(IERC20(token), msg.sender, fee, spread);
         if (fee != 0) _collectFee(IERC20(token), fee, address(0));
+    }
+
+    /// @param maxSize Zero for no limit.
+    function _tradeFor(
+        uint256 amount,
+        uint256 expiry,
+        uint256 matchId,
+        address token,
+        uint256[5][] calldata packedOrders,
+        uint256 minSize,
+        uint256 maxSize,
+        address integrator,
+        address recipient
+    ) private nonReentrant returns (uint256 size, uint256 cost) {
+        if (recipient == address(0) || recipient == address(this)) revert InvalidRecipient();
+
+        Taker memory taker;
+        taker.maxSize = maxSize;
+        _beginTrade(taker, amount, expiry, matchId, token, recipient);
+        _fillOrders(taker, matchId, token, packedOrders);
+        if (taker.size < minSize) revert TradeNotOK();
+        return (taker.size, _settleTrader(taker, IERC20(token), integrator));
     }
 
     function _beginTrade(

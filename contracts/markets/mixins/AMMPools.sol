@@ -14,7 +14,7 @@ import {VoidRule} from "../MarketTypes.sol";
 abstract contract AMMPools is IPredictionAMM, IPoolRegistry, ReentrancyGuardTransient {
     using Pools for Pool;
 
-    address private immutable MARKET;
+    address internal immutable MARKET;
 
     bool private _paused;
     mapping(uint256 marketId => Pool) internal _pools;

@@ -60,8 +60,31 @@ abstract contract AMMTrading is AMMPools {
     ) external returns (uint256 paid) {
         uint256 payout;
         (paid, payout) = _sell(marketId, outcomeIndex, shares);
-        if (payout < minPayout) revert PayoutBelowMinPayout();
-        if (payout - paid > maxDeferred) revert TooMuchDeferred();
+        _requireSaleWithin(paid, payout, minPayout, maxDeferred);
+    }
+
+    /// @dev Takes the seller's shares. The caller then sends out `paid`.
+    function _bookSale(
+        uint256 marketId,
+        uint256 outcome,
+        uint256 shares,
+        address seller
+    ) internal returns (uint256 paid, uint256 payout) {
+        Pool storage pool = _trading(marketId, outcome);
+        Holding storage holding = pool.holdings[seller];
+        uint256 owned = holding.shares(outcome);
+        if (shares > owned) revert InsufficientShares();
+        (uint256 proceeds, uint256 fee) = _quoteSell(pool, outcome, shares);
+        payout = proceeds - fee;
+        paid = Math.min(payout, pool.payableNow(holding));
+
+        holding.setShares(outcome, owned - shares);
+        pool.quantities[outcome] -= uint128(shares);
+        pool.bookTrade(proceeds, fee);
+        pool.bookPayout(holding, paid);
+
+        emit SharesSold(marketId, outcome, seller, shares, payout);
+        if (paid < payout) _defer(marketId, pool, seller, payout - paid);
     }
 
     /// @dev The pool, if the outcome can be traded now.
@@ -94,6 +117,11 @@ abstract contract AMMTrading is AMMPools {
         return pool.priceSell(curve, quantity, shares);
     }
 
+    function _requireSaleWithin(uint256 paid, uint256 payout, uint256 minPayout, uint256 maxDeferred) internal pure {
+        if (payout < minPayout) revert PayoutBelowMinPayout();
+        if (payout - paid > maxDeferred) revert TooMuchDeferred();
+    }
+
     function _buy(
         uint256 marketId,
         uint256 outcome,
@@ -122,29 +150,15 @@ abstract contract AMMTrading is AMMPools {
         uint256 outcome,
         uint256 shares
     ) private nonReentrant returns (uint256 paid, uint256 payout) {
-        Pool storage pool = _trading(marketId, outcome);
-        Holding storage holding = pool.holdings[msg.sender];
-        uint256 owned = holding.shares(outcome);
-        if (shares > owned) revert InsufficientShares();
-        (uint256 proceeds, uint256 fee) = _quoteSell(pool, outcome, shares);
-        payout = proceeds - fee;
-        paid = Math.min(payout, pool.payableNow(holding));
+        (paid, payout) = _bookSale(marketId, outcome, shares, msg.sender);
 
-        holding.setShares(outcome, owned - shares);
-        pool.quantities[outcome] -= uint128(shares);
-        pool.bookTrade(proceeds, fee);
-        pool.bookPayout(holding, paid);
-
-        emit SharesSold(marketId, outcome, msg.sender, shares, payout);
-        if (paid < payout) _defer(marketId, pool, holding, payout - paid);
-
-        Assets.send(pool.token, msg.sender, paid);
+        Assets.send(_pools[marketId].token, msg.sender, paid);
     }
 
-    function _defer(uint256 marketId, Pool storage pool, Holding storage holding, uint256 amount) private {
-        holding.deferred += amount;
+    function _defer(uint256 marketId, Pool storage pool, address seller, uint256 amount) private {
+        pool.holdings[seller].deferred += amount;
         pool.deferred += uint128(amount);
 
-        emit ProfitDeferred(marketId, msg.sender, amount);
+        emit ProfitDeferred(marketId, seller, amount);
     }
 }
