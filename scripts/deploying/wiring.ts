@@ -49,6 +49,8 @@ export const LATER_LINKS: (Pair & ({ getter: string } | { asks: string }))[] = [
   { from: "SBET", asks: "holdsStakes", to: "SBETPool" },
   { from: "SBET", asks: "holdsStakes", to: "SBETNFT" },
   { from: "DonationManager", getter: "treasury", to: "SBETTreasury" },
+  { from: "BetRouter", getter: "exchange", to: "SBET" },
+  { from: "BetRouter", getter: "amm", to: "PredictionAMM" },
 ];
 
 export const SPORTS_LINKS: Link[] = [link("SportsResolver", "exchange", "SBET")];

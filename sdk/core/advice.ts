@@ -36,6 +36,17 @@ export const ADVICE: Readonly<Record<string, string>> = {
   TradeExpired: "the expiry has passed. Use a later one.",
   TradeNotOK: "less than the minimum could be filled. Fetch fresh orders, or lower minFill.",
 
+  BetDeadlinePassed: "the bet's deadline has passed. Ask for a new quote.",
+  NotNamedSender: "send this from the account that the signature names as its sender.",
+  NotSignedByAccount: "the account did not sign these terms and this route for this chain and contract.",
+  OrderOnWrongSide: "the order at this index would put the bettor on the other side. Leave it out.",
+  OutcomeNotTheBet: "the shares are not of the bet's match, side and token.",
+  PayoutTooLow: "the route now pays less than the minimum, in base units. Ask for a new quote.",
+  RelayFeeAboveProceeds: "the sale pays less at once than the relay fee. Sell more, or wait for the result.",
+  RelayNonceUsed: "the signature has been used or cancelled. Sign again with another nonce.",
+  SaleExpired: "the sale's deadline has passed. Ask for a new quote.",
+  WouldOpenPosition: "the cash-out is now larger than the position. Ask for a new quote.",
+
   BadFinalPrice: "use a final price from 0 to MAX_PRICE.",
   DuplicateGraderSignature: "one member signed twice. Pass one signature for each.",
   FeeTooHigh: "use a fee of at most 1,000 basis points.",

@@ -38,6 +38,8 @@ export interface Taker {
   payer: string;
   account: string;
   amount: bigint;
+  /** The most that the fills may add up to, as in `tradeExact`. */
+  maxSize?: bigint;
   /** The fee that the payer owes on its stakes. */
   feeBps: bigint;
   /** The left order of a match. */
@@ -78,7 +80,7 @@ export class Simulation {
     for (const state of orders) {
       const skip = state.status === TradeStatus.OK ? this.fill(state) : this.skip(state, state.status);
       if (skip) this.outcome.skipped.push(skip);
-      else if (this.outcome.stake === this.maxStake) break;
+      else if (this.outcome.stake === this.maxStake || this.outcome.size === taker.maxSize) break;
     }
     const { position } = this.stateOf(taker.account);
     if (!unlimited && max(position, -position) > MAX_POSITION) throw revertError("PositionTooLarge");
@@ -100,7 +102,7 @@ export class Simulation {
 
   private fill(state: OrderState): OrderSkippedError | undefined {
     const { order, fillHash } = state;
-    const { limit, account, payer } = this.taker;
+    const { limit, account, payer, maxSize } = this.taker;
     if (order.maker === account || order.maker === payer) return this.skip(state, TradeStatus.SELF_TRADE);
 
     const makerIsLong = order.direction === Direction.Long;
@@ -117,6 +119,7 @@ export class Simulation {
       sizeDown(this.maxStake - this.outcome.stake, takerPrice),
       MAX_POSITION + (makerIsLong ? -maker.position : maker.position),
     );
+    if (maxSize !== undefined) size = min(size, maxSize - this.outcome.size);
     if (stakeDown(size, makerPrice) === 0n) return this.skip(state, TradeStatus.TRADE_TOO_SMALL);
 
     size = this.affordable(size, takerPrice, !makerIsLong);

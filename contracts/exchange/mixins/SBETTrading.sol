@@ -48,7 +48,8 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         address integrator,
         address recipient
     ) external returns (uint256 size, uint256 cost) {
-        return _tradeFor(amount, expiry, matchId, token, packedOrders, minFill, 0, integrator, recipient);
+        Taker memory taker;
+        return _tradeFor(taker, amount, expiry, matchId, token, packedOrders, minFill, integrator, recipient);
     }
 
     /// @inheritdoc ISBETTrading
@@ -63,7 +64,10 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         address recipient
     ) external returns (uint256 size, uint256 cost) {
         if (exactSize == 0) revert TradeNotOK();
-        return _tradeFor(amount, expiry, matchId, token, packedOrders, exactSize, exactSize, integrator, recipient);
+
+        Taker memory taker;
+        taker.maxSize = exactSize;
+        return _tradeFor(taker, amount, expiry, matchId, token, packedOrders, exactSize, integrator, recipient);
     }
 
     /// @inheritdoc ISBETTrading
@@ -102,22 +106,20 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         if (fee != 0) _collectFee(IERC20(token), fee, address(0));
     }
 
-    /// @param maxSize Zero for no limit.
+    /// @param taker Empty but for any `maxSize`, which as an argument would cost 55 bytes of code.
     function _tradeFor(
+        Taker memory taker,
         uint256 amount,
         uint256 expiry,
         uint256 matchId,
         address token,
         uint256[5][] calldata packedOrders,
         uint256 minSize,
-        uint256 maxSize,
         address integrator,
         address recipient
     ) private nonReentrant returns (uint256 size, uint256 cost) {
         if (recipient == address(0) || recipient == address(this)) revert InvalidRecipient();
 
-        Taker memory taker;
-        taker.maxSize = maxSize;
         _beginTrade(taker, amount, expiry, matchId, token, recipient);
         _fillOrders(taker, matchId, token, packedOrders);
         if (taker.size < minSize) revert TradeNotOK();

@@ -14,7 +14,7 @@ export type SwapTerms = Swapper.SwapStruct;
  */
 export async function payWithSwap(
   engine: Engine,
-  { token, taker, payWith, slippageBps = 0 }: BetRequest & { payWith: string },
+  { token, taker, payWith, slippageBps = 0 }: Pick<BetRequest, "token" | "taker" | "slippageBps"> & { payWith: string },
   bet: { cost: bigint; encode(swap: SwapTerms): string },
   integrator?: string,
 ): Promise<Pick<BetQuote, "payment" | "approvalTarget" | "transaction" | "shortfall">> {

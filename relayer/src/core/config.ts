@@ -1,4 +1,4 @@
-// The relayer's settings, all from the environment. docs/relayer.md describes each.
+// The relayer's settings, all from the environment. docs/relayer.md describes each, and docs/betting.md the sponsor's.
 import { readFileSync } from "node:fs";
 import { unescape } from "node:querystring";
 import { N } from "ethers";
@@ -36,6 +36,35 @@ const RESOLVERS = z
   .max(20)
   .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, "A name is repeated");
 
+const privateKey = z
+  .string()
+  .regex(/^(0x)?[0-9a-fA-F]{64}$/, { error: "Expected a private key of 32 bytes of hex", abort: true })
+  .refine(isPrivateKey, "Expected a valid private key");
+
+const amountIn = (unit: string): z.ZodType<bigint, string> => {
+  const error = `Expected ${unit}, as a string of digits`;
+  return z
+    .string(error)
+    .regex(/^\d{1,38}$/, error)
+    .transform((text) => BigInt(text));
+};
+
+const SPONSORED_TOKEN = z
+  .strictObject({
+    token: account,
+    relayFee: amountIn("base units of the token"),
+    feeInWei: amountIn("wei"),
+    minPayout: amountIn("base units of the token"),
+  })
+  .refine(({ relayFee, feeInWei }) => relayFee !== 0n || feeInWei === 0n, "A relayFee of 0 has a feeInWei of 0");
+
+export type SponsoredToken = z.output<typeof SPONSORED_TOKEN>;
+
+const SPONSORED_TOKENS = z
+  .array(SPONSORED_TOKEN)
+  .max(20)
+  .refine((all) => new Set(all.map(({ token }) => token)).size === all.length, "A token is repeated");
+
 export const ENVIRONMENT = z.object({
   SBET_RPC_URL: z.url({ protocol: /^https?$/ }).default("http://127.0.0.1:8545"),
   SBET_DEPLOYMENT: z.string().default("deployments/localhost.json"),
@@ -60,14 +89,13 @@ export const ENVIRONMENT = z.object({
   SBET_MIN_ORDER_MILLI: count(0, 0, 1e12),
   SBET_POLL_MS: count(1_000, 10, 60_000),
   SBET_HEARTBEAT_MS: count(15_000, 10, 60_000),
-  SBET_KEEPER_KEY: z
-    .string()
-    .regex(/^(0x)?[0-9a-fA-F]{64}$/, { error: "Expected a private key of 32 bytes of hex", abort: true })
-    .refine(isPrivateKey, "Expected a valid private key")
-    .optional(),
+  SBET_KEEPER_KEY: privateKey.optional(),
   SBET_KEEPER_JOBS: listOf(z.enum(KEEPER_JOBS), KEEPER_JOBS.length).default([...KEEPER_JOBS]),
   SBET_KEEPER_LEASE_MS: count(30_000, 100, 600_000),
   SBET_KEEPER_GAS_PER_HOUR: count(50_000_000, 1, 1e12),
+  SBET_SPONSOR_KEY: privateKey.optional(),
+  SBET_SPONSOR_WEI_PER_DAY: amountIn("wei").default(0n),
+  SBET_SPONSOR_TOKENS: z.string().transform(parseJson).pipe(SPONSORED_TOKENS).default([]),
   SBET_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
 });
 
@@ -93,6 +121,8 @@ export function readConfig(environment: Record<string, string | undefined>): Con
   const settings = check(ENVIRONMENT, Object.fromEntries(given), "");
   const record = check(DEPLOYMENT, readJson(settings.SBET_DEPLOYMENT), `${settings.SBET_DEPLOYMENT}: `);
 
+  checkSponsor(settings);
+
   const isLocal = record.chainId === LOCAL_CHAIN_ID;
   if (settings.SBET_OPERATOR_KEY === LOCAL_KEY && !isLocal)
     throw new ConfigError(`SBET_OPERATOR_KEY: "${LOCAL_KEY}" is public, so it is refused on chain ${record.chainId}.`);
@@ -115,9 +145,23 @@ export function secretsOf(config: Config): string[] {
     url.search.slice(1),
   ]);
   const resolverKeys = config.SBET_RESOLVERS.map(({ apiKey }) => apiKey);
-  return [...parts, ...resolverKeys, config.SBET_OPERATOR_KEY, config.SBET_KEEPER_KEY?.slice(-64)].filter(
+  const privateKeys = [config.SBET_KEEPER_KEY, config.SBET_SPONSOR_KEY].map((key) => key?.slice(-64));
+  return [...parts, ...resolverKeys, config.SBET_OPERATOR_KEY, ...privateKeys].filter(
     (secret): secret is string => secret !== undefined && secret.length > LOCAL_KEY.length,
   );
+}
+
+function checkSponsor(settings: z.output<typeof ENVIRONMENT>): void {
+  const [key, keeperKey] = [settings.SBET_SPONSOR_KEY, settings.SBET_KEEPER_KEY].map((each) =>
+    each?.slice(-64).toLowerCase(),
+  );
+  if (key === undefined) return;
+  if (key === keeperKey)
+    throw new ConfigError("SBET_SPONSOR_KEY: it must differ from SBET_KEEPER_KEY, or the two would race for nonces.");
+  if (settings.SBET_SPONSOR_WEI_PER_DAY === 0n)
+    throw new ConfigError("SBET_SPONSOR_WEI_PER_DAY: a sponsor needs a budget above zero, in wei.");
+  if (settings.SBET_SPONSOR_TOKENS.length === 0)
+    throw new ConfigError("SBET_SPONSOR_TOKENS: a sponsor needs at least one token, with its relay fee.");
 }
 
 function isPrivateKey(key: string): boolean {

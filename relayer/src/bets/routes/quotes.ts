@@ -1,52 +1,58 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import { MIN_AMOUNT } from "../../../../sdk/core";
 import type { Indexer } from "../../chain/indexer";
 import { route } from "../../http/route";
-import { account, address, baseUnits, word } from "../../http/schemas";
+import { address, word } from "../../http/schemas";
+import { warn } from "../../http/warnings";
 import type { EngineOf } from "../../swaps/engine";
-import { slippageBps } from "../../swaps/routes/schemas";
+import { quoteCashOut } from "../cashOut";
 import type { Sources } from "../depth";
 import { quoteBet } from "../quote";
+import { betRequest, cashOutRequest, pricedBet, pricedCashOut } from "./quoteSchemas";
+
+const transaction = z.object({ to: address, data: z.string() });
+const shortfall = z
+  .object({
+    account: address,
+    token: address,
+    spender: address,
+    balance: word,
+    allowance: word,
+    held: word,
+    needed: word,
+  })
+  .optional();
 
 export function quoteRoutes(server: FastifyInstance, sources: Sources, indexer: Indexer, engineOf: EngineOf): void {
   route(server, "POST /v1/bets/quote", {
-    summary: "The better of the book and the AMM for a bet, with the transaction to send",
+    summary: "The best of the book, the AMM and both for a bet, with the transaction to send",
     isFresh: true,
-    body: z.object({
-      matchId: word,
-      token: address,
-      side: z.enum(["long", "short"]),
-      amount: baseUnits(MIN_AMOUNT),
-      taker: account,
-      integrator: address.optional(),
-      slippageBps: slippageBps.optional(),
+    body: betRequest.safeExtend({
       payWith: address.optional().describe("Another token to pay with, or the zero address for ETH"),
     }),
-    answer: z.object({
-      venue: z.enum(["book", "amm"]),
-      payout: word,
-      minPayout: word,
-      cost: word,
-      fee: word,
+    answer: pricedBet.extend({
       payment: z.object({ token: address, amount: word, expiry: word }).optional(),
       approvalTarget: address,
-      transaction: z.object({ to: address, data: z.string(), value: word.optional() }),
-      shortfall: z
-        .object({
-          account: address,
-          token: address,
-          spender: address,
-          balance: word,
-          allowance: word,
-          held: word,
-          needed: word,
-        })
-        .optional(),
+      transaction: transaction.extend({ value: word.optional() }),
+      shortfall,
     }),
     async handle({ body }, request, reply) {
       if (body.payWith) await server.countQuote(request, reply);
-      return quoteBet(sources, indexer.view, engineOf, body, request.apiKey?.name);
+      const quote = await quoteBet(sources, indexer.view, engineOf, body, request.apiKey?.name);
+      warn(request, ...(quote.warnings ?? []));
+      return quote;
+    },
+  });
+
+  route(server, "POST /v1/bets/cash-out", {
+    summary: "What closing a position or selling shares brings, with the transaction to send",
+    isFresh: true,
+    body: cashOutRequest,
+    answer: pricedCashOut.extend({ transaction, shortfall }),
+    async handle({ body }, request) {
+      const quote = await quoteCashOut(sources, indexer.view, body);
+      warn(request, ...(quote.warnings ?? []));
+      return quote;
     },
   });
 }

@@ -1,0 +1,158 @@
+// The sponsor's transactions. Each is signed and stored before it is sent, so instances that share a store never use
+// one nonce twice, and a restart loses none.
+import { and, asc, eq, gte, max as highest, sql } from "drizzle-orm";
+import { type JsonRpcProvider, keccak256, type TransactionRequest, type Wallet } from "ethers";
+import type { Logger } from "pino";
+import { max, withTypedErrors } from "../../../sdk/core";
+import type { Relayed } from "../../../sdk/relayer";
+import { causeOf } from "../core/log";
+import { Refusal } from "../core/refusal";
+import type { Database } from "../store/database";
+import { sponsored } from "../store/schema";
+import { type Applicant, type Budget, type SponsoredRow, today } from "./budget";
+
+/** A call to make once, however often it is asked for under its `id`. */
+export interface Errand extends Applicant, Pick<SponsoredRow, "id" | "relayFee" | "feeInWei"> {
+  /** Gives the call, or throws why it cannot be made. */
+  prepare(): Promise<{ to: string; data: string }>;
+}
+
+const MAX_GAS = 2_000_000n;
+const GAS_MARGIN_PERCENT = 25n;
+const NONCE_LOCK = 0x5be8;
+/** A transaction whose nonce is used, and that has no receipt after this long, was replaced. */
+const REPLACED_MS = 600_000;
+
+export class Outbox {
+  private flushed: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly db: Database,
+    private readonly provider: JsonRpcProvider,
+    private readonly wallet: Wallet,
+    private readonly budget: Budget,
+    private readonly log: Logger,
+  ) {}
+
+  async send(errand: Errand): Promise<Relayed> {
+    await this.flush();
+    const earlier = await this.find(this.db, errand.id);
+    if (earlier) return earlier;
+
+    // The node is not troubled for a caller whose part is already spent.
+    await this.budget.admit(this.db, errand, 0n);
+    await this.store(errand, await this.simulate(await errand.prepare()));
+    await this.flush();
+    return (await this.find(this.db, errand.id)) as Relayed;
+  }
+
+  /** Sends what the node does not have, and charges the budget for what has been mined. */
+  flush(): Promise<void> {
+    return (this.flushed = this.flushed.catch(() => undefined).then(() => this.advance()));
+  }
+
+  private simulate(call: { to: string; data: string }): Promise<Priced> {
+    const { provider, wallet } = this;
+    return withTypedErrors(async () => {
+      const [gas, fees, nonce, balance, { chainId }] = await Promise.all([
+        provider.estimateGas({ ...call, from: wallet.address }),
+        provider.getFeeData(),
+        provider.getTransactionCount(wallet.address, "pending"),
+        provider.getBalance(wallet.address),
+        provider.getNetwork(),
+      ]);
+      const { maxFeePerGas, maxPriorityFeePerGas, gasPrice } = fees;
+      const price = maxFeePerGas === null ? { gasPrice, type: 0 } : { maxFeePerGas, maxPriorityFeePerGas };
+      const gasLimit = gas + (gas * GAS_MARGIN_PERCENT) / 100n;
+      const maxWei = gasLimit * (maxFeePerGas ?? gasPrice ?? 0n);
+      return { request: { ...call, ...price, gasLimit, chainId }, gas, maxWei, nonce, balance };
+    });
+  }
+
+  private async store(errand: Errand, { request, gas, maxWei, balance, nonce: unused }: Priced): Promise<void> {
+    if (gas > MAX_GAS)
+      throw new Refusal("INVALID_REQUEST", `It takes ${gas} gas, and the sponsor pays for at most ${MAX_GAS}.`);
+    const { id, kind, account, matchId, caller, relayFee, feeInWei } = errand;
+    const sender = this.wallet.address;
+
+    await this.db.transaction(async (tx) => {
+      await tx.execute(sql`select pg_advisory_xact_lock(${NONCE_LOCK})`);
+      if (await this.find(tx, id)) return;
+      const hasStanding = await this.budget.admit(tx, errand, maxWei);
+      if (balance < maxWei + (await this.budget.spent(tx, eq(sponsored.status, "pending"))))
+        throw new Refusal("SPONSOR_LACKS_FUNDS", "The sponsor has too little ETH. Send the transaction yourself.");
+
+      const [{ last }] = await tx
+        .select({ last: highest(sponsored.nonce) })
+        .from(sponsored)
+        .where(eq(sponsored.sender, sender));
+      const nonce = Math.max(unused, (last ?? -1) + 1);
+      const signed = await this.wallet.signTransaction({ ...request, nonce });
+      await tx.insert(sponsored).values({
+        ...{ id, kind, account, matchId, caller, relayFee, feeInWei, hasStanding },
+        ...{ sender, nonce, signed, day: today(), charge: maxWei, status: "pending" },
+      });
+    });
+  }
+
+  private async advance(): Promise<void> {
+    const { db, provider } = this;
+    const isOwn = eq(sponsored.sender, this.wallet.address);
+    const pending = await db
+      .select()
+      .from(sponsored)
+      .where(and(isOwn, eq(sponsored.status, "pending")));
+    if (pending.length === 0) return;
+
+    // After a reorg these include some that had been mined, whose nonces the later ones wait for.
+    const mined = await withTypedErrors(() => provider.getTransactionCount(this.wallet.address, "latest"));
+    const unmined = await db
+      .select()
+      .from(sponsored)
+      .where(and(isOwn, gte(sponsored.nonce, mined)))
+      .orderBy(asc(sponsored.nonce));
+    for (const { signed } of unmined) await this.broadcast(signed);
+    for (const row of pending) await this.settle(row, row.nonce < mined);
+  }
+
+  private async broadcast(signed: string): Promise<void> {
+    const hash = keccak256(signed);
+    try {
+      if (!(await this.provider.getTransaction(hash))) await this.provider.send("eth_sendRawTransaction", [signed]);
+    } catch (error) {
+      this.log.warn({ transaction: hash, cause: causeOf(error) }, "A sponsored transaction was not taken");
+    }
+  }
+
+  private async settle(row: SponsoredRow, isNonceUsed: boolean): Promise<void> {
+    const receipt = await withTypedErrors(() => this.provider.getTransactionReceipt(keccak256(row.signed)));
+    if (!receipt && !(isNonceUsed && Date.now() - row.signedAt.getTime() > REPLACED_MS)) return;
+
+    const outcome =
+      receipt?.status === 1
+        ? ({ status: "mined", charge: max(0n, receipt.fee - row.feeInWei) } as const)
+        : ({ status: "reverted", charge: receipt?.fee ?? row.charge } as const);
+    await this.db
+      .update(sponsored)
+      .set({ ...outcome, day: today() })
+      .where(eq(sponsored.id, row.id));
+    this.log.info(
+      { kind: row.kind, status: outcome.status, transaction: keccak256(row.signed) },
+      "A sponsored transaction ended",
+    );
+  }
+
+  private async find(db: Database, id: string): Promise<Relayed | undefined> {
+    const [row] = await db.select().from(sponsored).where(eq(sponsored.id, id));
+    return row && { hash: keccak256(row.signed), status: row.status };
+  }
+}
+
+/** A simulated call, and how the sponsor's account stood. */
+interface Priced {
+  request: TransactionRequest;
+  gas: bigint;
+  maxWei: bigint;
+  nonce: number;
+  balance: bigint;
+}
