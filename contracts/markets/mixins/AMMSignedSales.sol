@@ -3,34 +3,18 @@ pragma solidity ^0.8.28;
 
 import {Assets} from "../../common/Assets.sol";
 import {Relay, Relayed} from "../../common/Relayed.sol";
+import {IAMMSignedSales} from "../interfaces/IAMMSignedSales.sol";
 import {IMarketRegistry} from "../interfaces/IMarketRegistry.sol";
 import {AMMTrading} from "./AMMTrading.sol";
 
-/// @title Selling shares by signature, for a holder with no ETH
-abstract contract AMMSignedSales is AMMTrading, Relayed {
-    /// @notice The arguments of `sellDeferring`, and the last second in which the sale succeeds.
-    /// @param minPayout Before the relay fee.
-    struct Sale {
-        uint256 marketId;
-        uint256 outcomeIndex;
-        uint256 shares;
-        uint256 minPayout;
-        uint256 maxDeferred;
-        uint256 deadline;
-    }
-
+/// @title Sales by signature
+abstract contract AMMSignedSales is IAMMSignedSales, AMMTrading, Relayed {
     bytes32 private constant SALE_TYPEHASH = keccak256(
         // solhint-disable-next-line max-line-length
         "Sale(uint256 marketId,uint256 outcomeIndex,uint256 shares,uint256 minPayout,uint256 maxDeferred,uint256 deadline,address account,address sender,uint256 relayFee,uint256 nonce)"
     );
 
-    error SaleExpired();
-    /// @notice The relay fee is more than the sale pays at once.
-    error RelayFeeAboveProceeds();
-
-    /// @notice `sellDeferring` for the account that signed. The caller's relay fee comes out of the proceeds.
-    /// @param signature Over the fields of `sale` and `relay` as one EIP-712 `Sale`, by a key or an ERC-1271 wallet.
-    /// @return received What the account got at once, after the relay fee.
+    /// @inheritdoc IAMMSignedSales
     function sellSigned(
         Sale calldata sale,
         Relay calldata relay,

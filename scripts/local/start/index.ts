@@ -21,6 +21,7 @@ runCommand(async () => {
   const hre = await loadHardhat();
   const { describeStack, seed, solverKey } = await import("./seed");
   const { listWeekend } = await import("./weekend");
+  const { localSponsor } = await import("./sponsor");
   const { runSampleMaker } = await import("./makers");
   // The first bet winds the clock on by a day. Starting early leaves it at the present, as apps' expiries assume.
   hre.config.networks.hardhat.initialDate = new Date(Date.now() - 2 * DAY * 1000).toISOString();
@@ -36,6 +37,7 @@ runCommand(async () => {
       SBET_DEPLOYMENT: EXPORT_FILE,
       SBET_DATA_DIR: "memory://",
       SBET_KEEPER_KEY: solverKey(hre),
+      ...(await localSponsor(hre)),
       SBET_KEEPER_JOBS: "event,swap",
     };
     const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
@@ -45,7 +47,7 @@ runCommand(async () => {
 
     console.log(await describeStack(hre));
     console.log(`\nAddresses and ABIs for apps: ${EXPORT_FILE}`);
-    console.log(`The relayer, with a sample maker and a keeper: ${relayer}/docs (API key "local")`);
+    console.log(`The relayer, with a sample maker, a keeper and a sponsor: ${relayer}/docs (API key "local")`);
     console.log("Try, in another terminal: npx hardhat status --network localhost");
     console.log(`\nReady at http://${LOCAL_HOST}:${port} (chain ${LOCAL_CHAIN_ID}). Ctrl-C stops it.`);
   });

@@ -5,7 +5,7 @@ import {Order, TradeStatus} from "../../../contracts/exchange/SBETTypes.sol";
 import {min} from "../support/Arithmetic.sol";
 import {Check} from "../support/Check.sol";
 import {Dice} from "../support/Dice.sol";
-import {Eip712} from "../support/Eip712.sol";
+import {PackedOrders} from "../support/PackedOrders.sol";
 import {Book, Ledger} from "./Ledger.sol";
 import {MAX_POSITION, MAX_PRICE} from "./World.sol";
 
@@ -24,11 +24,6 @@ abstract contract Making is Ledger {
         uint256 minNonce;
         uint256 cancelledAt;
     }
-
-    bytes32 private constant ORDER_TYPEHASH = keccak256(
-        // solhint-disable-next-line max-line-length
-        "Order(address maker,address taker,address token,uint256 matchId,uint256 amount,uint32 price,uint8 direction,uint256 expiry,uint256 timestamp,uint256 orderGroup,uint256 nonce,bool isNFT,address nftAddress,uint256 nftId)"
-    );
 
     mapping(uint256 matchId => mapping(address token => Signed[])) private _signed;
     mapping(address => Maker) private _makers;
@@ -94,7 +89,7 @@ abstract contract Making is Ledger {
         }
 
         signed.forged = dice.oneIn(40);
-        signed.packed = _signAndPack(order, _keyOf[signed.forged ? _graders[0] : order.maker]);
+        signed.packed = PackedOrders.sign(order, _keyOf[signed.forged ? _graders[0] : order.maker], _domain);
         _signed[book.matchId][book.token].push(signed);
     }
 
@@ -157,16 +152,6 @@ abstract contract Making is Ledger {
         if (roll < 4) return dice.between(2, 10 ** dice.between(18, 28));
         if (roll < 8) return dice.between(1, 30);
         return dice.between(2, 500 * _unit(token));
-    }
-
-    function _signAndPack(Order memory order, uint256 key) private view returns (uint256[5] memory packed) {
-        uint256[2] memory signature = Eip712.sign(key, _domain, keccak256(abi.encode(ORDER_TYPEHASH, order)));
-        bytes memory fields = bytes.concat(
-            abi.encodePacked(order.maker, uint16(order.direction), uint40(order.expiry), uint40(order.timestamp)),
-            abi.encodePacked(uint128(order.amount), order.price, uint96(order.orderGroup)),
-            abi.encodePacked(order.taker, uint96(order.nonce), signature)
-        );
-        return abi.decode(fields, (uint256[5]));
     }
 
     function _fillHash(Order memory order) private pure returns (uint256) {

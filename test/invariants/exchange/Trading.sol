@@ -12,7 +12,7 @@ import {Book, Match} from "./Ledger.sol";
 import {Signed} from "./Making.sol";
 import {BPS, MAX_POSITION, MAX_PRICE} from "./World.sol";
 
-/// @title The three ways to trade
+/// @title The four ways to trade
 abstract contract Trading is Filling {
     address private constant INTEGRATOR = address(0x1234);
 
@@ -52,6 +52,26 @@ abstract contract Trading is Filling {
         Check.atLeast(taking.size, minFill, "less than the minimum was filled");
         require(keccak256(result) == keccak256(abi.encode(taking.size, cost)), "wrong size or cost returned");
         if (taking.size != 0 && taking.account != taking.caller) _count("trade for a recipient");
+    }
+
+    function tradeExact(bytes32 seed) external {
+        Dice memory dice = _begin(seed);
+        Book storage book = _pickOpenBook(dice);
+        Taking memory taking = _newTaking(dice, book);
+        uint256 amount = _pickAmount(dice, book);
+        uint256 size = dice.below(min(2 * amount, _sizeOffered(taking)) + 1);
+
+        _mustRefuse(size == 0, "TradeNotOK()");
+        _mayRefuse(true, "TradeNotOK()");
+        bytes memory data = abi.encodeCall(
+            _sbet.tradeExact,
+            (amount, 0, book.matchId, book.token, _packed(taking), size, address(0), taking.account)
+        );
+        (bool ok, , ) = _take(book, taking, amount, data);
+        if (!ok) return;
+
+        Check.equal(taking.size, size, "another size was filled");
+        _count("exact trade");
     }
 
     function matchOrders(bytes32 seed) external {

@@ -137,6 +137,12 @@ describe("Relayer: cash-outs", () => {
     expect((await f.markets.amm.getOutcomePrices(market.marketId))[0]).to.be.within(price(0.6), price(0.6) + 40n);
   });
 
+  it("pays nobody's gas unless its operator has set a key", async () => {
+    expect(await f.api.sponsor()).to.deep.equal({ enabled: false, tokens: [] });
+    const request = { matchId: f.matchId, token: f.tokenAddress, account: f.bob.address };
+    for (const method of ["quoteSponsoredCashOut", "relayClaim"]) await refused(f.api[method](request), "SPONSOR_OFF");
+  });
+
   it("says what the AMM defers", async () => {
     const market = await f.newMarket();
     const [loser, gainer] = [await buyer(market, 1, 5_000), await buyer(market, 0, 5_000)];

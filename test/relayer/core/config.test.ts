@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect } from "chai";
-import { ConfigError, readConfig } from "../../../relayer/src/core/config";
+import { ConfigError, readConfig, secretsOf } from "../../../relayer/src/core/config";
 import { causeOf, createLogger } from "../../../relayer/src/core/log";
 import { failureOf } from "../../support/errors";
 
@@ -50,6 +50,24 @@ describe("the relayer's configuration", () => {
   it("names a keeper's key that is outside the curve's range", () => {
     for (const digit of "0f")
       expect(() => read({ SBET_KEEPER_KEY: digit.repeat(64) })).to.throw(ConfigError, /^SBET_KEEPER_KEY/);
+  });
+
+  it("wants a sponsor to have a key of its own, a budget and tokens", () => {
+    const entry = { token: contracts.SBET.address, relayFee: "5", feeInWei: "7", minPayout: "9" };
+    const tokens = (fields = {}) => JSON.stringify([{ ...entry, ...fields }]);
+    const sponsor = { SBET_SPONSOR_KEY: "ab".repeat(32), SBET_SPONSOR_WEI_PER_DAY: "1", SBET_SPONSOR_TOKENS: tokens() };
+    expect(read(sponsor).SBET_SPONSOR_TOKENS[0]).to.include({ relayFee: 5n, feeInWei: 7n, minPayout: 9n });
+    expect(secretsOf(read(sponsor))).to.include(sponsor.SBET_SPONSOR_KEY);
+
+    for (const [change, words] of [
+      [{ SBET_KEEPER_KEY: `0x${"AB".repeat(32)}` }, "must differ from SBET_KEEPER_KEY"],
+      [{ SBET_SPONSOR_WEI_PER_DAY: "" }, "needs a budget"],
+      [{ SBET_SPONSOR_WEI_PER_DAY: "0.1" }, "Expected wei"],
+      [{ SBET_SPONSOR_TOKENS: "" }, "at least one token"],
+      [{ SBET_SPONSOR_TOKENS: tokens({ relayFee: 0.25 }) }, "base units"],
+      [{ SBET_SPONSOR_TOKENS: tokens({ relayFee: "0" }) }, "feeInWei of 0"],
+    ] as const)
+      expect(() => read({ ...sponsor, ...change })).to.throw(ConfigError, words);
   });
 
   it("reads a deployment with a byte order mark, in UTF-8 or UTF-16", () => {
