@@ -5,13 +5,17 @@ import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { parseEther, parseUnits, ZeroAddress } from "ethers";
+import { parseEther, parseUnits, Wallet, ZeroAddress } from "ethers";
+import hre from "hardhat";
 import WebSocket from "ws";
 import { laddersFor } from "../../examples/swapMaker";
 import { fund } from "../../scripts/local/deployment";
+import { localSponsor } from "../../scripts/local/start/sponsor";
 import { DAY } from "../../scripts/time";
 import * as sdk from "../../sdk";
+import { refused } from "../support/book";
 import { openEscrow } from "../support/escrow";
+import { long, short } from "../support/orders";
 import { eth, openQuotes, usd } from "../support/quotes";
 import { deployUniswap } from "../support/swaps";
 
@@ -100,6 +104,53 @@ describe("The manual's examples", () => {
     const given = { ...bet(), signer: bob, taker: bob.address, amount: usd(10), direction: sdk.Direction.Long };
     expect(await dollarsGained(bob, () => run({ ...given, console: { log() {} } }, "stop()"))).to.equal(-usd(10));
     expect((await q.api.openOrders(bob.address)).items).to.have.length(1);
+  });
+
+  /** A new match, whose book has an order of Alice's for each of `quotes`. */
+  async function bookWith(details, quotes, api = q.api) {
+    const listed = sdk.buildMatch({ ...match, details });
+    await q.exchange.commitRecovery(listed);
+    await api.listMatch(listed);
+    const on = { matchId: listed.matchId, token: USD };
+    for (const fields of quotes)
+      await api.postOrder(await q.exchange.withRunner(alice).makeOrder({ ...on, ...fields }));
+    return on;
+  }
+
+  example("betting.md", 0, "bets within a price", async (run) => {
+    const on = await bookWith("Thin", [short(0.4, usd(6)), short(0.9, usd(50))]);
+    expect(await dollarsGained(bob, () => run({ ...on, signer: bob }))).to.equal(-usd(4));
+  });
+
+  example("betting.md", 1, "cashes out", async (run) => {
+    const on = await bookWith("Moving", [short(0.4, usd(6)), long(0.3, usd(30))]);
+    await q.api.send(
+      bob,
+      (await q.api.quoteBet({ ...on, side: "long", size: usd(10), taker: bob.address })).transaction,
+    );
+    expect(await dollarsGained(bob, () => run({ ...on, signer: bob, console: { log() {} } }))).to.equal(usd(3));
+  });
+
+  example("betting.md", 2, "bets and cashes out with no ETH", async (run) => {
+    const { api, stop } = await q.start(await localSponsor(hre));
+    const on = await bookWith("Sponsored", [short(0.4, usd(6)), long(0.3, usd(30))], api);
+    const signer = Wallet.createRandom(hre.ethers.provider);
+    await q.token6.mint(signer, usd(10));
+    // The block's `new Relayer` gives the one that has a sponsor.
+    const collect = await run(
+      {
+        ...on,
+        signer,
+        Relayer: function () {
+          return api;
+        },
+      },
+      "collect",
+    );
+    // A stake of 4, 1.80 back, and two fees of 0.10.
+    expect(await q.token6.balanceOf(signer)).to.equal(usd(7.6));
+    await refused(collect(), "NO_POSITION");
+    await stop();
   });
 
   const sportsTerms = async () => ({ operator: q.accounts[0], grader: alice, startsAt: await soon() });

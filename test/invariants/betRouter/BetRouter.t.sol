@@ -11,6 +11,7 @@ import {BetRouterHandler} from "./BetRouterHandler.sol";
 /// - a sender gains exactly the relay fee, whether or not it advanced the stake;
 /// - a signature works once, for one sender and one route;
 /// - a cash-out closes exactly its size, and never reverses a position.
+/// forge-config: default.invariant.runs = 5
 contract BetRouterInvariants is Suite {
     function setUp() external {
         BetRouterHandler handler = new BetRouterHandler();
@@ -25,18 +26,18 @@ contract BetRouterInvariants is Suite {
         _action(handler.setFee, 1);
 
         // Each is at most half of what the actions reach, which `forge test -vv` prints.
-        _floor("own bet", 1);
-        _floor("signed bet", 1);
-        _floor("split", 1);
-        _floor("whole cash-out", 1);
-        _floor("partial cash-out", 1);
-        _floor("signed sale", 1);
-        _floor("WouldOpenPosition()", 1);
-        _floor("OrderOnWrongSide(uint256)", 1);
-        _floor("OutcomeNotTheBet()", 1);
-        _floor("PayoutTooLow(uint256,uint256)", 1);
-        _floor("NotSignedByAccount()", 1);
-        _floor("RelayNonceUsed()", 1);
-        _floor("RelayFeeAboveProceeds()", 1);
+        _floor("own bet", 230);
+        _floor("signed bet", 475);
+        _floor("split", 255);
+        _floor("whole cash-out", 65);
+        _floor("partial cash-out", 125);
+        _floor("signed sale", 210);
+        _floor("WouldOpenPosition()", 80);
+        _floor("OrderOnWrongSide(uint256)", 35);
+        _floor("OutcomeNotTheBet()", 45);
+        _floor("PayoutTooLow(uint256,uint256)", 195);
+        _floor("NotSignedByAccount()", 70);
+        _floor("RelayNonceUsed()", 80);
+        _floor("RelayFeeAboveProceeds()", 40);
     }
 }

@@ -24,7 +24,6 @@ contract ExchangeInvariants is Suite {
 
         _action(handler.trade, 22);
         _action(handler.tradeWith, 12);
-        _action(handler.tradeExact, 5);
         _action(handler.matchOrders, 12);
         _action(handler.cancel, 7);
         _action(handler.addLateRecovery, 1);
@@ -51,7 +50,7 @@ contract ExchangeInvariants is Suite {
         _floor("further fill of an order", 15);
         _floor("further fill of a group", 30);
         _floor("trade for a recipient", 50);
-        _floor("exact trade", 1);
+        _floor("exact trade", 10);
         _floor("matched orders", 50);
         _floor("fee", 200);
         _floor("sweep", 30);

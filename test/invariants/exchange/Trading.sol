@@ -32,12 +32,15 @@ abstract contract Trading is Filling {
         );
     }
 
+    /// @notice One time in four, `tradeExact`.
     function tradeWith(bytes32 seed) external {
         Dice memory dice = _begin(seed);
         Book storage book = _pickOpenBook(dice);
         Taking memory taking = _newTaking(dice, book);
         if (!dice.oneIn(3)) taking.account = dice.pick(_actors);
         uint256 amount = _pickAmount(dice, book);
+        if (uint256(seed) % 4 == 0) return _tradeExact(dice, book, taking, amount);
+
         uint256 minFill = dice.oneIn(4) ? dice.below(amount) : 0;
         address integrator = dice.oneIn(2) ? INTEGRATOR : address(0);
 
@@ -52,26 +55,6 @@ abstract contract Trading is Filling {
         Check.atLeast(taking.size, minFill, "less than the minimum was filled");
         require(keccak256(result) == keccak256(abi.encode(taking.size, cost)), "wrong size or cost returned");
         if (taking.size != 0 && taking.account != taking.caller) _count("trade for a recipient");
-    }
-
-    function tradeExact(bytes32 seed) external {
-        Dice memory dice = _begin(seed);
-        Book storage book = _pickOpenBook(dice);
-        Taking memory taking = _newTaking(dice, book);
-        uint256 amount = _pickAmount(dice, book);
-        uint256 size = dice.below(min(2 * amount, _sizeOffered(taking)) + 1);
-
-        _mustRefuse(size == 0, "TradeNotOK()");
-        _mayRefuse(true, "TradeNotOK()");
-        bytes memory data = abi.encodeCall(
-            _sbet.tradeExact,
-            (amount, 0, book.matchId, book.token, _packed(taking), size, address(0), taking.account)
-        );
-        (bool ok, , ) = _take(book, taking, amount, data);
-        if (!ok) return;
-
-        Check.equal(taking.size, size, "another size was filled");
-        _count("exact trade");
     }
 
     function matchOrders(bytes32 seed) external {
@@ -100,6 +83,22 @@ abstract contract Trading is Filling {
         }
         _checkFilled(left.order);
         _checkTrade(book, taking);
+    }
+
+    function _tradeExact(Dice memory dice, Book storage book, Taking memory taking, uint256 amount) private {
+        uint256 size = dice.below(min(2 * amount, _sizeOffered(taking)) + 1);
+
+        _mustRefuse(size == 0, "TradeNotOK()");
+        _mayRefuse(true, "TradeNotOK()");
+        bytes memory data = abi.encodeCall(
+            _sbet.tradeExact,
+            (amount, 0, book.matchId, book.token, _packed(taking), size, address(0), taking.account)
+        );
+        (bool ok, , ) = _take(book, taking, amount, data);
+        if (!ok) return;
+
+        Check.equal(taking.size, size, "another size was filled");
+        _count("exact trade");
     }
 
     function _take(

@@ -82,6 +82,21 @@ describe("Relayer: betting with no ETH", () => {
     expect(await bettor.balance()).to.equal(usd(19.75));
   });
 
+  it("leaves a history that adds up to the wallet's change, with every kind of fee", async () => {
+    const [market, bettor] = [await f.newMarket(), await f.newBettor(100)];
+    await f.treasury.setProtocolFeeBps(100);
+    await sponsorHolds(100);
+    await market.post(f.alice, short(0.4, usd(30)));
+    await bettor.bet(market, { amount: usd(99.75) });
+    await market.post(f.carol, long(0.3, usd(30)));
+    for (const venue of ["book", "amm"]) await bettor.cashOut(market, { venue });
+    await f.treasury.setProtocolFeeBps(0);
+
+    const { items } = await f.api.history(bettor.address);
+    expect(items.filter(({ kind }) => kind === "relay-fee")).to.have.length(3);
+    expect(items.reduce((sum, { cash }) => sum + cash, usd(100))).to.equal(await bettor.balance());
+  });
+
   it("sends a bet of ten orders and the AMM within its gas", async () => {
     const [market, bettor] = [await f.newMarket(), await f.newBettor(100)];
     for (let level = 0; level < 11; level++) await market.post(await f.newMaker(usd(1)), short(0.4, usd(0.6)));
