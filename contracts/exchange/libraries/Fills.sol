@@ -64,7 +64,7 @@ library Fills {
 
     uint256 internal constant AMPLE = type(uint256).max;
 
-    /// @notice The largest size that both amounts and the taker's size permit, and that keeps the maker's position valid.
+    /// @notice The largest size within both amounts and `maxSize` that keeps the maker's position valid.
     /// @param remaining What the maker may still stake.
     function largestSize(Fill memory fill, Taker memory taker, uint256 remaining) internal pure returns (uint256) {
         unchecked {

@@ -10,7 +10,7 @@ import { usd } from "../../support/markets";
 import { short } from "../../support/orders";
 import { beforeMining, setUpSponsor } from "../../support/sponsor";
 
-const BUDGET = 4n * 10n ** 15n;
+const BUDGET = 3n * 10n ** 15n;
 
 describe("Relayer: the sponsor's budget", () => {
   let f, book;
@@ -122,7 +122,7 @@ describe("Relayer: the sponsor's budget", () => {
 
     // A fee buys one revert, and no second.
     await spoil(stranger, regular);
-    expect((await failureOf(spoil(stranger, regular))).details).to.include({ spentBy: "newcomers" });
+    expect((await failureOf(spoil(stranger, regular))).details).to.include({ spentBy: "caller" });
   });
 
   it("is stored, and starts again with the day", async () => {
