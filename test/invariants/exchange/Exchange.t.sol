@@ -50,6 +50,7 @@ contract ExchangeInvariants is Suite {
         _floor("further fill of an order", 15);
         _floor("further fill of a group", 30);
         _floor("trade for a recipient", 50);
+        _floor("exact trade", 10);
         _floor("matched orders", 50);
         _floor("fee", 200);
         _floor("sweep", 30);
