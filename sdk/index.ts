@@ -102,6 +102,9 @@ export {
   type SideBet,
 } from "./nft";
 export { type Pool, type PoolBet, Pools } from "./pools";
+export type { Relay, TypedData } from "./core/relay";
+export { BET_TYPES, type BetBounds, type BetRoute, betTypedData, packRoute, type RoutedBet } from "./exchange/router";
+export { type Sale, SALE_TYPES, saleTypedData } from "./markets/sale";
 export { type ClaimReport, Portfolio } from "./portfolio";
 export {
   type BookId,
@@ -130,6 +133,14 @@ export {
 export type * from "./relayer/accountTypes";
 export type * from "./relayer/betTypes";
 export type * from "./relayer/listingTypes";
+export {
+  type SponsoredBetParams,
+  type SponsoredBetResult,
+  SponsoredBets,
+  type SponsoredCashOutParams,
+  type SponsoredCashOutResult,
+} from "./relayer/sponsoredBets";
+export type * from "./relayer/sponsorTypes";
 export type * from "./relayer/swapTypes";
 export type * from "./relayer/types";
 export {

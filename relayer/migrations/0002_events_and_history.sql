@@ -118,6 +118,25 @@ CREATE TABLE "rulings" (
 	CONSTRAINT "rulings_event_id_revision_grader_pk" PRIMARY KEY("event_id","revision","grader")
 );
 --> statement-breakpoint
+CREATE TABLE "sponsored" (
+	"seq" bigserial NOT NULL,
+	"id" text PRIMARY KEY NOT NULL,
+	"kind" text NOT NULL,
+	"account" text NOT NULL,
+	"match_id" numeric(78, 0) NOT NULL,
+	"caller" text NOT NULL,
+	"has_standing" boolean NOT NULL,
+	"relay_fee" numeric(78, 0) NOT NULL,
+	"fee_in_wei" numeric(78, 0) NOT NULL,
+	"sender" text NOT NULL,
+	"nonce" integer NOT NULL,
+	"signed" text NOT NULL,
+	"signed_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"status" text NOT NULL,
+	"charge" numeric(78, 0) NOT NULL,
+	"day" integer NOT NULL
+);
+--> statement-breakpoint
 ALTER TABLE "trades" DISABLE ROW LEVEL SECURITY;--> statement-breakpoint
 DROP TABLE "trades" CASCADE;--> statement-breakpoint
 DROP INDEX "orders_expiring";--> statement-breakpoint
@@ -134,6 +153,10 @@ CREATE INDEX "event_lines_by_event" ON "event_lines" USING btree ("event_id");--
 CREATE INDEX "reschedules_by_match" ON "reschedules" USING btree ("match_id");--> statement-breakpoint
 CREATE INDEX "events_by_start" ON "events" USING btree ("starts_at","seq");--> statement-breakpoint
 CREATE INDEX "events_due" ON "events" USING btree ("due_at");--> statement-breakpoint
+CREATE INDEX "sponsored_by_nonce" ON "sponsored" USING btree ("sender","nonce");--> statement-breakpoint
+CREATE INDEX "sponsored_by_account" ON "sponsored" USING btree ("account","seq");--> statement-breakpoint
+CREATE INDEX "sponsored_by_day" ON "sponsored" USING btree ("day");--> statement-breakpoint
+CREATE INDEX "sponsored_pending" ON "sponsored" USING btree ("sender") WHERE status = 'pending';--> statement-breakpoint
 CREATE INDEX "orders_to_expire" ON "orders" USING btree ("expiry") WHERE ended_at is null and expiry > 0;--> statement-breakpoint
 CREATE INDEX "orders_of_maker" ON "orders" USING btree ("maker","seq");--> statement-breakpoint
 CREATE INDEX "orders_by_version" ON "orders" USING btree ("version");

@@ -23,6 +23,7 @@ import { configRoute, healthRoutes, keyRoutes } from "./http/operation";
 import { createServer } from "./http/server";
 import { socketRoutes } from "./http/sockets";
 import type { Parts } from "./parts";
+import { sponsorRoutes } from "./sponsor/routes";
 import { eventRoutes } from "./sports/routes";
 import type { EngineOf } from "./swaps/engine";
 import { makerRoute } from "./swaps/routes/makers";
@@ -52,6 +53,7 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   bookRoute(server, sources, indexer);
   priceRoutes(server, db, indexer);
   quoteRoutes(server, sources, indexer, engineOf);
+  sponsorRoutes(server, sources, indexer, parts.sponsor);
   accountRoutes(server, sources, indexer);
   historyRoutes(server, db, indexer);
   streamRoute(addSocket, db, indexer, feeds);

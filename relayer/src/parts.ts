@@ -14,6 +14,7 @@ import type { Duty } from "./keeper/job";
 import { Keeper } from "./keeper/keeper";
 import { Solver } from "./keeper/solver";
 import { eventUpkeep, rulingUpkeep } from "./keeper/sports";
+import { Sponsor } from "./sponsor/sponsor";
 import { Events } from "./sports/events";
 import { sportsLogs } from "./sports/logs";
 import type { Database } from "./store/database";
@@ -47,6 +48,8 @@ export interface Parts extends Connections {
   engine?: Engine;
   /** Unset if this instance has no keeper's key. */
   keeper?: Keeper;
+  /** Unset if this instance has no sponsor's key. */
+  sponsor?: Sponsor;
 }
 
 export function createParts(connections: Connections, swaps?: SwapContracts): Parts {
@@ -69,6 +72,8 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
   };
   if (swaps) parts.engine = createEngine(parts, swaps);
   if (config.SBET_KEEPER_KEY) parts.keeper = createKeeper(parts, config.SBET_KEEPER_KEY);
+  if (config.SBET_SPONSOR_KEY)
+    parts.sponsor = new Sponsor({ chain, db }, indexer, config.SBET_SPONSOR_KEY, config, log);
   return parts;
 }
 

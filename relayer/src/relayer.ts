@@ -48,7 +48,7 @@ export async function startRelayer(
     if (options.reindex) await rewind(db, (await listCheckpoints(db, 1))[0], -1);
 
     const parts = createParts({ config, log, db, chain }, swaps);
-    const { indexer, keys, feeds, notices, engine, keeper } = parts;
+    const { indexer, keys, feeds, notices, engine, keeper, sponsor } = parts;
 
     await keys.reload();
     every(KEY_RELOAD_MS, "Reloading API keys", () => keys.reload());
@@ -73,6 +73,7 @@ export async function startRelayer(
       cleanups.push(() => (keeper.isActive = false));
       every(config.SBET_KEEPER_LEASE_MS / 3, "Renewing the keeper's lease", () => keeper.renew());
     }
+    if (sponsor) every(config.SBET_POLL_MS, "Sponsoring", () => sponsor.work());
 
     const server = await createApi(parts);
     cleanups.push(() => server.close());

@@ -3,7 +3,7 @@ export * from "./bindings";
 export { chunks } from "./chunks";
 export type { Claimable } from "./claimables";
 export type { Done, Sent } from "./client";
-export { addressIn, type Deployment } from "./connection";
+export { addressIn, type Deployment, locate } from "./connection";
 export {
   BetSide,
   BPS,
@@ -18,7 +18,9 @@ export {
 } from "./constants";
 export { exchangeDomain } from "./domain";
 export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shortfall, ShortfallError } from "./errors";
+export { hasFunction } from "./features";
 export { max, min, mulDivUp } from "./math";
+export type { Relay, TypedData } from "./relay";
 export { toSbetError, withTypedErrors } from "./reverts";
 export {
   askWallet,

@@ -31,4 +31,5 @@ export type { TradePreview } from "./preview";
 export { readTradeReceipt } from "./receipt";
 export { computePayout, refundTermsOf, type Settlement, waiting } from "./refunds";
 export { type MatchResult, RESULT_TYPES, resultSigner, signResult } from "./result";
+export { BET_TYPES, type BetBounds, type BetRoute, betTypedData, packRoute, type RoutedBet } from "./router";
 export type { AccountState, OrderState, Snapshot } from "./snapshot";

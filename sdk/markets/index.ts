@@ -10,3 +10,4 @@ export {
   type VoidRule,
 } from "./market";
 export type { BuyParams, BuyQuote, MarketQuote, MarketQuoteParams, SellQuote } from "./quotes";
+export { type Sale, SALE_TYPES, saleTypedData } from "./sale";

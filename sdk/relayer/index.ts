@@ -8,6 +8,14 @@ export type { BookId, Live, LiveWatch, Topics } from "./live";
 export { LEVELS_LIFE_MS, type Maker, type MakerOptions, type MakerPrice } from "./maker";
 export type * from "./messages";
 export type { SocketClass } from "./socket";
+export {
+  type SponsoredBetParams,
+  type SponsoredBetResult,
+  SponsoredBets,
+  type SponsoredCashOutParams,
+  type SponsoredCashOutResult,
+} from "./sponsoredBets";
+export type * from "./sponsorTypes";
 export type { BookWatch, LevelsWatch } from "./stream";
 export type * from "./swapTypes";
 export type { CallOptions, RelayerOptions } from "./transport";

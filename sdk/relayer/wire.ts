@@ -24,7 +24,9 @@ const BIGINT_FIELDS = new Set(
     "quorum quoteExpiry quoteTokenAmount recoveryDeadline recoveryPrice remaining resolutionTime sellAmount size " +
     "termsSetAt timestamp until value deadline firstStartsAt net refundShare revision settlesAt startsAt window " +
     "b cash close councilQuorum creatorFeeBps disputeBond disputeWindow expiryTime fillHash high lastPrice longPrice " +
-    "low open overdueAt paid poolId profit shortPrice stake time total volume"
+    "low open overdueAt paid poolId profit shortPrice stake time total volume " +
+    "arrivesNow averagePrice exactSize maxCost maxDeferred maxSharesCost minProceeds relayFee shares waits weiPerDay " +
+    "weiSpent worstPrice"
   ).split(" "),
 );
 

@@ -5,6 +5,7 @@ import { Markets } from "../../../sdk/markets";
 import { Pools } from "../../../sdk/pools";
 import { Sports } from "../../../sdk/sports";
 import { type Config, ConfigError, LOCAL_CHAIN_ID } from "../core/config";
+import { type BetFeatures, readBetFeatures } from "./betFeatures";
 
 export interface Chain {
   provider: JsonRpcProvider;
@@ -12,6 +13,7 @@ export interface Chain {
   isLocal: boolean;
   exchange: Exchange;
   markets: Markets;
+  bets: BetFeatures;
   /** Unset if the deployment has no SportsResolver. */
   sports?: Sports;
   /** Unset if it has no SBETPool. */
@@ -32,12 +34,15 @@ export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: C
       throw new ConfigError(
         `SBET_RPC_URL: the node is on chain ${chainId}, and the deployment on ${deployment.chainId}.`,
       );
+    const exchange = await Exchange.connect(deployment, provider);
+    const markets = await Markets.connect(deployment, provider);
     return {
       provider,
       chainId,
       isLocal: chainId === LOCAL_CHAIN_ID,
-      exchange: await Exchange.connect(deployment, provider),
-      markets: await Markets.connect(deployment, provider),
+      exchange,
+      markets,
+      bets: await readBetFeatures(deployment, provider, { exchange, markets }),
       pools: deployment.contracts.SBETPool && (await Pools.connect(deployment, provider)),
       sports: deployment.contracts.SportsResolver && (await Sports.connect(deployment, provider)),
     };

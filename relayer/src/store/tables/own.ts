@@ -187,3 +187,38 @@ export const leases = pgTable("leases", {
   holder: text("holder").notNull(),
   expiresAt: timestamp("expires_at", { withTimezone: true }).notNull(),
 });
+
+/** Each transaction that the sponsor has signed, and what it takes of the budget. */
+export const sponsored = pgTable(
+  "sponsored",
+  {
+    seq: bigserial("seq", { mode: "number" }),
+    /** The digest that the account signed, or a name for a call that needs no signature. */
+    id: text("id").primaryKey(),
+    kind: text("kind", { enum: ["bet", "sale", "claim", "redemption", "approval"] }).notNull(),
+    account: text("account").notNull(),
+    matchId: numeric("match_id", WORD).notNull(),
+    /** The address or the API key that asked. */
+    caller: text("caller").notNull(),
+    hasStanding: boolean("has_standing").notNull(),
+    relayFee: numeric("relay_fee", WORD).notNull(),
+    feeInWei: numeric("fee_in_wei", WORD).notNull(),
+    sender: text("sender").notNull(),
+    nonce: integer("nonce").notNull(),
+    signed: text("signed").notNull(),
+    signedAt: timestamp("signed_at", { withTimezone: true }).notNull().defaultNow(),
+    status: text("status", { enum: ["pending", "mined", "reverted"] }).notNull(),
+    /** In wei: the most that it can cost while it is pending, and then what no fee paid for. */
+    charge: numeric("charge", WORD).notNull(),
+    /** The day whose budget it counts against, from 1970. */
+    day: integer("day").notNull(),
+  },
+  (row) => [
+    index("sponsored_by_nonce").on(row.sender, row.nonce),
+    index("sponsored_by_account").on(row.account, row.seq),
+    index("sponsored_by_day").on(row.day),
+    index("sponsored_pending")
+      .on(row.sender)
+      .where(sql`status = 'pending'`),
+  ],
+);
