@@ -1,6 +1,7 @@
 import "@nomicfoundation/hardhat-toolbox";
 import "hardhat-deploy";
 import type { HardhatUserConfig, SolcUserConfig } from "hardhat/types";
+import "./tools/build/abis";
 import { SOLC_VERSION } from "./tools/build/compiler";
 import { testnets } from "./scripts/deploying/testnets";
 import "./tools/build/testRunner";

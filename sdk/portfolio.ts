@@ -1,11 +1,22 @@
 import type { ContractRunner, ContractTransactionReceipt, ContractTransactionResponse } from "ethers";
-import { Payouts__factory } from "../typechain-types";
+import { Payouts__abi } from "../typechain-types/abis/Payouts";
 import { bind } from "./core/bind";
 import { chunks } from "./core/chunks";
 import { type Claimable, heldPayments } from "./core/claimables";
-import { type Deployment, latestBlock, providerOf, signerOf, transact } from "./core/connection";
+import {
+  connectTo,
+  type Deployment,
+  latestBlock,
+  type Location,
+  providerOf,
+  requireProviderOn,
+  type Runner,
+  runnerOn,
+  signerOf,
+  transact,
+} from "./core/connection";
 import { MAX_BATCH_SIZE } from "./core/constants";
-import { SbetError } from "./core/errors";
+import { InvalidInputError, SbetError } from "./core/errors";
 import { address } from "./core/input";
 import { eventsIn } from "./core/logs";
 import { toSbetError, withTypedErrors } from "./core/reverts";
@@ -31,36 +42,49 @@ export class Portfolio {
     readonly pools: Pools,
     readonly nfts: NFTBets,
     readonly markets: Markets,
-    private readonly startBlock: number,
+    private readonly location: Location,
     private readonly runner: ContractRunner,
   ) {}
 
-  static async connect(deployment: Deployment, runner: ContractRunner): Promise<Portfolio> {
-    const clients = await Promise.all([
-      Exchange.connect(deployment, runner),
-      Pools.connect(deployment, runner),
-      NFTBets.connect(deployment, runner),
-      Markets.connect(deployment, runner),
-    ]);
-    return new Portfolio(...clients, deployment.startBlock ?? 0, runner);
+  static connect(deployment: Deployment, runner: ContractRunner): Promise<Portfolio>;
+  static connect(deployment: Deployment, runner: Runner): Promise<Portfolio>;
+  static async connect(deployment: Deployment, runner: Runner): Promise<Portfolio> {
+    if (typeof deployment === "string")
+      throw new InvalidInputError("deployment", "must list every contract, so an address is not enough");
+    return connectTo("SBET", deployment, runner, async (location, ready) => {
+      const [exchange, ...others] = await Promise.all([
+        Exchange.connect(deployment, ready),
+        Pools.connect(deployment, ready),
+        NFTBets.connect(deployment, ready),
+        Markets.connect(deployment, ready),
+      ]);
+      const served = await Promise.all(others.map(({ contract }) => contract.exchange()));
+      if (served.some((each) => each !== exchange.address))
+        throw new InvalidInputError("deployment", "has pools, NFT bets or markets of another exchange");
+      return new Portfolio(exchange, ...others, location, ready);
+    });
   }
 
-  withRunner(runner: ContractRunner): Portfolio {
+  withRunner(runner: ContractRunner): Portfolio;
+  withRunner(runner: Runner): Portfolio;
+  withRunner(runner: Runner): Portfolio {
     const { exchange, pools, nfts, markets } = this;
     return new Portfolio(
       exchange.withRunner(runner),
       pools.withRunner(runner),
       nfts.withRunner(runner),
       markets.withRunner(runner),
-      this.startBlock,
-      runner,
+      this.location,
+      runnerOn(this.location.chainId, runner),
     );
   }
 
   /** Everything that the account, by default the signer, can collect now. */
   listClaimable(account?: string): Promise<Claimable[]> {
     return withTypedErrors(async () => {
-      const { exchange, pools, nfts, markets, startBlock } = this;
+      const { exchange, pools, nfts, markets } = this;
+      const { chainId, startBlock } = this.location;
+      await requireProviderOn(chainId, this.runner);
       const owner = address("account", account ?? (await signerOf(this.runner).getAddress()));
       const search = { account: owner, startBlock, blockTag: (await latestBlock(providerOf(this.runner))).number };
 
@@ -126,7 +150,7 @@ export class Portfolio {
       case "held-nft":
         return this.nfts.contract.claimNFT(first.nft.collection, first.nft.id, account);
       case "held-payment":
-        return bind(Payouts__factory, first.contract, this.runner).withdrawUnpaid(first.token, account);
+        return bind(Payouts__abi, first.contract, this.runner).withdrawUnpaid(first.token, account);
     }
   }
 }

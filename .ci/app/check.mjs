@@ -31,16 +31,24 @@ const bundle = (contents, external) =>
       logLevel: "error",
     },
   }).outputFiles;
+const gzippedKb = ({ contents }) => Math.round(gzipSync(contents).length / 1000);
 const outputFiles = bundle('export * from "sbet";');
 const [one] = bundle('export { SBET__factory } from "sbet";', ["ethers"]);
 assert(one.contents.length < 100_000, `One factory brings ${one.contents.length} bytes with it`);
+const clients = Object.keys(imported).filter((name) => imported[name].prototype?.withRunner);
+assert(clients.includes("Exchange"));
+const bytecode = /[0-9a-f]{200}/;
+assert.match(one.text, bytecode);
+for (const name of [...clients, "Relayer", "Venues", "readTradeReceipt", "checkResolvers", "signerFrom", "toSbetError"])
+  assert(!bytecode.test(bundle(`export { ${name} } from "sbet";`, ["ethers"])[0].text), `${name} brings bytecode`);
+const [betting] = bundle('export { Exchange, Relayer } from "sbet";');
+console.log(`Relayer and Exchange, with ethers, bundle to ${gzippedKb(betting)} kB gzipped.`);
+
 const page = { crypto: globalThis.crypto };
 const bundled = runInNewContext(`self = globalThis; ${outputFiles[0].text}; sbet`, page);
 const terms = { details: "Rain", graders: [`0x${"11".repeat(20)}`], quorum: 1, recoveryDeadline: 2_000_000_000 };
 assert.equal(bundled.buildMatch(terms).matchId, imported.buildMatch(terms).matchId);
-console.log(
-  `The whole SDK, with ethers, bundles to ${Math.round(gzipSync(outputFiles[0].contents).length / 1000)} kB gzipped.`,
-);
+console.log(`The whole SDK, with ethers, bundles to ${gzippedKb(outputFiles[0])} kB gzipped.`);
 
 const content =
   'pragma solidity ^0.8.28; import "sbet/contracts/exchange/SBET.sol"; import "sbet/contracts/markets/PredictionAMM.sol";';

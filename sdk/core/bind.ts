@@ -1,14 +1,21 @@
 import { Contract, type ContractRunner, Interface, type InterfaceAbi } from "ethers";
 
-interface Factory<Binding> {
-  abi: InterfaceAbi;
-  connect(address: string, runner?: ContractRunner | null): Binding;
-}
+/**
+ * A module of typechain-types/abis, whose `binding` is only a type, or a TypeChain factory. A factory brings its
+ * contract's bytecode into an app's bundle, so a client must not import one.
+ */
+type Abi<Binding> =
+  | { abi: InterfaceAbi; connect(address: string, runner?: ContractRunner | null): Binding }
+  | { abi: InterfaceAbi; binding?: Binding };
 
 const parsed = new Map<InterfaceAbi, Interface>();
 
 /** A factory's `connect`, which would parse the whole ABI again each time. */
-export function bind<Binding>({ abi }: Factory<Binding>, address: string, runner?: ContractRunner | null): Binding {
+export function bind<Binding>(source: Abi<Binding>, address: string, runner?: ContractRunner | null): Binding {
+  return new Contract(address, interfaceOf(source), runner) as Binding;
+}
+
+export function interfaceOf({ abi }: { abi: InterfaceAbi }): Interface {
   if (!parsed.has(abi)) parsed.set(abi, new Interface(abi));
-  return new Contract(address, parsed.get(abi) as Interface, runner) as Binding;
+  return parsed.get(abi) as Interface;
 }

@@ -1,5 +1,6 @@
 // Finds what an account can collect. Logs say where it has taken part; the contracts say what that pays now.
-import { type Payouts, Payouts__factory } from "../../typechain-types";
+import type { Payouts } from "../../typechain-types";
+import { Payouts__abi } from "../../typechain-types/abis/Payouts";
 import type { TypedContractEvent, TypedDeferredTopicFilter, TypedEventLog } from "../../typechain-types/common";
 import { bind } from "./bind";
 import { mapInBatches } from "./chunks";
@@ -37,7 +38,7 @@ interface Emitter {
 export async function heldPayments(holder: Pick<Payouts, "target" | "runner">, search: Search): Promise<Claimable[]> {
   const { account, blockTag } = search;
   const contract = holder.target as string;
-  const payouts = bind(Payouts__factory, contract, holder.runner);
+  const payouts = bind(Payouts__abi, contract, holder.runner);
   const held = await logs(payouts, payouts.filters.PaymentHeld(undefined, account), search);
   return collect(
     held.map(({ args }) => args.asset),

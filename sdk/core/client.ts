@@ -1,8 +1,7 @@
-import type { ContractRunner, ContractTransactionReceipt, ContractTransactionResponse, Provider } from "ethers";
-import { latestBlock, type Location, providerOf, signerOf, transact } from "./connection";
+import type { ContractRunner, ContractTransactionReceipt, ContractTransactionResponse, Provider, Signer } from "ethers";
+import { latestBlock, type Location, providerOf, requireProviderOn, transact } from "./connection";
 import { requireFunds } from "./funds";
-import { address } from "./input";
-import { withTypedErrors } from "./reverts";
+import { accountOf } from "./signing";
 
 export type Sent = Promise<ContractTransactionReceipt>;
 
@@ -25,7 +24,7 @@ export abstract class Client {
   }
 
   protected account(): Promise<string> {
-    return withTypedErrors(async () => address("signer", await signerOf(this.runner).getAddress()));
+    return accountOf(this.runner as Signer);
   }
 
   /** Overrides that make several reads see one block. */
@@ -34,7 +33,10 @@ export abstract class Client {
   }
 
   protected send(call: () => Promise<ContractTransactionResponse>): Sent {
-    return transact(this.runner, call);
+    return transact(this.runner, async () => {
+      await requireProviderOn(this.location.chainId, this.runner);
+      return call();
+    });
   }
 
   /** Throws a `ShortfallError` unless `spender` can pull `needed` from the signer. */

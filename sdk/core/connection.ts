@@ -1,16 +1,19 @@
-import type {
-  BigNumberish,
-  Block,
-  ContractRunner,
-  ContractTransactionReceipt,
-  ContractTransactionResponse,
-  Provider,
-  Signer,
+import {
+  type BigNumberish,
+  type Block,
+  type ContractRunner,
+  type ContractTransactionReceipt,
+  type ContractTransactionResponse,
+  isError,
+  type Provider,
+  type Signer,
 } from "ethers";
+import { chainOf, type Eip1193, isEip1193, requireChain, signerFrom } from "./eip1193";
 import { InvalidInputError, SbetError } from "./errors";
-import { address, uint } from "./input";
+import { requireIdentity } from "./identity";
+import { address, quote, uint } from "./input";
 import { noteMined } from "./mined";
-import { withTypedErrors } from "./reverts";
+import { toSbetError, withTypedErrors } from "./reverts";
 
 /** Where the contracts are. The file that `hardhat export` writes has this shape. */
 export interface Deployment {
@@ -27,6 +30,29 @@ export interface Location {
   startBlock: number;
   /** The contract's bytecode, which shows what its release has. */
   code: string;
+}
+
+/** An ethers provider or signer, or an EIP-1193 provider. */
+export type Runner = ContractRunner | Eip1193;
+
+/** The runner as ethers takes it. An EIP-1193 provider is held to the chain `chainId`. */
+export function runnerOn(chainId: bigint, runner: Runner): ContractRunner {
+  if (isEip1193(runner)) return signerFrom(runner, chainId);
+  if (Object(runner) === runner) return runner;
+  throw new InvalidInputError("runner", `must be a provider or a signer, but is ${quote(runner)}`);
+}
+
+/** What each client's `connect` does: finds the contract `name`, makes the client, and types what goes wrong. */
+export function connectTo<T>(
+  name: string,
+  deployment: string | Deployment,
+  given: Runner,
+  make: (location: Location, runner: ContractRunner) => T | Promise<T>,
+): Promise<T> {
+  return withTypedErrors(async () => {
+    const runner = isEip1193(given) ? signerFrom(given, await chainOf(given)) : given;
+    return make(await locate(name, deployment, runner), runner);
+  });
 }
 
 /** Finds the contract `name`, given its address or a deployment, and checks that the runner's chain has it. */
@@ -50,12 +76,13 @@ export async function locate(name: string, deployment: string | Deployment, runn
       `Chain ${chainId} has no contract at ${target}. Check the address and the network.`,
     );
   }
+  requireIdentity(name, target, code);
   return { address: target, chainId, startBlock: Number(uint("startBlock", record.startBlock ?? 0, 53)), code };
 }
 
 export function addressIn(deployment: Deployment, name: string): string {
   const entry = deployment?.contracts?.[name];
-  if (entry === undefined) throw new InvalidInputError("deployment", `has no contract named ${name}`);
+  if (!entry) throw new InvalidInputError("deployment", `has no contract named ${name}`);
   return address(name, entry.address);
 }
 
@@ -65,8 +92,15 @@ export function providerOf(runner: ContractRunner | null): Provider {
   return runner.provider;
 }
 
+/** For a runner that `withRunner` could not check, or that has changed chain since. */
+export async function requireProviderOn(chainId: bigint, runner: ContractRunner): Promise<void> {
+  requireChain(chainId, (await providerOf(runner).getNetwork()).chainId);
+}
+
 export function signerOf(runner: ContractRunner | null): Signer {
-  if (!runner || !("signTypedData" in runner)) {
+  if (isEip1193(runner))
+    throw new InvalidInputError("signer", "is an EIP-1193 provider. Pass signerFrom(provider, chainId)");
+  if (typeof (runner as Partial<Signer> | null)?.signTypedData !== "function") {
     throw new SbetError(
       "NO_SIGNER",
       "This needs an account, but the client has only a provider. Call withRunner(signer).",
@@ -87,8 +121,25 @@ export function transact(
   return withTypedErrors(async () => {
     signerOf(runner);
     const sent = await send();
-    const receipt = (await sent.wait()) as ContractTransactionReceipt;
+    const receipt = await receiptOf(sent);
     if (sent.chainId) noteMined(sent.chainId, receipt.blockNumber);
     return receipt;
   });
+}
+
+/** A failure here must not read as if nothing was sent, or the caller would send it again. */
+async function receiptOf(sent: ContractTransactionResponse): Promise<ContractTransactionReceipt> {
+  try {
+    return (await sent.wait()) as ContractTransactionReceipt;
+  } catch (error) {
+    if (isError(error, "CALL_EXCEPTION")) throw error;
+    if (isError(error, "TRANSACTION_REPLACED")) {
+      if (error.cancelled) throw error;
+      // The wallet sped it up: the same call, under another hash.
+      return receiptOf(error.replacement as ContractTransactionResponse);
+    }
+    const { code, message } = toSbetError(error);
+    const warning = `Transaction ${sent.hash} was sent and may still be mined, but waiting for it failed`;
+    throw new SbetError(code, `${warning}: ${message}`, { cause: error });
+  }
 }

@@ -4,10 +4,15 @@ import { SbetError } from "./errors";
 
 const PUSH0 = 0x5f;
 
-/** Whether `code` dispatches this function. Solidity pushes each selector whole, less its leading zero bytes. */
+/** Whether `code` dispatches this function. */
 export function hasFunction(code: string, contract: BaseContract, name: string): boolean {
-  const selector = contract.getFunction(name).fragment.selector.replace(/^0x(00)*/, "");
-  return code.includes((PUSH0 + selector.length / 2).toString(16) + selector);
+  return hasSelector(code, contract.getFunction(name).fragment.selector);
+}
+
+/** Solidity pushes each selector whole, less its leading zero bytes. */
+export function hasSelector(code: string, selector: string): boolean {
+  const pushed = selector.replace(/^0x(00)*/, "");
+  return code.includes((PUSH0 + pushed.length / 2).toString(16) + pushed);
 }
 
 export function missingFeature(contract: string, feature: string): SbetError {

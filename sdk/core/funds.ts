@@ -1,5 +1,5 @@
 import type { Provider } from "ethers";
-import { IERC20__factory } from "../../typechain-types";
+import { IERC20__abi } from "../../typechain-types/abis/IERC20";
 import { bind } from "./bind";
 import { type Shortfall, ShortfallError } from "./errors";
 
@@ -7,7 +7,7 @@ import { type Shortfall, ShortfallError } from "./errors";
 export async function requireFunds(provider: Provider, need: Omit<Shortfall, "balance" | "allowance">): Promise<void> {
   if (need.needed === 0n) return;
 
-  const token = bind(IERC20__factory, need.token, provider);
+  const token = bind(IERC20__abi, need.token, provider);
   const [balance, allowance] = await Promise.all([
     token.balanceOf(need.account),
     token.allowance(need.account, need.spender),

@@ -1,14 +1,11 @@
-import { Interface, isError, isHexString, type JsonFragment } from "ethers";
-import { IERC20Errors__factory } from "../../typechain-types";
+import { Interface, isError, isHexString } from "ethers";
+import { ERROR_SIGNATURES } from "../../typechain-types/abis/errors";
 import { ADVICE } from "./advice";
-import * as bindings from "./bindings";
 import { RevertError, SbetError } from "./errors";
+import { hasRefusalCode, layersOf, requestFailure, walletFailure } from "./failures";
 
-const KNOWN_ERRORS = new Interface(
-  [...Object.values(bindings), IERC20Errors__factory].flatMap(({ abi }) =>
-    (abi as readonly JsonFragment[]).filter(({ type }) => type === "error"),
-  ),
-);
+/** Parsed at the first revert, so that loading the SDK does not wait for it. */
+let knownErrors: Interface | undefined;
 
 /** The error for a revert with this Solidity name. */
 export function revertError(name: string, args: readonly unknown[] = [], cause?: unknown): RevertError {
@@ -19,19 +16,20 @@ export function revertError(name: string, args: readonly unknown[] = [], cause?:
 }
 
 /**
- * Types whatever a contract call threw. A revert becomes a `RevertError`; anything else, such as a node that is
- * down or a refusal in the wallet, becomes an `SbetError` with the code `REQUEST_FAILED`.
+ * Types whatever a contract call or a signer threw. A revert becomes a `RevertError`. Anything else becomes an
+ * `SbetError`: `USER_REJECTED`, `NO_GAS`, `WRONG_CHAIN`, or `REQUEST_FAILED` in the node's own words.
  */
 export function toSbetError(error: unknown): SbetError {
   if (error instanceof SbetError) return error;
 
-  const data = findRevertData(error);
-  if (data === undefined && !isRevert(error)) {
-    const { shortMessage, message } = Object(error) as Record<string, unknown>;
-    return new SbetError("REQUEST_FAILED", String(shortMessage ?? message ?? error), { cause: error });
-  }
+  const data = layersOf(error).find((layer) => isHexString(layer.data))?.data as string | undefined;
+  const failure = data === undefined || data === "0x" || hasRefusalCode(error) ? walletFailure(error) : undefined;
+  if (failure) return failure;
+  if (data === undefined && !isRevert(error)) return requestFailure(error);
+
+  knownErrors ??= new Interface(ERROR_SIGNATURES.map((signature) => `error ${signature}`));
   try {
-    const known = KNOWN_ERRORS.parseError(data ?? "0x");
+    const known = knownErrors.parseError(data ?? "0x");
     if (known) return revertError(known.name, [...known.args], error);
   } catch {
     // Data that is empty or cut short is as unknown as a foreign selector.
@@ -53,12 +51,4 @@ export function isRevert(error: unknown): boolean {
   if (!isError(error, "CALL_EXCEPTION")) return false;
   const words = error.info?.error?.message;
   return typeof words !== "string" || /revert|out of gas|opcode|gas required|vm exception|evm error/i.test(words);
-}
-
-/** Nodes, wallets and ethers each wrap the data in their own way. */
-function findRevertData(error: unknown, depth = 0): string | undefined {
-  if (typeof error !== "object" || error === null || depth > 4) return undefined;
-  const { data, error: inner, info, cause } = error as Record<string, unknown>;
-  if (isHexString(data)) return data;
-  return [data, inner, info, cause].map((next) => findRevertData(next, depth + 1)).find((found) => found !== undefined);
 }

@@ -12,6 +12,7 @@ import {
   zeroPadBytes,
 } from "ethers";
 import { InvalidInputError } from "./errors";
+import { list } from "./input";
 import { isRevert } from "./reverts";
 
 /** An ERC-2098 signature: `r`, then `s` with the parity in its top bit. */
@@ -49,6 +50,11 @@ export function toCompact(signature: string): CompactSignature {
     throw new InvalidInputError("signature", "has no ERC-2098 form: it needs a low s, and 27 or 28 for v");
   }
   return [r, v === 1 || v === 28 ? s | PARITY_BIT : s];
+}
+
+/** A quorum's signatures. */
+export function toCompactList(signatures: readonly string[]): CompactSignature[] {
+  return list("signatures", signatures).map(toCompact);
 }
 
 /** The 65 bytes, or `0x`, that the exchange would hand to a wallet. */

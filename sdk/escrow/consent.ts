@@ -1,6 +1,7 @@
 import { type BigNumberish, id, type Signer, type TypedDataDomain } from "ethers";
 import { domainOf, typedFields } from "../core/domain";
-import { address, positive, text, uint } from "../core/input";
+import { address, baseUnits, text, uint, unixTime } from "../core/input";
+import { signTyped } from "../core/signing";
 
 export interface ConsentParams {
   requester: string;
@@ -36,10 +37,10 @@ export async function signConsent(
 ): Promise<SignedConsent> {
   const consent = {
     requester: address("requester", params.requester),
-    value: positive("value", params.value),
+    value: baseUnits("value", params.value, 1n),
     requestId: uint("requestId", params.requestId),
     paymentTerms: id(text("paymentTerms", params.paymentTerms, 1)),
-    deadline: uint("deadline", params.deadline),
+    deadline: unixTime("deadline", params.deadline),
   };
-  return { consent, signature: await depositor.signTypedData(domain, CONSENT_TYPES, consent) };
+  return { consent, signature: await signTyped(depositor, domain, CONSENT_TYPES, consent) };
 }

@@ -1,5 +1,6 @@
 import type { ContractRunner } from "ethers";
-import { type FiatEscrow, FiatEscrow__factory } from "../../typechain-types";
+import type { FiatEscrow } from "../../typechain-types";
+import { FiatEscrow__abi } from "../../typechain-types/abis/FiatEscrow";
 import { bind } from "../core/bind";
 import { latestBlock, locate, providerOf } from "../core/connection";
 import { InvalidInputError, RevertError, SbetError } from "../core/errors";
@@ -26,7 +27,7 @@ export function checkResolvers(runner: ContractRunner, params: ResolverCheck): P
     const trusted = params.trusted.map((account) => address("trusted", account));
     const startBlock = Number(uint("startBlock", params.startBlock ?? 0, 53));
     const location = await locate("FiatEscrow", address("escrow", params.escrow), runner);
-    const escrow = bind(FiatEscrow__factory, location.address, providerOf(runner));
+    const escrow = bind(FiatEscrow__abi, location.address, providerOf(runner));
 
     const resolvers = await escrow.getDisputeResolvers().catch((error: unknown) => {
       if (!(toSbetError(error) instanceof RevertError)) throw error;

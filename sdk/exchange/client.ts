@@ -6,21 +6,40 @@ import {
   type TypedDataDomain,
   ZeroAddress,
 } from "ethers";
-import { type SBET, SBET__factory } from "../../typechain-types";
+import type { SBET } from "../../typechain-types";
+import { SBET__abi } from "../../typechain-types/abis/SBET";
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
-import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
+import {
+  connectTo,
+  type Deployment,
+  latestBlock,
+  type Location,
+  type Runner,
+  runnerOn,
+  signerOf,
+} from "../core/connection";
 import { MAX_ORDERS, MIN_AMOUNT } from "../core/constants";
 import { exchangeDomain } from "../core/domain";
 import { InvalidInputError, SbetError } from "../core/errors";
-import { address, integer, uint } from "../core/input";
+import { address, baseUnits, fields, MAX_UINT128, MAX_UINT32, price, uint, unixTime } from "../core/input";
 import { max } from "../core/math";
 import { revertError, withTypedErrors } from "../core/reverts";
-import { toCompact } from "../core/signature";
+import { recoverKey, toCompactList } from "../core/signature";
 import { claimWinnings, listWinnings, type Winning } from "./claimables";
 import { spreadOf, type TradeOutcome } from "./fills";
-import type { Match } from "./match";
-import { buildOrder, type Order, type OrderParams, packOrder, type SignedOrder, signOrder, unpackOrder } from "./order";
+import { checkMatch, checkMatchId, type Match } from "./match";
+import {
+  buildOrder,
+  checkOrder,
+  hashOrder,
+  type Order,
+  type OrderParams,
+  packOrder,
+  type SignedOrder,
+  signOrder,
+  unpackOrder,
+} from "./order";
 import { type OwnerTermsConsent, requireConsent } from "./ownerTerms";
 import { previewMatch, previewTrade, type TradePreview } from "./preview";
 import { readTradeReceipt } from "./receipt";
@@ -64,22 +83,27 @@ export class Exchange extends Client {
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
     this.domain = exchangeDomain(location.chainId, location.address);
-    this.contract = bind(SBET__factory, location.address, runner);
+    this.contract = bind(SBET__abi, location.address, runner);
   }
 
   /** @param runner A provider to read, or a signer to read and send. */
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Exchange> {
-    return withTypedErrors(async () => new Exchange(await locate("SBET", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Exchange>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Exchange>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Exchange> {
+    return connectTo("SBET", deployment, runner, (location, ready) => new Exchange(location, ready));
   }
 
   /** The same exchange, for another account on the same chain. */
-  withRunner(runner: ContractRunner): Exchange {
-    return new Exchange(this.location, runner);
+  withRunner(runner: ContractRunner): Exchange;
+  withRunner(runner: Runner): Exchange;
+  withRunner(runner: Runner): Exchange {
+    return new Exchange(this.location, runnerOn(this.location.chainId, runner));
   }
 
   /** Builds an unsigned order, dated so that neither an earlier `cancelAll` nor the owner's terms void it. */
   buildOrder(params: NewOrder): Promise<Order> {
     return withTypedErrors(async () => {
+      fields("params", params, "maker");
       const maker = address("maker", params.maker ?? (await this.account()));
       const { termsSetAt } = await requireConsent(this.contract, params.matchId, params);
       if (params.timestamp !== undefined) return buildOrder({ ...params, maker, timestamp: params.timestamp });
@@ -109,7 +133,8 @@ export class Exchange extends Client {
     params: Pick<TradeParams, "orders" | "amount" | "recipient"> & { from?: string },
   ): Promise<TradePreview> {
     return withTypedErrors(async () => {
-      const amount = integer("amount", params.amount, MIN_AMOUNT, (1n << 128n) - 1n);
+      fields("params", params, "from", "recipient");
+      const amount = baseUnits("amount", params.amount, MIN_AMOUNT, MAX_UINT128);
       const caller = address("from", params.from ?? (await this.account()));
       const recipient = address("recipient", params.recipient ?? caller);
       if (recipient === ZeroAddress || recipient === this.address) throw revertError("InvalidRecipient");
@@ -119,9 +144,10 @@ export class Exchange extends Client {
 
   /** Takes orders. Throws the cause, and sends nothing, if nothing would fill or the signer's funds fall short. */
   async trade(params: TradeParams): Promise<TradeResult> {
+    fields("params", params, "minFill", "expiry", "recipient");
     const from = await this.account();
-    const minFill = max(1n, uint("minFill", params.minFill ?? 1));
-    const expiry = uint("expiry", params.expiry ?? 0);
+    const minFill = max(1n, baseUnits("minFill", params.minFill ?? 1));
+    const expiry = unixTime("expiry", params.expiry ?? 0);
     const integrator = address("integrator", params.integrator ?? ZeroAddress);
     const preview = await this.previewTrade({ ...params, from });
     if (preview.shortfall && (params.minFill === undefined || preview.size < minFill)) throw preview.shortfall;
@@ -131,7 +157,9 @@ export class Exchange extends Client {
     const { matchId, token } = orders[0];
     await withTypedErrors(() => requireConsent(this.contract, matchId, params));
     const receipt = await this.send(() =>
-      this.contract.tradeWith(amount, expiry, matchId, token, orders.map(packOrder), minFill, integrator, recipient),
+      this.contract.tradeWith(amount, expiry, matchId, token, orders.map(packOrder), minFill, integrator, recipient, {
+        from,
+      }),
     );
     return { ...readTradeReceipt(receipt, this.address), receipt };
   }
@@ -150,10 +178,11 @@ export class Exchange extends Client {
    * @param maxLoss By how much the previewed fee may exceed the spread. On chain only the signer's allowance limits it.
    */
   async matchOrders(left: SignedOrder, right: readonly SignedOrder[], maxLoss: BigNumberish = 0): Promise<TradeResult> {
+    const mostLoss = baseUnits("maxLoss", maxLoss);
     const preview = await this.previewMatch(left, right);
     requireFill(preview);
     const loss = preview.fee - spreadOf(preview);
-    if (loss > uint("maxLoss", maxLoss)) {
+    if (loss > mostLoss) {
       throw new SbetError(
         "UNPROFITABLE",
         `The fee exceeds the spread by ${loss} base units. Raise maxLoss to match anyway.`,
@@ -170,14 +199,15 @@ export class Exchange extends Client {
 
   /** Cancels one order by its nonce. The rest of its group stays. */
   async cancelOrder(order: Order): Sent {
-    await this.requireMaker(order);
-    return this.send(() => this.contract.cancelOrderNonce(order.nonce));
+    await this.requireOwn(order);
+    return this.send(() => this.contract.cancelOrderNonce(uint("nonce", order.nonce)));
   }
 
   /** Cancels every order that shares this one's token, amount and group. */
   async cancelGroup(order: Order): Sent {
-    await this.requireMaker(order);
-    return this.send(() => this.contract.cancel(order.token, order.amount, order.orderGroup));
+    await this.requireOwn(order);
+    const { token, amount, orderGroup } = checkOrder(order);
+    return this.send(() => this.contract.cancel(token, amount, orderGroup));
   }
 
   cancelUpTo(nonce: BigNumberish): Sent {
@@ -190,10 +220,10 @@ export class Exchange extends Client {
 
   /** Registers the match's recovery terms, which also shuts the exchange's owner out of it. Do this before betting. */
   commitRecovery(match: Match): Sent {
-    const { details, recoveryDeadline, recoveryPrice, quorum, graderFee, graders } = match;
-    return this.send(() =>
-      this.contract.commitRecovery(id(details), recoveryDeadline, recoveryPrice, quorum, graderFee, graders),
-    );
+    return this.send(() => {
+      const { details, recoveryDeadline, recoveryPrice, quorum, graderFee, graders } = checkMatch(match);
+      return this.contract.commitRecovery(id(details), recoveryDeadline, recoveryPrice, quorum, graderFee, graders);
+    });
   }
 
   /**
@@ -206,10 +236,10 @@ export class Exchange extends Client {
       const account = await this.account();
       if (!match.graders.includes(account))
         throw new InvalidInputError("signer", `${account} is not one of the match's graders`);
-      const { matchId } = match;
+      const { matchId } = checkMatchId(match);
       if (revision === undefined) {
-        const { nextRevision, price } = await this.contract.getMatchState(matchId);
-        revision = nextRevision > 0n && price === uint("finalPrice", finalPrice) ? nextRevision - 1n : nextRevision;
+        const { nextRevision, price: pending } = await this.contract.getMatchState(matchId);
+        revision = nextRevision > 0n && pending === price("finalPrice", finalPrice) ? nextRevision - 1n : nextRevision;
       }
       return signResult(signerOf(this.runner), this.domain, { matchId, finalPrice, revision });
     });
@@ -217,17 +247,17 @@ export class Exchange extends Client {
 
   /** Submits a quorum's signatures. Trading stops, and the result can be finalized 24 hours later. */
   submitResult(match: Match, finalPrice: BigNumberish, signatures: readonly string[]): Sent {
-    const { witness, quorum, graderFee, graders } = match;
-    return this.send(() =>
-      this.contract.finalizeWithGraders(
+    return this.send(() => {
+      const { witness, quorum, graderFee, graders } = checkMatchId(match);
+      return this.contract.finalizeWithGraders(
         witness,
         quorum,
         graderFee,
         graders,
-        uint("finalPrice", finalPrice, 32),
-        signatures.map(toCompact),
-      ),
-    );
+        price("finalPrice", finalPrice, 0n, MAX_UINT32),
+        toCompactList(signatures),
+      );
+    });
   }
 
   /** Executes a pending result whose 24 hours are over. */
@@ -257,11 +287,16 @@ export class Exchange extends Client {
     return { claimed, receipts: await claimWinnings(this.contract, claimed) };
   }
 
-  /** On chain, cancelling another's order succeeds and cancels nothing of theirs. */
-  private async requireMaker(order: Order): Promise<void> {
+  /** On chain, cancelling another's order, or one of another exchange, succeeds and leaves that order open. */
+  private async requireOwn(order: Order & { signature?: string }): Promise<void> {
     const account = await this.account();
-    if (address("maker", order.maker) !== account)
+    if (address("maker", fields("order", order).maker) !== account)
       throw new InvalidInputError("order", `is ${order.maker}'s, but the signer is ${account}`);
+
+    const key = order.signature && recoverKey(hashOrder(this.domain, order), order.signature);
+    // A wallet contract's signature is by some other key.
+    if (key && key !== account && (await withTypedErrors(() => this.provider.getCode(account))) === "0x")
+      throw new InvalidInputError("order", "was not signed for this chain and exchange. Cancel it where it was made");
   }
 
   private snapshot(given: readonly SignedOrder[], caller: string, recipient: string): Promise<Snapshot> {

@@ -4,7 +4,7 @@ import { bind } from "../core/bind";
 import { type Deployment, providerOf, signerOf, transact } from "../core/connection";
 import { MAX_FEE_BPS } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
-import { address, integer } from "../core/input";
+import { address, basisPoints, list } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 
 /**
@@ -17,8 +17,8 @@ export function deployExchange(
 ): Promise<Required<Deployment>> {
   return withTypedErrors(async () => {
     const [owner, provider] = [await signerOf(signer).getAddress(), providerOf(signer)];
-    const feeBps = integer("protocolFeeBps", terms.protocolFeeBps ?? 0, 0n, MAX_FEE_BPS);
-    const tokens = new Set(terms.tokens.map((token, index) => address(`tokens[${index}]`, token)));
+    const feeBps = basisPoints("protocolFeeBps", terms.protocolFeeBps ?? 0, MAX_FEE_BPS);
+    const tokens = new Set(list("tokens", terms.tokens).map((token, index) => address(`tokens[${index}]`, token)));
     for (const token of tokens)
       if ((await provider.getCode(token)) === "0x")
         throw new InvalidInputError("tokens", `has ${token}, which is not a contract`);

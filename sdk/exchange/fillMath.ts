@@ -1,5 +1,7 @@
 // The twin of FillMath.sol. A size is a payout; a side's price is what that side pays per MAX_PRICE of size.
+import { MaxInt256, MinInt256 } from "ethers";
 import { BPS, MAX_PRICE } from "../core/constants";
+import { integer, price } from "../core/input";
 import { max } from "../core/math";
 
 export const sizeDown = (stake: bigint, sidePrice: bigint): bigint => (stake * MAX_PRICE) / sidePrice;
@@ -13,5 +15,10 @@ export const closable = (position: bigint, isLong: boolean): bigint => max(0n, i
 
 /** What a position pays at a final price, before any grader fee. */
 export function computePayoff(position: bigint, finalPrice: bigint): bigint {
-  return position < 0n ? stakeDown(-position, MAX_PRICE - finalPrice) : stakeDown(position, finalPrice);
+  const [size, paid] = [signedUnits("position", position), price("finalPrice", finalPrice)];
+  return size < 0n ? stakeDown(-size, MAX_PRICE - paid) : stakeDown(size, paid);
+}
+
+export function signedUnits(field: string, value: bigint): bigint {
+  return integer(field, value, MinInt256, MaxInt256, "in base units");
 }

@@ -1,7 +1,7 @@
 import { AbiCoder, type BigNumberish, id, keccak256 } from "ethers";
 import { MAX_FEE_BPS, MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
-import { address, bytes32, integer, text } from "../core/input";
+import { address, basisPoints, bytes32, fields, MAX_UINT40, price, text, uint, unixTime } from "../core/input";
 import { checkGraders } from "../core/quorum";
 
 export interface MatchParams {
@@ -37,15 +37,35 @@ const hash = (types: string[], values: unknown[]): string =>
 
 /** Derives a graded match's witness and id from its terms. Needs no chain. */
 export function buildMatch(params: MatchParams): Match {
+  fields("params", params, "recoveryPrice");
   const details = text("details", params.details, 1);
   const { graders, quorum } = checkGraders(params.graders, params.quorum);
-  const graderFee = integer("graderFee", params.graderFee ?? 0, 0n, MAX_FEE_BPS);
-  const recoveryDeadline = integer("recoveryDeadline", params.recoveryDeadline, 1n, (1n << 40n) - 1n);
-  const recoveryPrice = integer("recoveryPrice", params.recoveryPrice ?? MAX_PRICE / 2n, 0n, MAX_PRICE);
+  const graderFee = basisPoints("graderFee", params.graderFee ?? 0, MAX_FEE_BPS);
+  const recoveryDeadline = unixTime("recoveryDeadline", params.recoveryDeadline, 1n, MAX_UINT40);
+  const recoveryPrice = price("recoveryPrice", params.recoveryPrice ?? MAX_PRICE / 2n);
 
   const witness = hash(["bytes32", "uint256", "uint32"], [id(details), recoveryDeadline, recoveryPrice]);
   const matchId = computeMatchId(witness, quorum, graderFee, graders);
   return { matchId, witness, details, graders, quorum, graderFee, recoveryDeadline, recoveryPrice };
+}
+
+/** A copy of a match whose terms give its id. With any others, a call would act on some other match. */
+export function checkMatch(match: Match): Match {
+  const built = buildMatch(match);
+  requireId(match, built.matchId);
+  return built;
+}
+
+/** `checkMatch` for what graders need, which also suits a witness of your own. */
+export function checkMatchId(match: Match): Match {
+  const { witness, quorum, graderFee, graders } = fields("match", match);
+  requireId(match, computeMatchId(witness, quorum, graderFee, graders));
+  return match;
+}
+
+function requireId(match: Match, derived: bigint): void {
+  if (uint("matchId", match.matchId) !== derived)
+    throw new InvalidInputError("match", "has terms that do not give its matchId. Build it again with buildMatch");
 }
 
 /** The contract's `computeMatchId`, for a witness of your own. */
@@ -59,7 +79,7 @@ export function computeMatchId(
   const values = [
     bytes32("witness", witness),
     checked.quorum,
-    integer("graderFee", graderFee, 0n, MAX_FEE_BPS),
+    basisPoints("graderFee", graderFee, MAX_FEE_BPS),
     checked.graders,
   ];
   const matchId = BigInt(hash(["bytes32", "uint256", "uint256", "address[]"], values));

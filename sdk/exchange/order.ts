@@ -14,9 +14,22 @@ import {
 } from "ethers";
 import { Direction, MAX_PRICE, MIN_AMOUNT } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
-import { address, integer, uint } from "../core/input";
+import {
+  address,
+  baseUnits,
+  fields,
+  flag,
+  integer,
+  MAX_UINT128,
+  MAX_UINT32,
+  MAX_UINT40,
+  price,
+  uint,
+  unixTime,
+} from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 import { fromCompact, toCompact } from "../core/signature";
+import { accountOf, checkDomain, signTyped } from "../core/signing";
 
 /** An offer to bet, as its maker signs it. Amounts are in the token's base units and times in Unix seconds. */
 export interface Order {
@@ -86,24 +99,46 @@ export const ORDER_TYPES: Record<string, TypedDataField[]> = {
 };
 
 export const DEFAULT_LIFETIME = 86_400n;
+const DIRECTIONS = "Direction.Long or Direction.Short";
 const NO_NFT = { isNFT: false, nftAddress: ZeroAddress, nftId: 0n };
 
 /** Builds an order that can be packed and filled, or names the field that is wrong. */
 export function buildOrder(params: OrderParams): Order {
-  const timestamp = uint("timestamp", params.timestamp, 40);
+  fields("params", params, "taker", "expiry", "orderGroup", "nonce");
+  const timestamp = unixTime("timestamp", params.timestamp, 0n, MAX_UINT40);
   return {
     maker: address("maker", params.maker),
     taker: address("taker", params.taker ?? ZeroAddress),
     token: address("token", params.token),
     matchId: integer("matchId", params.matchId, 1n, (1n << 256n) - 1n),
-    amount: integer("amount", params.amount, MIN_AMOUNT, (1n << 128n) - 1n),
-    price: integer("price", params.price, 1n, MAX_PRICE - 1n),
-    direction: Number(integer("direction", params.direction, 0n, 1n)),
-    expiry: uint("expiry", params.expiry ?? timestamp + DEFAULT_LIFETIME, 40),
+    amount: baseUnits("amount", params.amount, MIN_AMOUNT, MAX_UINT128),
+    price: price("price", params.price, 1n, MAX_PRICE - 1n),
+    direction: Number(integer("direction", params.direction, 0n, 1n, DIRECTIONS)),
+    expiry: unixTime("expiry", params.expiry ?? timestamp + DEFAULT_LIFETIME, 0n, MAX_UINT40),
     timestamp,
     orderGroup: uint("orderGroup", params.orderGroup ?? 0, 96),
     nonce: uint("nonce", params.nonce ?? (BigInt(Date.now()) << 48n) | toBigInt(randomBytes(6)), 96),
     ...NO_NFT,
+  };
+}
+
+/** A copy with the types that `Order` promises, even after JSON. Whether it can fill is for the exchange to say. */
+export function checkOrder(order: Order): Order {
+  return {
+    maker: address("maker", fields("order", order).maker),
+    taker: address("taker", order.taker),
+    token: address("token", order.token),
+    matchId: uint("matchId", order.matchId),
+    amount: baseUnits("amount", order.amount),
+    price: price("price", order.price, 0n, MAX_UINT32),
+    direction: Number(integer("direction", order.direction, 0n, 255n, DIRECTIONS)),
+    expiry: uint("expiry", order.expiry),
+    timestamp: uint("timestamp", order.timestamp),
+    orderGroup: uint("orderGroup", order.orderGroup),
+    nonce: uint("nonce", order.nonce),
+    isNFT: flag("isNFT", order.isNFT),
+    nftAddress: address("nftAddress", order.nftAddress),
+    nftId: uint("nftId", order.nftId),
   };
 }
 
@@ -114,7 +149,7 @@ export function sidePrice(order: Order): bigint {
 
 /** The EIP-712 digest that the maker signs. */
 export function hashOrder(domain: TypedDataDomain, order: Order): string {
-  return TypedDataEncoder.hash(domain, ORDER_TYPES, order);
+  return TypedDataEncoder.hash(checkDomain(domain), ORDER_TYPES, checkOrder(order));
 }
 
 /**
@@ -124,11 +159,12 @@ export function hashOrder(domain: TypedDataDomain, order: Order): string {
  */
 export function signOrder(signer: Signer, domain: TypedDataDomain, order: Order): Promise<SignedOrder> {
   return withTypedErrors(async () => {
-    const account = await signer.getAddress();
-    if (getAddress(account) !== address("maker", order.maker)) {
+    const [account, checked] = [await accountOf(signer), checkOrder(order)];
+    for (const time of ["expiry", "timestamp"] as const) unixTime(time, checked[time]);
+    if (account !== checked.maker) {
       throw new InvalidInputError("maker", `is ${order.maker}, but the signer is ${account}`);
     }
-    return { ...order, signature: await signer.signTypedData(domain, ORDER_TYPES, order) };
+    return { ...order, signature: await signTyped(signer, domain, ORDER_TYPES, checked) };
   });
 }
 
@@ -136,26 +172,30 @@ export function signOrder(signer: Signer, domain: TypedDataDomain, order: Order)
 export function orderFillHash(order: Order): bigint {
   const coder = AbiCoder.defaultAbiCoder();
   const preimage =
-    BigInt(order.orderGroup) === 0n
-      ? coder.encode(["address", "uint256"], [order.maker, order.nonce])
+    uint("orderGroup", order.orderGroup) === 0n
+      ? coder.encode(["address", "uint256"], [order.maker, uint("nonce", order.nonce)])
       : coder.encode(
           ["address", "address", "uint256", "uint256"],
-          [order.maker, order.token, order.amount, order.orderGroup],
+          [order.maker, order.token, baseUnits("amount", order.amount), order.orderGroup],
         );
   return BigInt(keccak256(preimage));
 }
 
 export function packOrder(order: SignedOrder): PackedOrder {
-  if (order.isNFT || order.nftAddress !== ZeroAddress || uint("nftId", order.nftId) !== 0n) {
+  if (
+    flag("isNFT", fields("order", order).isNFT) ||
+    order.nftAddress !== ZeroAddress ||
+    uint("nftId", order.nftId) !== 0n
+  ) {
     throw new InvalidInputError("order", "has NFT fields, which the packed form cannot carry");
   }
   return [
     (BigInt(address("maker", order.maker)) << 96n) |
-      (uint("direction", order.direction, 8) << 80n) |
-      (uint("expiry", order.expiry, 40) << 40n) |
-      uint("timestamp", order.timestamp, 40),
-    (uint("amount", order.amount, 128) << 128n) |
-      (uint("price", order.price, 32) << 96n) |
+      (integer("direction", order.direction, 0n, 255n, DIRECTIONS) << 80n) |
+      (unixTime("expiry", order.expiry, 0n, MAX_UINT40) << 40n) |
+      unixTime("timestamp", order.timestamp, 0n, MAX_UINT40),
+    (baseUnits("amount", order.amount, 0n, MAX_UINT128) << 128n) |
+      (price("price", order.price, 0n, MAX_UINT32) << 96n) |
       uint("orderGroup", order.orderGroup, 96),
     (BigInt(address("taker", order.taker)) << 96n) | uint("nonce", order.nonce, 96),
     ...toCompact(order.signature),

@@ -1,7 +1,7 @@
 import type { BigNumberish } from "ethers";
 import type { SBET } from "../../typechain-types";
 import { SbetError } from "../core/errors";
-import { uint } from "../core/input";
+import { flag, uint } from "../core/input";
 import { isResolverMatch } from "./match";
 
 export interface OwnerTermsConsent {
@@ -15,8 +15,9 @@ export async function requireConsent(
   matchId: BigNumberish,
   { acceptOwnerTerms }: OwnerTermsConsent,
 ): Promise<{ termsSetAt: bigint }> {
+  const isAccepted = flag("acceptOwnerTerms", acceptOwnerTerms ?? undefined);
   const state = await exchange.getMatchState(uint("matchId", matchId));
-  if (state.termsSetAt === 0n || state.committed || isResolverMatch(BigInt(matchId)) || acceptOwnerTerms) return state;
+  if (state.termsSetAt === 0n || state.committed || isResolverMatch(BigInt(matchId)) || isAccepted) return state;
   throw new SbetError(
     "OWNER_TERMS",
     "The exchange's owner chose this match's feed or recovery terms. Replace them with commitRecovery, or read them and pass acceptOwnerTerms.",

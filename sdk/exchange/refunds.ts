@@ -1,7 +1,8 @@
 // The twin of Refunds.sol. A net is an account's stakes on a refundable match, less what closing has freed.
 import { MAX_PRICE } from "../core/constants";
+import { price } from "../core/input";
 import { max, min } from "../core/math";
-import { computePayoff } from "./fillMath";
+import { computePayoff, signedUnits } from "./fillMath";
 import { isResolverMatch } from "./match";
 
 export interface Settlement {
@@ -20,8 +21,9 @@ export const freedBy = (net: bigint, stake: bigint, closed: bigint): bigint =>
 
 /** What a claim pays, before any grader fee. On a plain match the net and the share are zero. */
 export function computePayout(position: bigint, net: bigint, { finalPrice, refundShare }: Settlement): bigint {
-  const onResult = computePayoff(position, finalPrice) + waiting(net);
-  return (onResult * (MAX_PRICE - refundShare) + held(net) * refundShare) / MAX_PRICE;
+  const [paidIn, share] = [signedUnits("net", net), price("refundShare", refundShare)];
+  const onResult = computePayoff(position, finalPrice) + waiting(paidIn);
+  return (onResult * (MAX_PRICE - share) + held(paidIn) * share) / MAX_PRICE;
 }
 
 /** Read from `getMatchState`, so it also serves an exchange that has no refundable matches. */

@@ -1,8 +1,9 @@
 import { type BigNumberish, type Signer, type TypedDataDomain, TypedDataEncoder, type TypedDataField } from "ethers";
 import { MAX_PRICE } from "../core/constants";
-import { integer, uint } from "../core/input";
+import { price, uint } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 import { recoverKey } from "../core/signature";
+import { checkDomain, signTyped } from "../core/signing";
 
 /** What graders sign. */
 export interface MatchResult {
@@ -22,18 +23,18 @@ export const RESULT_TYPES: Record<string, TypedDataField[]> = {
 };
 
 export function signResult(grader: Signer, domain: TypedDataDomain, result: MatchResult): Promise<string> {
-  return withTypedErrors(() => grader.signTypedData(domain, RESULT_TYPES, checked(result)));
+  return withTypedErrors(() => signTyped(grader, domain, RESULT_TYPES, checked(result)));
 }
 
 /** The key that signed `result`, or undefined if the signature is malformed. */
 export function resultSigner(domain: TypedDataDomain, result: MatchResult, signature: string): string | undefined {
-  return recoverKey(TypedDataEncoder.hash(domain, RESULT_TYPES, checked(result)), signature);
+  return recoverKey(TypedDataEncoder.hash(checkDomain(domain), RESULT_TYPES, checked(result)), signature);
 }
 
 function checked({ matchId, finalPrice, revision }: MatchResult): MatchResult {
   return {
     matchId: uint("matchId", matchId),
-    finalPrice: integer("finalPrice", finalPrice, 0n, MAX_PRICE),
+    finalPrice: price("finalPrice", finalPrice),
     revision: uint("revision", revision, 32),
   };
 }

@@ -1,6 +1,8 @@
 // Reads, at one block, everything that decides how a list of orders fills.
 import { type TypedDataDomain, ZeroAddress } from "ethers";
-import { IERC20__factory, type SBET, SBETTreasury__factory } from "../../typechain-types";
+import type { SBET } from "../../typechain-types";
+import { IERC20__abi } from "../../typechain-types/abis/IERC20";
+import { SBETTreasury__abi } from "../../typechain-types/abis/SBETTreasury";
 import { bind } from "../core/bind";
 import { latestBlock, providerOf } from "../core/connection";
 import { MatchStatus, MAX_PRICE, MIN_AMOUNT, TradeStatus } from "../core/constants";
@@ -71,14 +73,14 @@ export async function takeSnapshot(query: SnapshotQuery): Promise<Snapshot> {
   ]);
   if (paused) throw revertError("EnforcedPause");
   if (emergency) throw revertError("EmergencyActive");
-  const { allowed, feeBps } = await bind(SBETTreasury__factory, treasury, provider).tradeTerms(token, at);
+  const { allowed, feeBps } = await bind(SBETTreasury__abi, treasury, provider).tradeTerms(token, at);
   if (!allowed) throw revertError("TokenNotAllowed");
   if (Number(match.status) === MatchStatus.Finalized) throw revertError("MatchIsFinalized");
   if (Number(match.status) !== MatchStatus.Open || (match.closesAt !== 0n && now >= match.closesAt))
     throw revertError("MatchClosed");
   if (match.closesAt === 0n && (matchId === 0n || isResolverMatch(matchId))) throw revertError("InvalidMatchId");
 
-  const erc20 = bind(IERC20__factory, token, provider);
+  const erc20 = bind(IERC20__abi, token, provider);
   const { refundable } = refundTermsOf(matchId, match);
   const readAccount = async (account: string): Promise<[string, AccountState]> => {
     const [position, net, balance, allowance] = await Promise.all([

@@ -1,22 +1,19 @@
 import { type BigNumberish, type ContractRunner, type TypedDataDomain, ZeroAddress } from "ethers";
-import {
-  type PredictionAMM,
-  PredictionAMM__factory,
-  type PredictionMarket,
-  PredictionMarket__factory,
-} from "../../typechain-types";
+import type { PredictionAMM, PredictionMarket } from "../../typechain-types";
+import { PredictionAMM__abi } from "../../typechain-types/abis/PredictionAMM";
+import { PredictionMarket__abi } from "../../typechain-types/abis/PredictionMarket";
 import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
-import { type Deployment, locate, type Location, signerOf } from "../core/connection";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
 import { BPS } from "../core/constants";
 import { domainOf } from "../core/domain";
 import { InvalidInputError } from "../core/errors";
 import { hasFunction, missingFeature } from "../core/features";
-import { address, integer, text, uint } from "../core/input";
+import { address, baseUnits, basisPoints, fields, integer, text, uint } from "../core/input";
 import { readWithRawText, textOf } from "../core/lenientText";
 import { eventIn, findEvent } from "../core/logs";
 import { revertError, withTypedErrors } from "../core/reverts";
-import { toCompact } from "../core/signature";
+import { toCompactList } from "../core/signature";
 import {
   checkVoidRule,
   encodeMarket,
@@ -28,7 +25,15 @@ import {
   VERDICT_TYPES,
   VOID_RULES,
 } from "./market";
-import { type BuyParams, type BuyQuote, type MarketQuoteParams, quoteBuy, quoteSell, type SellQuote } from "./quotes";
+import {
+  type BuyParams,
+  type BuyQuote,
+  checkQuote,
+  type MarketQuoteParams,
+  quoteBuy,
+  quoteSell,
+  type SellQuote,
+} from "./quotes";
 
 export interface Slippage {
   /** How much worse than the quote the trade may be, in basis points. 50 by default. */
@@ -44,22 +49,25 @@ export class Markets extends Client {
   private constructor(location: Location, amm: string, runner: ContractRunner) {
     super(location, runner);
     this.domain = domainOf("SBET PredictionMarket", location.chainId, location.address);
-    this.contract = bind(PredictionMarket__factory, location.address, runner);
-    this.amm = bind(PredictionAMM__factory, amm, runner);
+    this.contract = bind(PredictionMarket__abi, location.address, runner);
+    this.amm = bind(PredictionAMM__abi, amm, runner);
   }
 
   /** @param deployment The PredictionMarket's address, or a deployment that has one. */
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Markets> {
-    return withTypedErrors(async () => {
-      const location = await locate("PredictionMarket", deployment, runner);
-      const amm = await bind(PredictionMarket__factory, location.address, runner).amm();
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Markets>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Markets>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Markets> {
+    return connectTo("PredictionMarket", deployment, runner, async (location, ready) => {
+      const amm = await bind(PredictionMarket__abi, location.address, ready).amm();
       if (amm === ZeroAddress) throw revertError("AMMNotSet");
-      return new Markets(location, amm, runner);
+      return new Markets(location, amm, ready);
     });
   }
 
-  withRunner(runner: ContractRunner): Markets {
-    return new Markets(this.location, this.ammAddress, runner);
+  withRunner(runner: ContractRunner): Markets;
+  withRunner(runner: Runner): Markets;
+  withRunner(runner: Runner): Markets {
+    return new Markets(this.location, this.ammAddress, runnerOn(this.location.chainId, runner));
   }
 
   /** The spender to approve for buying and for seeding later. Creating a market needs an approval for `address`. */
@@ -86,8 +94,8 @@ export class Markets extends Client {
   seed(marketId: BigNumberish, amount: BigNumberish, b: BigNumberish): Sent {
     return this.send(async () => {
       const market = await this.get(marketId);
-      await this.requireFunds(market.token, this.ammAddress, uint("amount", amount));
-      return this.amm.seedLiquidity(market.marketId, amount, uint("b", b));
+      await this.requireFunds(market.token, this.ammAddress, baseUnits("amount", amount));
+      return this.amm.seedLiquidity(market.marketId, amount, baseUnits("b", b));
     });
   }
 
@@ -125,37 +133,42 @@ export class Markets extends Client {
 
   /** Prices a purchase by shares, or by budget. */
   quoteBuy(params: BuyParams): Promise<BuyQuote> {
-    return withTypedErrors(() => quoteBuy(this.amm, params));
+    return withTypedErrors(async () => ({ ...(await quoteBuy(this.amm, params)), source: this.source }));
   }
 
   /** @param params `seller` is the signer by default. */
   quoteSell(params: MarketQuoteParams & { shares: BigNumberish; seller?: string }): Promise<SellQuote> {
-    return withTypedErrors(async () =>
-      quoteSell(this.amm, params, address("seller", params.seller ?? (await this.account()))),
-    );
+    return withTypedErrors(async () => {
+      const seller = address("seller", fields("params", params, "seller").seller ?? (await this.account()));
+      return { ...(await quoteSell(this.amm, params, seller)), source: this.source };
+    });
   }
 
   /** Buys as quoted. Slippage lets a quote by shares cost more; a budget is never passed, so it buys fewer shares. */
   async buy(quote: BuyQuote, options: Slippage & { recipient?: string } = {}): Done<{ shares: bigint; cost: bigint }> {
-    const { marketId, outcome, token, budget } = quote;
-    const recipient = address("recipient", options.recipient ?? (await this.account()));
-    const shares = budget === undefined ? quote.shares : quote.shares - margin(quote.shares, options);
-    const maxCost = budget ?? quote.cost + margin(quote.cost, options);
+    const { marketId, outcome, token, shares: quoted } = checkQuote(quote, this.source);
+    const quotedCost = baseUnits("quote.cost", quote.cost);
+    const budget = quote.budget === undefined ? undefined : baseUnits("quote.budget", quote.budget);
+    const from = await this.account();
+    const recipient = address("recipient", fields("options", options, "recipient").recipient ?? from);
+    const shares = budget === undefined ? quoted : quoted - margin(quoted, options);
+    const maxCost = budget ?? quotedCost + margin(quotedCost, options);
 
     const receipt = await this.send(async () => {
       const cost = await this.amm.getCostToBuy(marketId, outcome, shares);
       if (cost > maxCost) throw revertError("CostExceedsMaxCost");
       await this.requireFunds(token, this.ammAddress, cost);
-      return this.amm.buyFor(marketId, outcome, shares, maxCost, recipient);
+      return this.amm.buyFor(marketId, outcome, shares, maxCost, recipient, { from });
     });
     return { shares, cost: eventIn(receipt, this.amm, "SharesBought").cost, receipt };
   }
 
   /** Sells as quoted. Profit is deferred only if the quote showed that some would be. */
   async sell(quote: SellQuote, options: Slippage = {}): Done<{ paid: bigint; deferred: bigint }> {
-    const { marketId, outcome, shares, payout } = quote;
+    const { marketId, outcome, shares } = checkQuote(quote, this.source);
+    const [payout, waits] = [baseUnits("quote.payout", quote.payout), baseUnits("quote.deferred", quote.deferred)];
     const slack = margin(payout, options);
-    const maxDeferred = quote.deferred === 0n ? 0n : quote.deferred + slack;
+    const maxDeferred = waits === 0n ? 0n : waits + slack;
 
     const receipt = await this.send(() =>
       this.amm.sellDeferring(marketId, outcome, shares, payout - slack, maxDeferred),
@@ -175,7 +188,7 @@ export class Markets extends Client {
   /** Submits the graders' answer, which starts the dispute window. */
   submitResult(marketId: BigNumberish, outcome: number, signatures: readonly string[]): Sent {
     return this.send(() =>
-      this.contract.resolveMarket(uint("marketId", marketId), uint("outcome", outcome), signatures.map(toCompact)),
+      this.contract.resolveMarket(uint("marketId", marketId), uint("outcome", outcome), toCompactList(signatures)),
     );
   }
 
@@ -196,7 +209,7 @@ export class Markets extends Client {
 
   submitVerdict(marketId: BigNumberish, outcome: number, signatures: readonly string[]): Sent {
     return this.send(() =>
-      this.contract.resolveDispute(uint("marketId", marketId), uint("outcome", outcome), signatures.map(toCompact)),
+      this.contract.resolveDispute(uint("marketId", marketId), uint("outcome", outcome), toCompactList(signatures)),
     );
   }
 
@@ -224,7 +237,7 @@ export class Markets extends Client {
   submitVoid(marketId: BigNumberish, signatures: readonly string[]): Sent {
     return this.send(() => {
       this.requireCouncilVoids();
-      return this.contract.voidByCouncil(uint("marketId", marketId), signatures.map(toCompact));
+      return this.contract.voidByCouncil(uint("marketId", marketId), toCompactList(signatures));
     });
   }
 
@@ -238,6 +251,10 @@ export class Markets extends Client {
   async removeLiquidity(marketId: BigNumberish): Done<{ amount: bigint }> {
     const receipt = await this.send(() => this.amm.removeLiquidity(uint("marketId", marketId)));
     return { amount: eventIn(receipt, this.amm, "LiquidityRemoved").amount, receipt };
+  }
+
+  private get source(): string {
+    return `${this.location.chainId}:${this.ammAddress}`;
   }
 
   private sign(
@@ -270,5 +287,5 @@ export class Markets extends Client {
 }
 
 function margin(amount: bigint, { slippageBps = 50 }: Slippage): bigint {
-  return (amount * integer("slippageBps", slippageBps, 0n, BPS)) / BPS;
+  return (amount * basisPoints("slippageBps", slippageBps, BPS)) / BPS;
 }

@@ -1,7 +1,7 @@
 import type { BigNumberish, TypedDataField } from "ethers";
 import type { MarketParamsStruct } from "../../typechain-types/contracts/markets/PredictionMarket";
 import { InvalidInputError } from "../core/errors";
-import { address, integer, quote, text, uint } from "../core/input";
+import { address, baseUnits, basisPoints, fields, MAX_UINT128, MAX_UINT40, quote, text, unixTime } from "../core/input";
 import { checkGraders } from "../core/quorum";
 
 /** `Paused` is how an active market shows while all markets are paused. `Resolved` and `Voided` are final. */
@@ -114,7 +114,7 @@ const DAY = 86_400n;
 export function encodeMarket(
   params: MarketParams,
 ): MarketParamsStruct & { token: string; graderFee: bigint; initialLiquidity: bigint } {
-  const { outcomes } = params;
+  const { outcomes } = fields("params", params, "expiryTime");
   if (!Array.isArray(outcomes) || outcomes.length < 2 || outcomes.length > 20) {
     throw new InvalidInputError("outcomes", "must be 2 to 20 labels");
   }
@@ -122,7 +122,7 @@ export function encodeMarket(
   if (new Set(outcomeLabels.map((label) => label.trim().toLowerCase())).size < outcomes.length) {
     throw new InvalidInputError("outcomes", "must differ from one another");
   }
-  const resolutionTime = uint("resolutionTime", params.resolutionTime, 40);
+  const resolutionTime = unixTime("resolutionTime", params.resolutionTime, 0n, MAX_UINT40);
   const { graders, quorum } = checkGraders(params.graders, params.quorum);
 
   return {
@@ -131,17 +131,17 @@ export function encodeMarket(
     category: text("category", params.category ?? "", 0, 128),
     resolutionSource: text("resolutionSource", params.resolutionSource ?? "", 0, 1024),
     resolutionTime,
-    expiryTime: integer(
+    expiryTime: unixTime(
       "expiryTime",
       params.expiryTime ?? resolutionTime + 30n * DAY,
       resolutionTime + 1n,
       resolutionTime + 365n * DAY,
     ),
     token: address("token", params.token),
-    creatorFeeBps: integer("creatorFeeBps", params.creatorFeeBps ?? 0, 0n, 50n),
+    creatorFeeBps: basisPoints("creatorFeeBps", params.creatorFeeBps ?? 0, 50n),
     graderQuorum: quorum,
-    graderFee: uint("graderFee", params.graderFee ?? 0, 128),
+    graderFee: baseUnits("graderFee", params.graderFee ?? 0, 0n, MAX_UINT128),
     graders,
-    initialLiquidity: uint("liquidity", params.liquidity ?? 0, 128),
+    initialLiquidity: baseUnits("liquidity", params.liquidity ?? 0, 0n, MAX_UINT128),
   };
 }

@@ -1,11 +1,12 @@
 // Quotes from the PredictionAMM. The figures are the contract's own, read at one block.
 import type { BigNumberish } from "ethers";
-import { IERC20Metadata__factory, type PredictionAMM } from "../../typechain-types";
+import type { PredictionAMM } from "../../typechain-types";
+import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
 import { bind } from "../core/bind";
 import { latestBlock, providerOf } from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
-import { integer, uint } from "../core/input";
+import { address, baseUnits, fields, integer, uint } from "../core/input";
 import { max } from "../core/math";
 
 export interface MarketQuoteParams {
@@ -32,6 +33,8 @@ export interface MarketQuote {
   fee: bigint;
   priceBefore: bigint;
   priceAfter: bigint;
+  /** The chain and the AMM that it is from, as `chainId:address`. Another refuses it. */
+  source?: string;
 }
 
 export interface BuyQuote extends MarketQuote {
@@ -53,7 +56,7 @@ export async function quoteBuy(amm: PredictionAMM, params: BuyParams): Promise<B
   const { at, worth, ...pool } = await readPool(amm, params);
   const { marketId, outcome } = pool;
 
-  const budget = params.budget === undefined ? undefined : uint("budget", params.budget);
+  const budget = params.budget === undefined ? undefined : baseUnits("budget", params.budget);
   const shares =
     budget === undefined ? sharesOf(params.shares) : await amm.getSharesForBudget(marketId, outcome, budget, at);
   if (shares === 0n) throw new InvalidInputError("budget", "is too small to buy any shares");
@@ -86,8 +89,23 @@ export async function quoteSell(
   return { ...pool, shares, value: payout + fee + priceImpact, priceImpact, fee, priceAfter, payout, deferred };
 }
 
+/** What buying and selling share of a quote, even after JSON. Each AMM numbers its markets from the start. */
+export function checkQuote(
+  quote: MarketQuote,
+  source: string,
+): Pick<MarketQuote, "marketId" | "outcome" | "token" | "shares"> {
+  if (fields("quote", quote).source !== undefined && quote.source !== source)
+    throw new InvalidInputError("quote", `is from ${quote.source}, but this AMM is ${source}. Ask it for a new one`);
+  return {
+    marketId: uint("quote.marketId", quote.marketId),
+    outcome: Number(uint("quote.outcome", quote.outcome, 8)),
+    token: address("quote.token", quote.token),
+    shares: sharesOf(quote.shares),
+  };
+}
+
 function sharesOf(shares: BigNumberish | undefined): bigint {
-  return integer("shares", shares ?? 0, 1n, 2n ** 112n - 1n);
+  return integer("shares", shares as BigNumberish, 1n, 2n ** 112n - 1n, "with 18 decimals");
 }
 
 interface PoolReading extends Pick<MarketQuote, "marketId" | "outcome" | "token" | "priceBefore"> {
@@ -101,7 +119,7 @@ async function readPool(amm: PredictionAMM, params: MarketQuoteParams): Promise<
   const at = { blockTag: (await latestBlock(provider)).number };
   const [prices, { token }] = await Promise.all([amm.getOutcomePrices(marketId, at), amm.getPool(marketId, at)]);
   const outcome = Number(integer("outcome", params.outcome, 0n, BigInt(prices.length - 1)));
-  const unit = 10n ** (await bind(IERC20Metadata__factory, token, provider).decimals());
+  const unit = 10n ** (await bind(IERC20Metadata__abi, token, provider).decimals());
 
   const priceBefore = prices[outcome];
   return {

@@ -1,16 +1,26 @@
 import { type BigNumberish, type ContractRunner, type ContractTransactionReceipt, ZeroAddress } from "ethers";
-import { IERC721__factory, type SBETNFT, SBETNFT__factory } from "../../typechain-types";
+import type { SBETNFT } from "../../typechain-types";
+import { IERC721__abi } from "../../typechain-types/abis/IERC721";
+import { SBETNFT__abi } from "../../typechain-types/abis/SBETNFT";
 import { bind } from "../core/bind";
 import { chunks } from "../core/chunks";
 import { Client, type Sent } from "../core/client";
-import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
+import {
+  connectTo,
+  type Deployment,
+  latestBlock,
+  type Location,
+  type Runner,
+  runnerOn,
+  signerOf,
+} from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
 import { hasFunction } from "../core/features";
-import { address, uint } from "../core/input";
+import { address, baseUnits, fields, MAX_UINT40, uint, unixTime } from "../core/input";
 import { revertError, withTypedErrors } from "../core/reverts";
 import { Exchange, type NewOrder } from "../exchange/client";
-import { DEFAULT_LIFETIME, type SignedOrder, signOrder } from "../exchange/order";
+import { checkOrder, DEFAULT_LIFETIME, type SignedOrder, signOrder } from "../exchange/order";
 import { type OwnerTermsConsent, requireConsent } from "../exchange/ownerTerms";
 import { type NFTFee, type NFTFeeOptions, NFTFees } from "./fees";
 import { indexAgainst, readOnlySideBet, readSideBets, type SideBet } from "./sideBets";
@@ -40,32 +50,36 @@ export class NFTBets extends Client {
     runner: ContractRunner,
   ) {
     super(location, runner);
-    this.contract = bind(SBETNFT__factory, location.address, runner);
+    this.contract = bind(SBETNFT__abi, location.address, runner);
     this.hasIndexes = hasFunction(location.code, this.contract, "offerSideBet");
     this.fees = new NFTFees(this.contract, this.hasIndexes);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<NFTBets> {
-    return withTypedErrors(async () => {
-      const location = await locate("SBETNFT", deployment, runner);
-      const contract = bind(SBETNFT__factory, location.address, runner);
-      return new NFTBets(
-        location,
-        await contract.vault(),
-        await Exchange.connect(await contract.exchange(), runner),
-        runner,
-      );
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<NFTBets>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<NFTBets>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<NFTBets> {
+    return connectTo("SBETNFT", deployment, runner, async (location, ready) => {
+      const contract = bind(SBETNFT__abi, location.address, ready);
+      const exchange = await Exchange.connect(await contract.exchange(), ready);
+      return new NFTBets(location, await contract.vault(), exchange, ready);
     });
   }
 
-  withRunner(runner: ContractRunner): NFTBets {
-    return new NFTBets(this.location, this.vault, this.exchange.withRunner(runner), runner);
+  withRunner(runner: ContractRunner): NFTBets;
+  withRunner(runner: Runner): NFTBets;
+  withRunner(runner: Runner): NFTBets {
+    return new NFTBets(
+      this.location,
+      this.vault,
+      this.exchange.withRunner(runner),
+      runnerOn(this.location.chainId, runner),
+    );
   }
 
   /** Lets the vault take any of the signer's NFTs in a collection, when the signer stakes or has signed for one. */
   approveCollection(collection: string): Sent {
     return this.send(() =>
-      bind(IERC721__factory, address("collection", collection), this.runner).setApprovalForAll(this.vault, true),
+      bind(IERC721__abi, address("collection", collection), this.runner).setApprovalForAll(this.vault, true),
     );
   }
 
@@ -84,13 +98,15 @@ export class NFTBets extends Client {
    * be joined until `expiry`: for a day by default, and with 0 for ever. */
   create(params: NFTBetParams & { counterCollection?: string; opponent?: string; expiry?: BigNumberish }): Sent {
     return this.send(async () => {
+      fields("params", params, "counterCollection", "opponent", "expiry");
       const [matchId, nft] = [uint("matchId", params.matchId), checkNFT("nft", params.nft)];
       const counterCollection = address("counterCollection", params.counterCollection ?? ZeroAddress);
       const opponent = address("opponent", params.opponent ?? ZeroAddress);
-      const expiry = uint(
+      const expiry = unixTime(
         "expiry",
         params.expiry ?? BigInt((await latestBlock(this.provider)).timestamp) + DEFAULT_LIFETIME,
-        40,
+        0n,
+        MAX_UINT40,
       );
       const { termsSetAt } = await requireConsent(this.exchange.contract, matchId, params);
       const [collection, id] = nft;
@@ -154,7 +170,7 @@ export class NFTBets extends Client {
   take(order: SignedOrder, options: OwnerTermsConsent & NFTFeeOptions): Sent;
   take(order: SignedOrder, options: OwnerTermsConsent & NFTFeeOptions = {}): Sent {
     return this.send(async () => {
-      if (!order.isNFT) throw new InvalidInputError("order", "stakes no NFT. Take it through the exchange");
+      if (!checkOrder(order).isNFT) throw new InvalidInputError("order", "stakes no NFT. Take it through the exchange");
       const { collection, stake } = chargeOf(order);
       await requireConsent(this.exchange.contract, order.matchId, options);
       await this.requireFunds(stake.token, this.address, stake.amount);
@@ -207,6 +223,6 @@ export class NFTBets extends Client {
 function chargeOf(order: SignedOrder): { collection: string; stake: NFTFee } {
   return {
     collection: address("nftAddress", order.nftAddress),
-    stake: { token: address("token", order.token), amount: uint("amount", order.amount) },
+    stake: { token: address("token", order.token), amount: baseUnits("amount", order.amount) },
   };
 }

@@ -1,11 +1,12 @@
 // A collection's fee, and which call can pay it.
 import { type BigNumberish, ZeroAddress } from "ethers";
-import { IERC20__factory, type SBETNFT } from "../../typechain-types";
+import type { SBETNFT } from "../../typechain-types";
+import { IERC20__abi } from "../../typechain-types/abis/IERC20";
 import { bind } from "../core/bind";
 import { providerOf } from "../core/connection";
 import { missingFeature } from "../core/features";
 import { requireFunds } from "../core/funds";
-import { address, uint } from "../core/input";
+import { address, baseUnits, fields } from "../core/input";
 import { revertError } from "../core/reverts";
 
 /** An amount of a token, or with the zero address of ETH. */
@@ -51,10 +52,13 @@ export class NFTFees {
    * @param mayLackLimit Whether an account that has approved only the module can use the latter.
    */
   async prepare(charge: Charge, { feeLimit }: NFTFeeOptions, mayLackLimit = true): Promise<FeePayment> {
-    const given = feeLimit && {
-      token: address("feeLimit.token", feeLimit.token),
-      amount: uint("feeLimit.amount", feeLimit.amount),
-    };
+    const given =
+      feeLimit === undefined
+        ? undefined
+        : {
+            token: address("feeLimit.token", fields("feeLimit", feeLimit).token),
+            amount: baseUnits("feeLimit.amount", feeLimit.amount),
+          };
     if (given && !this.hasLimits) throw missingFeature("SBETNFT", "limits on the fee");
     const { token, amount, spender: module } = await this.quote(charge);
     const limit = given ?? { token, amount };
@@ -72,7 +76,7 @@ export class NFTFees {
     };
     const viaModule = { spender: module, needed: amount };
     const isApproved = async ({ spender, needed }: typeof direct): Promise<boolean> =>
-      (await bind(IERC20__factory, token, provider).allowance(account, spender)) >= needed;
+      (await bind(IERC20__abi, token, provider).allowance(account, spender)) >= needed;
     const usesModule =
       !this.hasLimits || (!given && mayLackLimit && !(await isApproved(direct)) && (await isApproved(viaModule)));
 

@@ -1,12 +1,13 @@
 import type { BigNumberish, ContractRunner } from "ethers";
-import { type SBETPool, SBETPool__factory } from "../../typechain-types";
+import type { SBETPool } from "../../typechain-types";
+import { SBETPool__abi } from "../../typechain-types/abis/SBETPool";
 import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
-import { type Deployment, locate, type Location } from "../core/connection";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn } from "../core/connection";
 import { MIN_AMOUNT } from "../core/constants";
-import { RevertError } from "../core/errors";
+import { InvalidInputError, RevertError } from "../core/errors";
 import { hasFunction, missingFeature } from "../core/features";
-import { address, integer, uint } from "../core/input";
+import { address, baseUnits, fields, integer, MAX_UINT40, uint, unixTime } from "../core/input";
 import { eventIn } from "../core/logs";
 import { withTypedErrors } from "../core/reverts";
 import type { Markets } from "../markets/client";
@@ -40,20 +41,25 @@ export class Pools extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(SBETPool__factory, location.address, runner);
+    this.contract = bind(SBETPool__abi, location.address, runner);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Pools> {
-    return withTypedErrors(async () => new Pools(await locate("SBETPool", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Pools>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Pools>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Pools> {
+    return connectTo("SBETPool", deployment, runner, (location, ready) => new Pools(location, ready));
   }
 
-  withRunner(runner: ContractRunner): Pools {
-    return new Pools(this.location, runner);
+  withRunner(runner: ContractRunner): Pools;
+  withRunner(runner: Runner): Pools;
+  withRunner(runner: Runner): Pools {
+    return new Pools(this.location, runnerOn(this.location.chainId, runner));
   }
 
   /** Creates a pool on an event's home, draw and away lines. It closes and settles with them. */
   async createFromEvent(params: { sports: Sports; eventId: string; token: string }): Done<{ poolId: bigint }> {
     const { sports, eventId, token } = params;
+    await this.requireSameExchange("sports", sports);
     return this.createMatchPool(token, sports.address, termsOfEvent(await sports.get(eventId)));
   }
 
@@ -63,6 +69,7 @@ export class Pools extends Client {
     marketId: BigNumberish;
     token?: string;
   }): Done<{ poolId: bigint }> {
+    await this.requireSameExchange("markets", fields("params", params, "token").markets);
     const market = await params.markets.get(params.marketId);
     return this.createMatchPool(params.token ?? market.token, params.markets.address, termsOfMarket(market));
   }
@@ -75,7 +82,7 @@ export class Pools extends Client {
     const receipt = await this.send(() =>
       closesAt === undefined
         ? this.contract.createPool(token, outcomes)
-        : this.contract.createTimedPool(token, outcomes, uint("closesAt", closesAt, 40)),
+        : this.contract.createTimedPool(token, outcomes, unixTime("closesAt", closesAt, 0n, MAX_UINT40)),
     );
     return { poolId: eventIn(receipt, this.contract, "PoolCreated").poolId, receipt };
   }
@@ -147,6 +154,15 @@ export class Pools extends Client {
     return hasFunction(this.location.code, this.contract, "createMatchPool");
   }
 
+  /** The keys of one deployment's matches can name other matches in another. */
+  private requireSameExchange(field: string, client: Sports | Markets): Promise<void> {
+    return withTypedErrors(async () => {
+      const isSameChain = fields(field, client).domain.chainId === this.location.chainId;
+      if (!isSameChain || (await client.contract.exchange()) !== (await this.contract.exchange()))
+        throw new InvalidInputError(field, "is connected to another chain or exchange than these pools");
+    });
+  }
+
   private async createMatchPool(
     token: string,
     resolver: string,
@@ -162,6 +178,6 @@ export class Pools extends Client {
   private async check(bet: PoolBet): Promise<{ pool: Pool; outcome: number; amount: bigint }> {
     const pool = await this.get(bet.poolId);
     const outcome = Number(integer("outcome", bet.outcome, 0n, BigInt(pool.stakes.length - 1)));
-    return { pool, outcome, amount: integer("amount", bet.amount, MIN_AMOUNT, 2n ** 256n - 1n) };
+    return { pool, outcome, amount: baseUnits("amount", bet.amount, MIN_AMOUNT) };
   }
 }

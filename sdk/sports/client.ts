@@ -1,13 +1,22 @@
 import type { BigNumberish, ContractRunner, TypedDataDomain } from "ethers";
-import { type SportsResolver, SportsResolver__factory } from "../../typechain-types";
+import type { SportsResolver } from "../../typechain-types";
+import { SportsResolver__abi } from "../../typechain-types/abis/SportsResolver";
 import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
-import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
+import {
+  connectTo,
+  type Deployment,
+  latestBlock,
+  type Location,
+  type Runner,
+  runnerOn,
+  signerOf,
+} from "../core/connection";
 import { domainOf } from "../core/domain";
 import { InvalidInputError, SbetError } from "../core/errors";
-import { bytes32, integer, uint } from "../core/input";
+import { bytes32, fields, uint, unixTime } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
-import { toCompact } from "../core/signature";
+import { toCompactList } from "../core/signature";
 import {
   asOf,
   computeEventId,
@@ -18,7 +27,7 @@ import {
   readEvent,
   type SportsEvent,
 } from "./event";
-import { encodeLine, type Line, MAX_LINES, nameOfLine } from "./lines";
+import { encodeLine, type Line, lineMatchId, MAX_LINES, nameOfLine } from "./lines";
 import { checkRuling, type Ruling, typedRuling } from "./rulings";
 
 const RESULT_LINES: Line[] = [{ kind: "home" }, { kind: "draw" }, { kind: "away" }];
@@ -31,27 +40,32 @@ export class Sports extends Client {
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
     this.domain = domainOf("SBET SportsResolver", location.chainId, location.address);
-    this.contract = bind(SportsResolver__factory, location.address, runner);
+    this.contract = bind(SportsResolver__abi, location.address, runner);
   }
 
   /** @param deployment The SportsResolver's address, or a deployment that has one. */
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Sports> {
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Sports>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Sports>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Sports> {
     return withTypedErrors(async () => {
       if (typeof deployment === "object" && deployment?.contracts && !deployment.contracts.SportsResolver)
         throw new SbetError("NOT_DEPLOYED", "This deployment has no SportsResolver, so it has no sports events.");
-      return new Sports(await locate("SportsResolver", deployment, runner), runner);
+      return connectTo("SportsResolver", deployment, runner, (location, ready) => new Sports(location, ready));
     });
   }
 
-  withRunner(runner: ContractRunner): Sports {
-    return new Sports(this.location, runner);
+  withRunner(runner: ContractRunner): Sports;
+  withRunner(runner: Runner): Sports;
+  withRunner(runner: Runner): Sports {
+    return new Sports(this.location, runnerOn(this.location.chainId, runner));
   }
 
   /** Lists an event as the signer, and opens its lines until kick-off. */
   async list(params: EventParams): Done<{ eventId: string }> {
+    fields("params", params, "deadline", "window", "lines");
     const terms = eventTerms(await this.account(), params);
     const start = terms.firstStartsAt;
-    const deadline = integer("deadline", params.deadline ?? start + 14n * DAY, start + DAY, start + MAX_EVENT_DELAY);
+    const deadline = unixTime("deadline", params.deadline ?? start + 14n * DAY, start + DAY, start + MAX_EVENT_DELAY);
     const lines = encodeLines(params.lines ?? RESULT_LINES);
     return {
       eventId: computeEventId(terms),
@@ -73,7 +87,7 @@ export class Sports extends Client {
   get(eventId: string, now?: BigNumberish): Promise<SportsEvent> {
     return withTypedErrors(async () => {
       const event = await readEvent(this.contract, eventId);
-      return asOf(event, uint("now", now ?? (await latestBlock(this.provider)).timestamp + 1));
+      return asOf(event, unixTime("now", now ?? (await latestBlock(this.provider)).timestamp + 1));
     });
   }
 
@@ -83,6 +97,9 @@ export class Sports extends Client {
       const account = await this.account();
       if (!event.graders.includes(account))
         throw new InvalidInputError("signer", `${account} is not one of the event's graders`);
+      const [line] = (event as Partial<SportsEvent>).lines ?? [];
+      if (line && uint("matchId", line.matchId) !== lineMatchId(this.address, event.eventId, line))
+        throw new InvalidInputError("event", `is from another SportsResolver than ${this.address}`);
       return signerOf(this.runner).signTypedData(this.domain, ...typedRuling(event, ruling));
     });
   }
@@ -90,7 +107,7 @@ export class Sports extends Client {
   /** Submits a quorum's ruling. A score or a void starts the correction window. */
   submit(eventId: string, given: Ruling, signatures: readonly string[]): Sent {
     return this.send(() => {
-      const [id, ruling, sigs] = [bytes32("eventId", eventId), checkRuling(given), signatures.map(toCompact)];
+      const [id, ruling, sigs] = [bytes32("eventId", eventId), checkRuling(given), toCompactList(signatures)];
       if (ruling.kind === "score") return this.contract.submitScore(id, ruling.home, ruling.away, sigs);
       if (ruling.kind === "void") return this.contract.submitVoid(id, sigs);
       return this.contract.reschedule(id, ruling.startsAt, ruling.deadline, sigs);

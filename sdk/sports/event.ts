@@ -1,6 +1,6 @@
 import { AbiCoder, type BigNumberish, keccak256 } from "ethers";
 import type { SportsResolver } from "../../typechain-types";
-import { address, bytes32, integer, text, uint } from "../core/input";
+import { address, bytes32, integer, MAX_UINT40, text, unixTime } from "../core/input";
 import { readWithRawText, textOf } from "../core/lenientText";
 import { checkGraders } from "../core/quorum";
 import { decodeLine, type Line, lineMatchId, nameOfLine, type Score } from "./lines";
@@ -88,7 +88,7 @@ export function eventTerms(lister: string, params: EventParams): EventTerms {
     league: text("league", params.league ?? "", 0, MAX_TEXT_BYTES),
     home: text("home", params.home, 1, MAX_TEXT_BYTES),
     away: text("away", params.away, 1, MAX_TEXT_BYTES),
-    firstStartsAt: uint("startsAt", params.startsAt, 40),
+    firstStartsAt: unixTime("startsAt", params.startsAt, 0n, MAX_UINT40),
     ...checkGraders(params.graders, params.quorum),
     window: integer("window", params.window ?? 3_600, 600n, 7n * DAY),
   };

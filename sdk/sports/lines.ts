@@ -2,7 +2,7 @@
 import { AbiCoder, keccak256 } from "ethers";
 import { MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
-import { quote } from "../core/input";
+import { fields, quote, uint } from "../core/input";
 import { resolverMatchId } from "../exchange/match";
 import type { Settlement } from "../exchange/refunds";
 
@@ -35,6 +35,9 @@ export function encodeLine({ kind, points }: Line): { kind: number; quarters: nu
   if (hasPoints(kind) === (points === undefined))
     throw new InvalidInputError("line", `${kind} ${hasPoints(kind) ? "needs a" : "takes no"} number of points`);
 
+  if (points !== undefined && typeof points !== "number")
+    throw new InvalidInputError("line", `${kind} needs its points as a number, but has ${quote(points)}`);
+
   const quarters = 4 * (points ?? 0);
   if (!Number.isInteger(quarters) || Math.abs(quarters) > MAX_QUARTERS || (kind === "over" && quarters <= 0))
     throw new InvalidInputError(
@@ -65,7 +68,8 @@ export function lineMatchId(resolver: string, eventId: string, line: Line): bigi
 }
 
 /** How a score settles a line. One that lands exactly is refunded, and at a quarter from the score half of it is. */
-export function settleLine(line: Line, { home, away }: Score): Settlement {
+export function settleLine(line: Line, score: Score): Settlement {
+  const [home, away] = (["home", "away"] as const).map((side) => Number(uint(side, fields("score", score)[side], 16)));
   const { quarters } = encodeLine(line);
   const lead = {
     home: home > away ? 4 : -4,

@@ -2,8 +2,9 @@
 import { type BigNumberish, type TypedDataDomain, TypedDataEncoder, type TypedDataField } from "ethers";
 import { typedFields } from "../core/domain";
 import { InvalidInputError } from "../core/errors";
-import { bytes32, quote, uint } from "../core/input";
+import { bytes32, MAX_UINT40, quote, uint, unixTime } from "../core/input";
 import { recoverKey } from "../core/signature";
+import { checkDomain } from "../core/signing";
 
 export type Ruling =
   | { kind: "score"; home: number; away: number }
@@ -38,8 +39,8 @@ export function checkRuling(ruling: Ruling): Ruling {
     case "schedule":
       return {
         kind: "schedule",
-        startsAt: uint("startsAt", ruling.startsAt, 40),
-        deadline: uint("deadline", ruling.deadline, 40),
+        startsAt: unixTime("startsAt", ruling.startsAt, 0n, MAX_UINT40),
+        deadline: unixTime("deadline", ruling.deadline, 0n, MAX_UINT40),
       };
     default:
       throw new InvalidInputError(
@@ -68,5 +69,5 @@ export function rulingSigner(
   ruling: Ruling,
   signature: string,
 ): string | undefined {
-  return recoverKey(TypedDataEncoder.hash(domain, ...typedRuling(target, ruling)), signature);
+  return recoverKey(TypedDataEncoder.hash(checkDomain(domain), ...typedRuling(target, ruling)), signature);
 }

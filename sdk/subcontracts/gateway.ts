@@ -1,8 +1,10 @@
 import type { ContractRunner } from "ethers";
-import { type OrderGateway, OrderGateway__factory, SubContractBase__factory } from "../../typechain-types";
+import type { OrderGateway } from "../../typechain-types";
+import { OrderGateway__abi } from "../../typechain-types/abis/OrderGateway";
+import { SubContractBase__abi } from "../../typechain-types/abis/SubContractBase";
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
-import { type Deployment, locate, type Location } from "../core/connection";
+import { connectTo, type Deployment, locate, type Location, type Runner, runnerOn } from "../core/connection";
 import { RevertError } from "../core/errors";
 import { withTypedErrors } from "../core/reverts";
 import { type Argument, encodeArguments, parseArguments } from "./argumentList";
@@ -13,15 +15,19 @@ export class Gateway extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(OrderGateway__factory, location.address, runner);
+    this.contract = bind(OrderGateway__abi, location.address, runner);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Gateway> {
-    return withTypedErrors(async () => new Gateway(await locate("OrderGateway", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Gateway>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Gateway>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Gateway> {
+    return connectTo("OrderGateway", deployment, runner, (location, ready) => new Gateway(location, ready));
   }
 
-  withRunner(runner: ContractRunner): Gateway {
-    return new Gateway(this.location, runner);
+  withRunner(runner: ContractRunner): Gateway;
+  withRunner(runner: Runner): Gateway;
+  withRunner(runner: Runner): Gateway {
+    return new Gateway(this.location, runnerOn(this.location.chainId, runner));
   }
 
   argumentsOf(subContract: string): Promise<{ maker: Argument[]; taker: Argument[] }> {
@@ -63,7 +69,7 @@ export class Gateway extends Client {
 
   /** Our SubContracts can say why they returned false. */
   private async causeOf(subContract: string, maker: string[], taker: string[]): Promise<RevertError | undefined> {
-    const { participateOrRevert } = bind(SubContractBase__factory, subContract, this.runner);
+    const { participateOrRevert } = bind(SubContractBase__abi, subContract, this.runner);
     return withTypedErrors(() => participateOrRevert.staticCall(maker, taker)).then(
       () => undefined,
       (error) => (error instanceof RevertError && error.errorName !== "Unknown" ? error : undefined),

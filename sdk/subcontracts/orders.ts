@@ -2,8 +2,9 @@
 import { type BigNumberish, randomBytes, type Signer, toBigInt, type TypedDataDomain } from "ethers";
 import { domainOf, typedFields } from "../core/domain";
 import { InvalidInputError } from "../core/errors";
-import { address, integer, uint } from "../core/input";
+import { address, baseUnits, fields, uint, unixTime } from "../core/input";
 import { toCompact } from "../core/signature";
+import { accountOf, signTyped } from "../core/signing";
 import { packOrder, type SignedOrder } from "../exchange/order";
 
 export interface TokenOrderParams {
@@ -50,18 +51,19 @@ export async function signTokenOrder(
   domain: TypedDataDomain,
   params: TokenOrderParams,
 ): Promise<TokenOrder> {
+  fields("params", params, "maker");
   const order = {
-    maker: address("maker", params.maker ?? (await signer.getAddress())),
+    maker: address("maker", params.maker ?? (await accountOf(signer))),
     makerToken: address("makerToken", params.makerToken),
     takerToken: address("takerToken", params.takerToken),
-    makerAmount: integer("makerAmount", params.makerAmount, 1n, MAX_AMOUNT),
-    takerAmount: integer("takerAmount", params.takerAmount, 1n, MAX_AMOUNT),
-    expiry: uint("expiry", params.expiry),
+    makerAmount: baseUnits("makerAmount", params.makerAmount, 1n, MAX_AMOUNT),
+    takerAmount: baseUnits("takerAmount", params.takerAmount, 1n, MAX_AMOUNT),
+    expiry: unixTime("expiry", params.expiry),
     salt: uint("salt", params.salt ?? toBigInt(randomBytes(16))),
   };
   if (order.makerToken === order.takerToken) throw new InvalidInputError("takerToken", "must differ from makerToken");
 
-  const [r, yParityAndS] = toCompact(await signer.signTypedData(domain, TOKEN_ORDER_TYPES, order));
+  const [r, yParityAndS] = toCompact(await signTyped(signer, domain, TOKEN_ORDER_TYPES, order));
   return { ...order, r, yParityAndS };
 }
 

@@ -5,17 +5,23 @@ import {
   MaxUint256,
   ZeroAddress,
 } from "ethers";
-import {
-  IERC20__factory,
-  IPermit2__factory,
-  type TokenTransferProxy,
-  TokenTransferProxy__factory,
-} from "../../typechain-types";
+import type { TokenTransferProxy } from "../../typechain-types";
+import { IERC20__abi } from "../../typechain-types/abis/IERC20";
+import { IPermit2__abi } from "../../typechain-types/abis/IPermit2";
+import { TokenTransferProxy__abi } from "../../typechain-types/abis/TokenTransferProxy";
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
-import { type Deployment, latestBlock, locate, type Location, signerOf } from "../core/connection";
+import {
+  connectTo,
+  type Deployment,
+  latestBlock,
+  type Location,
+  type Runner,
+  runnerOn,
+  signerOf,
+} from "../core/connection";
 import { InvalidInputError, ShortfallError } from "../core/errors";
-import { address, hex, quote, uint } from "../core/input";
+import { address, baseUnits, hex, quote } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 import { type FusionOrder, withPermit } from "./auction/order";
 import { Flag, hasFlag } from "./auction/traits";
@@ -34,28 +40,32 @@ export class Approvals extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(TokenTransferProxy__factory, location.address, runner);
+    this.contract = bind(TokenTransferProxy__abi, location.address, runner);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Approvals> {
-    return withTypedErrors(async () => new Approvals(await locate("TokenTransferProxy", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Approvals>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Approvals>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Approvals> {
+    return connectTo("TokenTransferProxy", deployment, runner, (location, ready) => new Approvals(location, ready));
   }
 
-  withRunner(runner: ContractRunner): Approvals {
-    return new Approvals(this.location, runner);
+  withRunner(runner: ContractRunner): Approvals;
+  withRunner(runner: Runner): Approvals;
+  withRunner(runner: Runner): Approvals {
+    return new Approvals(this.location, runnerOn(this.location.chainId, runner));
   }
 
   /** The signer's, unless another account is named. */
   allowance(token: string, account?: string): Promise<SwapAllowance> {
     return withTypedErrors(async () => {
       const owner = account === undefined ? await this.account() : address("account", account);
-      const erc20 = bind(IERC20__factory, address("token", token), this.provider);
+      const erc20 = bind(IERC20__abi, address("token", token), this.provider);
       const [direct, permit2] = await Promise.all([erc20.allowance(owner, this.address), this.contract.permit2()]);
       const approved = await erc20.allowance(owner, permit2);
       if (approved === 0n) return { direct, viaPermit2: 0n };
 
       const [[amount, expiration], { timestamp }] = await Promise.all([
-        bind(IPermit2__factory, permit2, this.provider).allowance(owner, token, this.address),
+        bind(IPermit2__abi, permit2, this.provider).allowance(owner, token, this.address),
         latestBlock(this.provider),
       ]);
       const live = expiration > timestamp ? amount : 0n;
@@ -67,10 +77,10 @@ export class Approvals extends Client {
   check(token: string, amount: BigNumberish, account?: string): Promise<void> {
     return withTypedErrors(async () => {
       if (token === ZeroAddress) return;
-      const [owner, needed] = [account ?? (await this.account()), uint("amount", amount)];
+      const [owner, needed] = [account ?? (await this.account()), baseUnits("amount", amount)];
       const { direct, viaPermit2 } = await this.allowance(token, owner);
       const allowance = direct > viaPermit2 ? direct : viaPermit2;
-      const balance = await bind(IERC20__factory, token, this.provider).balanceOf(owner);
+      const balance = await bind(IERC20__abi, token, this.provider).balanceOf(owner);
       if (balance < needed || allowance < needed)
         throw new ShortfallError({ account: owner, token, spender: this.address, balance, allowance, needed });
     });
@@ -88,10 +98,10 @@ export class Approvals extends Client {
     spender: "proxy" | "permit2" = "proxy",
   ): Promise<ContractTransactionReceipt[]> {
     return withTypedErrors(async () => {
-      const erc20 = bind(IERC20__factory, address("token", token), this.runner);
+      const erc20 = bind(IERC20__abi, address("token", token), this.runner);
       if (spender !== "proxy" && spender !== "permit2")
         throw new InvalidInputError("spender", `must be "proxy" or "permit2", but is ${quote(spender)}`);
-      const wanted = amount === "unlimited" ? MaxUint256 : uint("amount", amount);
+      const wanted = amount === "unlimited" ? MaxUint256 : baseUnits("amount", amount);
       const target = spender === "permit2" ? await this.contract.permit2() : this.address;
       const present = await erc20.allowance(await this.account(), target);
       if (present === wanted) return [];

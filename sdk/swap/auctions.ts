@@ -1,10 +1,11 @@
 import type { BigNumberish, ContractRunner } from "ethers";
-import { type AuctionSettlement, AuctionSettlement__factory } from "../../typechain-types";
+import type { AuctionSettlement } from "../../typechain-types";
+import { AuctionSettlement__abi } from "../../typechain-types/abis/AuctionSettlement";
 import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
-import { type Deployment, locate, type Location, signerOf } from "../core/connection";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
 import { InvalidInputError } from "../core/errors";
-import { hex, positive } from "../core/input";
+import { baseUnits, fields, hex } from "../core/input";
 import { eventIn } from "../core/logs";
 import { withTypedErrors } from "../core/reverts";
 import type { FusionOrder } from "./auction/order";
@@ -24,15 +25,19 @@ export class Auctions extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(AuctionSettlement__factory, location.address, runner);
+    this.contract = bind(AuctionSettlement__abi, location.address, runner);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Auctions> {
-    return withTypedErrors(async () => new Auctions(await locate("AuctionSettlement", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Auctions>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Auctions>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Auctions> {
+    return connectTo("AuctionSettlement", deployment, runner, (location, ready) => new Auctions(location, ready));
   }
 
-  withRunner(runner: ContractRunner): Auctions {
-    return new Auctions(this.location, runner);
+  withRunner(runner: ContractRunner): Auctions;
+  withRunner(runner: Runner): Auctions;
+  withRunner(runner: Runner): Auctions {
+    return new Auctions(this.location, runnerOn(this.location.chainId, runner));
   }
 
   sign(order: FusionOrder): Promise<string> {
@@ -49,13 +54,14 @@ export class Auctions extends Client {
 
   fill(order: FusionOrder, fill: AuctionFill): Done<{ makingAmount: bigint; takingAmount: bigint }> {
     return withTypedErrors(async () => {
+      fields("fill", fill, "makingAmount");
       const receipt = await this.send(() =>
         this.contract.fillOrder(
           this.own(order).build(),
           order.extension.encode(),
           hex("signature", fill.signature ?? "0x"),
-          positive("makingAmount", fill.makingAmount ?? order.makingAmount),
-          positive("maxTakingAmount", fill.maxTakingAmount),
+          baseUnits("makingAmount", fill.makingAmount ?? order.makingAmount, 1n),
+          baseUnits("maxTakingAmount", fill.maxTakingAmount, 1n),
           "0x",
         ),
       );

@@ -1,9 +1,11 @@
 import type { ContractRunner, TypedDataDomain } from "ethers";
-import { type BatchSettlement, BatchSettlement__factory } from "../../typechain-types";
+import type { BatchSettlement } from "../../typechain-types";
+import { BatchSettlement__abi } from "../../typechain-types/abis/BatchSettlement";
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
-import { type Deployment, locate, type Location, signerOf } from "../core/connection";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
 import { InvalidInputError, RevertError, SbetError } from "../core/errors";
+import { flag } from "../core/input";
 import { toSbetError, withTypedErrors } from "../core/reverts";
 import { domain, type NormalizedOrder, type Order, orderUid, settleable } from "./batch/order";
 import { admitsOwner, ownerAppData } from "./batch/owner";
@@ -17,16 +19,20 @@ export class Batches extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(BatchSettlement__factory, location.address, runner);
+    this.contract = bind(BatchSettlement__abi, location.address, runner);
     this.domain = domain(location.chainId, location.address);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Batches> {
-    return withTypedErrors(async () => new Batches(await locate("BatchSettlement", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Batches>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Batches>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Batches> {
+    return connectTo("BatchSettlement", deployment, runner, (location, ready) => new Batches(location, ready));
   }
 
-  withRunner(runner: ContractRunner): Batches {
-    return new Batches(this.location, runner);
+  withRunner(runner: ContractRunner): Batches;
+  withRunner(runner: Runner): Batches;
+  withRunner(runner: Runner): Batches {
+    return new Batches(this.location, runnerOn(this.location.chainId, runner));
   }
 
   /**
@@ -56,7 +62,7 @@ export class Batches extends Client {
 
   /** Signs the signer's order on chain, or takes that back. */
   preSign(uid: string, signed = true): Sent {
-    return this.send(() => this.contract.setPreSignature(orderUid(uid), signed));
+    return this.send(() => this.contract.setPreSignature(orderUid(uid), flag("signed", signed)));
   }
 
   invalidate(uid: string): Sent {

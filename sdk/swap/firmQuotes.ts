@@ -1,9 +1,10 @@
 import { type BigNumberish, type ContractRunner, type TypedDataDomain, ZeroAddress } from "ethers";
-import { type RfqSettlement, RfqSettlement__factory } from "../../typechain-types";
+import type { RfqSettlement } from "../../typechain-types";
+import { RfqSettlement__abi } from "../../typechain-types/abis/RfqSettlement";
 import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
-import { type Deployment, locate, type Location, signerOf } from "../core/connection";
-import { address, hex, uint } from "../core/input";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
+import { address, fields, hex, uint } from "../core/input";
 import { eventIn } from "../core/logs";
 import { withTypedErrors } from "../core/reverts";
 import { Approvals } from "./approvals";
@@ -16,16 +17,20 @@ export class FirmQuotes extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(RfqSettlement__factory, location.address, runner);
+    this.contract = bind(RfqSettlement__abi, location.address, runner);
     this.domain = rfqDomain(location.chainId, location.address);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<FirmQuotes> {
-    return withTypedErrors(async () => new FirmQuotes(await locate("RfqSettlement", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<FirmQuotes>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<FirmQuotes>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<FirmQuotes> {
+    return connectTo("RfqSettlement", deployment, runner, (location, ready) => new FirmQuotes(location, ready));
   }
 
-  withRunner(runner: ContractRunner): FirmQuotes {
-    return new FirmQuotes(this.location, runner);
+  withRunner(runner: ContractRunner): FirmQuotes;
+  withRunner(runner: Runner): FirmQuotes;
+  withRunner(runner: Runner): FirmQuotes {
+    return new FirmQuotes(this.location, runnerOn(this.location.chainId, runner));
   }
 
   sign(params: FirmQuoteParams): Promise<FirmQuote> {
@@ -35,7 +40,10 @@ export class FirmQuotes extends Client {
   /** Fills the quote, or `amount` of it. A `permit` is the trader's, from `Approvals`. */
   fill(quote: FirmQuote, options: { amount?: BigNumberish; permit?: string } = {}): Done<{ received: bigint }> {
     return withTypedErrors(async () => {
-      const sized = withFillAmount(quote, options.amount ?? quote.effectiveBaseTokenAmount);
+      const sized = withFillAmount(
+        quote,
+        fields("options", options, "amount").amount ?? quote.effectiveBaseTokenAmount,
+      );
       const { baseToken, effectiveBaseTokenAmount: amount } = sized;
       const { permit } = options;
       if (permit === undefined)

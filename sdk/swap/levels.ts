@@ -1,7 +1,7 @@
 // A maker's price levels, and the arithmetic over them. Nothing here passes through a float.
 import { formatUnits, parseUnits } from "ethers";
 import { InvalidInputError } from "../core/errors";
-import { quote } from "../core/input";
+import { address, list, quote, uint } from "../core/input";
 import { min } from "../core/math";
 
 /** One step of a ladder. Its amount is its own, not a running total. */
@@ -36,14 +36,15 @@ export interface LadderParams {
 const PRICE_DECIMALS = 18;
 
 export function buildLadder({ base, quote: paid, minimum = "0", levels }: LadderParams): Ladder {
+  const baseDecimals = Number(uint("base.decimals", base.decimals, 8));
   return {
-    baseToken: base.address,
-    quoteToken: paid.address,
-    baseDecimals: base.decimals,
-    quoteDecimals: paid.decimals,
-    minBaseTokenAmount: decimal("minimum", minimum, base.decimals),
-    levels: levels.map(({ amount, price }, index) => ({
-      amount: decimal(`levels[${index}].amount`, amount, base.decimals),
+    baseToken: address("base.address", base.address),
+    quoteToken: address("quote.address", paid.address),
+    baseDecimals,
+    quoteDecimals: Number(uint("quote.decimals", paid.decimals, 8)),
+    minBaseTokenAmount: decimal("minimum", minimum, baseDecimals),
+    levels: list("levels", levels).map(({ amount, price }, index) => ({
+      amount: decimal(`levels[${index}].amount`, amount, baseDecimals),
       price: decimal(`levels[${index}].price`, price, PRICE_DECIMALS),
     })),
   };

@@ -7,12 +7,12 @@ import {
   type TypedDataDomain,
   TypedDataEncoder,
 } from "ethers";
-import { IPermit2__factory } from "../../typechain-types";
+import { IPermit2__abi } from "../../typechain-types/abis/IPermit2";
 import { bind } from "../core/bind";
 import type { Location } from "../core/connection";
 import { typedFields } from "../core/domain";
 import { SbetError } from "../core/errors";
-import { address, uint } from "../core/input";
+import { address, baseUnits, unixTime } from "../core/input";
 
 export interface PermitParams {
   token: string;
@@ -40,7 +40,7 @@ export const PERMIT2_TYPES = {
 
 export async function signPermit(signer: Signer, proxy: Location, params: PermitParams): Promise<string> {
   const token = new Contract(address("token", params.token), PERMIT_TOKEN, signer.provider);
-  const [value, deadline] = [uint("amount", params.amount), uint("deadline", params.deadline)];
+  const [value, deadline] = [baseUnits("amount", params.amount), unixTime("deadline", params.deadline)];
   const [owner, domain] = [await signer.getAddress(), await permitDomain(token, proxy.chainId)];
 
   const permit = { owner, spender: proxy.address, value, nonce: await token.nonces(owner), deadline };
@@ -55,10 +55,10 @@ export async function signPermit2(
   permit2: string,
   params: PermitParams & { expiration?: BigNumberish },
 ): Promise<string> {
-  const [token, amount] = [address("token", params.token), uint("amount", params.amount, 160)];
-  const sigDeadline = uint("deadline", params.deadline);
-  const expiration = uint("expiration", params.expiration ?? sigDeadline, 48);
-  const [, , nonce] = await bind(IPermit2__factory, permit2, signer.provider).allowance(signer, token, proxy.address);
+  const [token, amount] = [address("token", params.token), baseUnits("amount", params.amount, 0n, 2n ** 160n - 1n)];
+  const sigDeadline = unixTime("deadline", params.deadline);
+  const expiration = unixTime("expiration", params.expiration ?? sigDeadline, 0n, 2n ** 48n - 1n);
+  const [, , nonce] = await bind(IPermit2__abi, permit2, signer.provider).allowance(signer, token, proxy.address);
 
   const signature = await signer.signTypedData(
     { name: "Permit2", chainId: proxy.chainId, verifyingContract: permit2 },

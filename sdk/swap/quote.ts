@@ -12,7 +12,8 @@ import {
 } from "ethers";
 import { domainOf, typedFields } from "../core/domain";
 import { InvalidInputError } from "../core/errors";
-import { address, bytes32, hex, integer, positive, uint } from "../core/input";
+import { address, baseUnits, bytes32, fields, hex, positive, unixTime } from "../core/input";
+import { accountOf, signTyped } from "../core/signing";
 
 /** A maker's offer to one trader. The zero address stands for ETH, which the maker holds as WETH. */
 export interface FirmQuoteParams {
@@ -73,25 +74,26 @@ export async function signFirmQuote(
   domain: TypedDataDomain,
   params: FirmQuoteParams,
 ): Promise<FirmQuote> {
-  const baseTokenAmount = positive("baseTokenAmount", params.baseTokenAmount);
+  fields("params", params, "maker", "effectiveTrader");
+  const baseTokenAmount = baseUnits("baseTokenAmount", params.baseTokenAmount, 1n);
   const least = params.minBaseTokenAmount ?? baseTokenAmount;
-  const minBaseTokenAmount = integer("minBaseTokenAmount", least, 0n, baseTokenAmount);
+  const minBaseTokenAmount = baseUnits("minBaseTokenAmount", least, 0n, baseTokenAmount);
   const terms = {
-    pool: address("maker", params.maker ?? (await signer.getAddress())),
+    pool: address("maker", params.maker ?? (await accountOf(signer))),
     externalAccount: ZeroAddress,
     trader: address("trader", params.trader),
     effectiveTrader: address("effectiveTrader", params.effectiveTrader ?? ZeroAddress),
     baseToken: address("baseToken", params.baseToken),
     quoteToken: address("quoteToken", params.quoteToken),
     baseTokenAmount,
-    quoteTokenAmount: positive("quoteTokenAmount", params.quoteTokenAmount),
-    quoteExpiry: uint("quoteExpiry", params.quoteExpiry),
+    quoteTokenAmount: baseUnits("quoteTokenAmount", params.quoteTokenAmount, 1n),
+    quoteExpiry: unixTime("quoteExpiry", params.quoteExpiry),
     nonce: positive("nonce", params.nonce ?? Date.now()),
     txid: bytes32("txid", params.txid ?? hexlify(randomBytes(32))),
   };
   if (terms.baseToken === terms.quoteToken) throw new InvalidInputError("quoteToken", "must differ from baseToken");
 
-  const signed = await signer.signTypedData(domain, FIRM_QUOTE_TYPES, { ...terms, minBaseTokenAmount });
+  const signed = await signTyped(signer, domain, FIRM_QUOTE_TYPES, { ...terms, minBaseTokenAmount });
   const signature = concat([toBeHex(minBaseTokenAmount, 32), signed]);
   return { ...terms, effectiveBaseTokenAmount: baseTokenAmount, signature };
 }
@@ -101,5 +103,8 @@ export function withFillAmount(quote: FirmQuote, amount: BigNumberish): FirmQuot
   if (dataLength(hex("signature", quote.signature)) < 32)
     throw new InvalidInputError("signature", "must start with 32 bytes of the least fill");
   const least = BigInt(dataSlice(quote.signature, 0, 32)) || 1n;
-  return { ...quote, effectiveBaseTokenAmount: integer("amount", amount, least, BigInt(quote.baseTokenAmount)) };
+  return {
+    ...quote,
+    effectiveBaseTokenAmount: baseUnits("amount", amount, least, baseUnits("baseTokenAmount", quote.baseTokenAmount)),
+  };
 }

@@ -1,5 +1,5 @@
 import { InvalidInputError } from "../../core/errors";
-import { integer, uint } from "../../core/input";
+import { integer, MAX_UINT32, uint, unixTime } from "../../core/input";
 
 /** The curve reaches `coefficient` this many seconds after the point before. */
 export interface AuctionPoint {
@@ -41,7 +41,7 @@ export class AuctionDetails {
     points: readonly AuctionPoint[];
     gasCost?: GasCost;
   }) {
-    this.startTime = uint("startTime", auction.startTime, 32);
+    this.startTime = unixTime("startTime", auction.startTime, 0n, MAX_UINT32);
     this.duration = uint("duration", auction.duration, 24);
     this.initialRateBump = uint("initialRateBump", auction.initialRateBump, 24);
     if (auction.points.length > 255) throw new InvalidInputError("points", "must be at most 255");

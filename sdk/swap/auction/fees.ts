@@ -1,6 +1,6 @@
 import { MAX_FEE_BPS } from "../../core/constants";
 import { InvalidInputError } from "../../core/errors";
-import { integer, uint } from "../../core/input";
+import { baseUnits, integer } from "../../core/input";
 import { Address, Bps } from "./values";
 
 /** What the resolver pays the protocol, on top of the auction's price. */
@@ -64,7 +64,7 @@ export class SurplusParams {
     readonly estimatedTakerAmount: bigint,
     readonly protocolFee: Bps,
   ) {
-    uint("estimatedTakerAmount", estimatedTakerAmount);
+    baseUnits("estimatedTakerAmount", estimatedTakerAmount);
     wholePercent("protocolFee", protocolFee);
   }
 }

@@ -10,7 +10,7 @@ import {
 } from "ethers";
 import { domainOf, typedFields } from "../../core/domain";
 import { InvalidInputError } from "../../core/errors";
-import { positive, uint } from "../../core/input";
+import { baseUnits, fields, uint, unixTime } from "../../core/input";
 import { type AuctionAmounts, auctionAmounts } from "./amounts";
 import { priorityBump } from "./auction";
 import { Extension, type ExtensionTerms } from "./extension";
@@ -83,8 +83,8 @@ export class FusionOrder {
     this.receiver = new Address(String(order.receiver));
     this.makerAsset = token("makerAsset", order.makerAsset);
     this.takerAsset = token("takerAsset", order.takerAsset);
-    this.makingAmount = positive("makingAmount", String(order.makingAmount));
-    this.takingAmount = positive("takingAmount", String(order.takingAmount));
+    this.makingAmount = baseUnits("makingAmount", String(order.makingAmount), 1n);
+    this.takingAmount = baseUnits("takingAmount", String(order.takingAmount), 1n);
     this.traits = uint("makerTraits", String(order.makerTraits));
 
     if (BigInt.asUintN(160, this.salt) !== commitment(extension))
@@ -139,7 +139,7 @@ export class FusionOrder {
     const tag = extra.source === undefined ? 0n : BigInt(id(extra.source)) >> 224n;
     const salt = (tag << 224n) | (seed << 160n) | commitment(extension);
 
-    const paid = info.receiver ?? info.maker;
+    const paid = fields("orderInfo", info, "receiver").receiver ?? info.maker;
     const receiver = (extra.optimizeReceiverAddress ?? true) && paid.equal(info.maker) ? Address.ZERO_ADDRESS : paid;
     return new FusionOrder({ ...info, salt, receiver, makerTraits: packTraits(extra, expiry, isNative) }, extension);
   }
@@ -214,9 +214,9 @@ export class FusionOrder {
   getAmounts(...[taker, makingAmount, time, baseFee = 0n, priorityFee = 0n]: FillAt): AuctionAmounts {
     const { terms } = this.extension;
     return auctionAmounts(this, terms, {
-      making: uint("makingAmount", makingAmount),
+      making: baseUnits("makingAmount", makingAmount),
       bump:
-        terms.auction.rateBump(uint("time", time), uint("blockBaseFee", baseFee)) +
+        terms.auction.rateBump(unixTime("time", time), uint("blockBaseFee", baseFee)) +
         priorityBump(terms.priority, uint("priorityFee", priorityFee)),
       isListed: terms.whitelist.isWhitelisted(taker),
     });

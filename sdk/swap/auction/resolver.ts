@@ -1,6 +1,6 @@
 // The resolver's side of an exclusive quote: what a relayer asks with `POST /quote`, and how to answer.
 import { InvalidInputError } from "../../core/errors";
-import { address, integer, positive, text, uint } from "../../core/input";
+import { address, baseUnits, integer, price, text, uint } from "../../core/input";
 import { max, min, mulDivUp } from "../../core/math";
 import { toWire } from "../../relayer/wire";
 import { BUMP_UNIT } from "./amounts";
@@ -30,13 +30,14 @@ const MAX_GRID = 50;
 
 /** The highest bump at which the order asks no more than `takerAmount`. Zero if the floor is above that. */
 export function rateBumpFor(minTakerAmount: bigint, takerAmount: bigint): number {
-  const bump = (takerAmount * BUMP_UNIT) / positive("minTakerAmount", minTakerAmount) - BUMP_UNIT;
+  const bump =
+    (baseUnits("takerAmount", takerAmount) * BUMP_UNIT) / baseUnits("minTakerAmount", minTakerAmount, 1n) - BUMP_UNIT;
   return Number(max(0n, min(bump, MAX_BUMP)));
 }
 
 /** What the order asks at a bump, rounded up as the settlement does. */
 export function takerAmountAt(minTakerAmount: bigint, rateBump: number): bigint {
-  return mulDivUp(minTakerAmount, BUMP_UNIT + BigInt(rateBump), BUMP_UNIT);
+  return mulDivUp(minTakerAmount, BUMP_UNIT + uint("rateBump", rateBump), BUMP_UNIT);
 }
 
 /** A grid, from code or from JSON: 1 to 50 entries, whose amounts fall from at most the order's. */
@@ -81,8 +82,8 @@ function readRequest(body: Record<keyof ResolverRequest, string>): ResolverReque
     chainId: Number(uint("chainId", body.chainId, 53)),
     makerAsset: address("makerAsset", body.makerAsset),
     takerAsset: address("takerAsset", body.takerAsset),
-    makerAmount: positive("makerAmount", body.makerAmount),
-    minTakerAmount: positive("minTakerAmount", body.minTakerAmount),
+    makerAmount: baseUnits("makerAmount", body.makerAmount, 1n),
+    minTakerAmount: baseUnits("minTakerAmount", body.minTakerAmount, 1n),
     makerAddress: address("makerAddress", body.makerAddress),
     quoteId: text("quoteId", body.quoteId, 1, 128),
     gasBumpEstimate: uint("gasBumpEstimate", body.gasBumpEstimate ?? 0),

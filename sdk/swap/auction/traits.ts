@@ -1,6 +1,6 @@
 // `makerTraits`. The layout is documented in contracts/swap/auction/AuctionOrders.sol.
 import { InvalidInputError } from "../../core/errors";
-import { uint } from "../../core/input";
+import { fields, flag, MAX_UINT40, uint, unixTime } from "../../core/input";
 
 export interface TraitOptions {
   /** True by default, like `allowMultipleFills`. */
@@ -25,19 +25,22 @@ export enum Flag {
 const [EXPIRY_AT, NONCE_AT] = [80n, 120n];
 
 export function packTraits(options: TraitOptions, expiry: bigint, isNative: boolean): bigint {
-  const { allowPartialFills = true, allowMultipleFills = true, nonce } = options;
+  const { nonce } = fields("extra", options, "nonce");
+  const allowPartialFills = flag("allowPartialFills", options.allowPartialFills, true);
+  const allowMultipleFills = flag("allowMultipleFills", options.allowMultipleFills, true);
   if (nonce === undefined && !(allowPartialFills && allowMultipleFills))
     throw new InvalidInputError("nonce", "is needed when partial or multiple fills are not allowed");
 
-  const flags: [Flag, boolean | undefined][] = [
+  const flags: [Flag, boolean][] = [
     [Flag.NATIVE, isNative],
-    [Flag.UNWRAP, options.unwrapWETH],
-    [Flag.PERMIT2, options.enablePermit2],
+    [Flag.UNWRAP, flag("unwrapWETH", options.unwrapWETH)],
+    [Flag.PERMIT2, flag("enablePermit2", options.enablePermit2)],
     [Flag.HAS_EXTENSION, true],
     [Flag.MULTIPLE_FILLS, allowMultipleFills],
     [Flag.NO_PARTIAL_FILLS, !allowPartialFills],
   ];
-  const numbers = (uint("deadline", expiry, 40) << EXPIRY_AT) | (uint("nonce", nonce ?? 0n, 40) << NONCE_AT);
+  const numbers =
+    (unixTime("deadline", expiry, 0n, MAX_UINT40) << EXPIRY_AT) | (uint("nonce", nonce ?? 0n, 40) << NONCE_AT);
   return flags.reduce((traits, [bit, isSet]) => (isSet ? traits | (1n << BigInt(bit)) : traits), numbers);
 }
 

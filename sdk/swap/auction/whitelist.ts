@@ -1,5 +1,5 @@
 import { InvalidInputError } from "../../core/errors";
-import { integer, uint } from "../../core/input";
+import { MAX_UINT32, unixTime } from "../../core/input";
 import { type Address, now } from "./values";
 
 interface Entry {
@@ -17,11 +17,12 @@ export class Whitelist {
 
   /** Nobody starts before `resolvingStartTime`, or more than 65,535 seconds after it. */
   static new(resolvingStartTime: bigint, resolvers: readonly Entry[]): Whitelist {
-    const start = uint("resolvingStartTime", resolvingStartTime, 32);
+    const start = unixTime("resolvingStartTime", resolvingStartTime, 0n, MAX_UINT32);
     if (resolvers.length > 255) throw new InvalidInputError("whitelist", "must have at most 255 resolvers");
     const entries = resolvers.map(({ address, allowFrom }) => ({
       address,
-      allowFrom: allowFrom < start ? start : integer("allowFrom", allowFrom, start, start + 0xffffn),
+      allowFrom:
+        unixTime("allowFrom", allowFrom) < start ? start : unixTime("allowFrom", allowFrom, start, start + 0xffffn),
     }));
     return new Whitelist(
       start,

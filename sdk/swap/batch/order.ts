@@ -16,7 +16,8 @@ import {
 } from "ethers";
 import { domainOf, typedFields } from "../../core/domain";
 import { InvalidInputError } from "../../core/errors";
-import { address, quote, uint } from "../../core/input";
+import { address, baseUnits, MAX_UINT32, quote, uint, unixTime } from "../../core/input";
+import { checkDomain } from "../../core/signing";
 
 export enum OrderKind {
   SELL = "sell",
@@ -88,11 +89,13 @@ export function normalizeOrder(order: Order): NormalizedOrder {
     sellToken: address("sellToken", order.sellToken),
     buyToken: address("buyToken", order.buyToken),
     receiver: address("receiver", order.receiver ?? ZeroAddress),
-    sellAmount: uint("sellAmount", order.sellAmount),
-    buyAmount: uint("buyAmount", order.buyAmount),
-    validTo: Number(uint("validTo", validTo instanceof Date ? Math.floor(validTo.getTime() / 1000) : validTo, 32)),
+    sellAmount: baseUnits("sellAmount", order.sellAmount),
+    buyAmount: baseUnits("buyAmount", order.buyAmount),
+    validTo: Number(
+      unixTime("validTo", validTo instanceof Date ? Math.floor(validTo.getTime() / 1000) : validTo, 0n, MAX_UINT32),
+    ),
     appData: appDataOf(order.appData),
-    feeAmount: uint("feeAmount", order.feeAmount),
+    feeAmount: baseUnits("feeAmount", order.feeAmount),
     kind: oneOf("kind", order.kind, Object.values(OrderKind)),
     partiallyFillable: oneOf("partiallyFillable", order.partiallyFillable, [true, false]),
     sellTokenBalance: oneOf("sellTokenBalance", order.sellTokenBalance ?? OrderBalance.ERC20, balances),
@@ -115,7 +118,7 @@ export function settleable(order: Order): NormalizedOrder {
 }
 
 export function hashOrder(domain: TypedDataDomain, order: Order): string {
-  return TypedDataEncoder.hash(domain, { Order: ORDER_TYPE_FIELDS }, normalizeOrder(order));
+  return TypedDataEncoder.hash(checkDomain(domain), { Order: ORDER_TYPE_FIELDS }, normalizeOrder(order));
 }
 
 export function computeOrderUid(domain: TypedDataDomain, order: Order, owner: string): string {

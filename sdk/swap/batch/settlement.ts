@@ -1,7 +1,7 @@
 import type { BigNumberish } from "ethers";
 import type { BatchTradeStruct as Trade } from "../../../typechain-types/contracts/swap/BatchSettlement";
 import { InvalidInputError } from "../../core/errors";
-import { address, hex, integer, positive, uint } from "../../core/input";
+import { address, baseUnits, hex, integer, positive } from "../../core/input";
 import { type Order, OrderKind, settleable } from "./order";
 import { encodeSignature, type Signature } from "./signing";
 
@@ -38,7 +38,7 @@ export class SettlementEncoder {
     const { receiver, sellAmount, buyAmount, validTo, appData, feeAmount } = terms;
     const isBuy = kind === OrderKind.BUY;
     const whole = isBuy ? buyAmount : sellAmount;
-    const executed = partiallyFillable ? integer("executedAmount", executedAmount as BigNumberish, 1n, whole) : 0n;
+    const executed = partiallyFillable ? baseUnits("executedAmount", executedAmount as BigNumberish, 1n, whole) : 0n;
     const encoded = encodeSignature(signature);
     const added = [...new Set([sellToken, buyToken])].filter((token) => !this.tokens.includes(token));
     fits("trades", this.trades.length + 1, MAX_TRADES);
@@ -58,7 +58,11 @@ export class SettlementEncoder {
   encodeInteraction({ target, value = 0, callData = "0x" }: Interaction, stage = InteractionStage.INTRA): void {
     const calls = this.calls[Number(integer("stage", stage, 0n, 2n))];
     fits("interactions in a stage", calls.length + 1, MAX_INTERACTIONS);
-    calls.push({ target: address("target", target), value: uint("value", value), callData: hex("callData", callData) });
+    calls.push({
+      target: address("target", target),
+      value: baseUnits("value", value),
+      callData: hex("callData", callData),
+    });
   }
 
   /** @param prices Each token's worth in any common unit, by its address in any letter case. */

@@ -1,7 +1,10 @@
 import { concat, getBytes, type Signer, type TypedDataDomain } from "ethers";
+import { signerOf } from "../../core/connection";
 import { InvalidInputError } from "../../core/errors";
 import { address, hex } from "../../core/input";
+import { withTypedErrors } from "../../core/reverts";
 import { fromCompact, toCompact } from "../../core/signature";
+import { signTyped } from "../../core/signing";
 import { hashOrder, type Order, ORDER_TYPE_FIELDS, settleable } from "./order";
 
 export enum SigningScheme {
@@ -35,9 +38,12 @@ export async function signOrder(
 ): Promise<EcdsaSignature> {
   const normal = settleable(order);
   if (scheme === SigningScheme.EIP712)
-    return { scheme, data: await owner.signTypedData(domain, { Order: ORDER_TYPE_FIELDS }, normal) };
+    return { scheme, data: await signTyped(owner, domain, { Order: ORDER_TYPE_FIELDS }, normal) };
   if (scheme === SigningScheme.ETHSIGN)
-    return { scheme, data: await owner.signMessage(getBytes(hashOrder(domain, normal))) };
+    return {
+      scheme,
+      data: await withTypedErrors(() => signerOf(owner).signMessage(getBytes(hashOrder(domain, normal)))),
+    };
   throw new InvalidInputError("scheme", "must be EIP712 or ETHSIGN for a key to sign");
 }
 

@@ -1,7 +1,7 @@
 // Calls to Uniswap's Universal Router.
-import { AbiCoder, type BigNumberish, concat, Interface, toBeHex } from "ethers";
+import { AbiCoder, type BigNumberish, concat, Interface, ParamType, toBeHex } from "ethers";
 import { InvalidInputError } from "../../core/errors";
-import { address, quote, uint } from "../../core/input";
+import { address, flag, quote, uint, unixTime } from "../../core/input";
 
 export enum CommandType {
   V3_SWAP_EXACT_IN = 0x00,
@@ -61,20 +61,28 @@ export class RoutePlanner {
   /** The router honours `allowRevert` only for the two permits among these commands. */
   addCommand(type: CommandType, parameters: readonly unknown[], allowRevert = false): this {
     if (!Object.hasOwn(PARAMETERS, type)) throw new InvalidInputError("type", `is no CommandType: ${quote(type)}`);
+    const command = flag("allowRevert", allowRevert) ? type | ALLOW_REVERT : type;
     try {
-      this.inputs.push(AbiCoder.defaultAbiCoder().encode(PARAMETERS[type], parameters));
+      const checked = ParamType.from(`(${PARAMETERS[type].join()})`).walk(parameters, checkParameter);
+      this.inputs.push(AbiCoder.defaultAbiCoder().encode(PARAMETERS[type], checked));
     } catch (error) {
       const cause = (error as { shortMessage?: string }).shortMessage ?? String(error);
       throw new InvalidInputError(CommandType[type], `takes (${PARAMETERS[type].join(", ")}): ${cause}`);
     }
-    this.commands = concat([this.commands, toBeHex(allowRevert ? type | ALLOW_REVERT : type, 1)]);
+    this.commands = concat([this.commands, toBeHex(command, 1)]);
     return this;
   }
 
   /** The calldata of `execute`. */
   encode(deadline: BigNumberish): string {
-    return ROUTER.encodeFunctionData("execute", [this.commands, this.inputs, uint("deadline", deadline)]);
+    return ROUTER.encodeFunctionData("execute", [this.commands, this.inputs, unixTime("deadline", deadline)]);
   }
+}
+
+/** ethers would encode a blank as zero, and anything at all as a boolean. */
+function checkParameter(type: string, value: unknown): unknown {
+  if (type === "bool") return flag("A bool", (value ?? null) as boolean);
+  return type.startsWith("uint") ? uint(`A ${type}`, value as BigNumberish) : value;
 }
 
 /** A v3 path from its tokens, input first, and each hop's fee tier. An exact output is routed from its end. */
@@ -85,5 +93,5 @@ export function encodeV3Path(tokens: readonly string[], fees: readonly number[],
     ...(index === 0 ? [] : [toBeHex(uint(`fees[${index - 1}]`, fees[index - 1], 24), 3)]),
     address(`path[${index}]`, token),
   ]);
-  return concat(exactOutput ? parts.reverse() : parts);
+  return concat(flag("exactOutput", exactOutput) ? parts.reverse() : parts);
 }

@@ -1,15 +1,12 @@
 import { type BigNumberish, type ContractRunner, ZeroAddress } from "ethers";
-import {
-  Affiliate__factory,
-  type AffiliateRegistry,
-  AffiliateRegistry__factory,
-  type Rebalancer,
-  Rebalancer__factory,
-} from "../../../typechain-types";
+import type { AffiliateRegistry, Rebalancer } from "../../../typechain-types";
+import { Affiliate__abi } from "../../../typechain-types/abis/Affiliate";
+import { AffiliateRegistry__abi } from "../../../typechain-types/abis/AffiliateRegistry";
+import { Rebalancer__abi } from "../../../typechain-types/abis/Rebalancer";
 import { bind } from "../../core/bind";
 import { Client, type Done, type Sent } from "../../core/client";
-import { type Deployment, locate, type Location } from "../../core/connection";
-import { address, integer, uint } from "../../core/input";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn } from "../../core/connection";
+import { address, baseUnits, fields, integer, list } from "../../core/input";
 import { eventIn, eventsIn } from "../../core/logs";
 import { revertError, withTypedErrors } from "../../core/reverts";
 import { Approvals } from "../approvals";
@@ -38,23 +35,28 @@ export class Rebalances extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(Rebalancer__factory, location.address, runner);
+    this.contract = bind(Rebalancer__abi, location.address, runner);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Rebalances> {
-    return withTypedErrors(async () => new Rebalances(await locate("Rebalancer", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<Rebalances>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Rebalances>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<Rebalances> {
+    return connectTo("Rebalancer", deployment, runner, (location, ready) => new Rebalances(location, ready));
   }
 
-  withRunner(runner: ContractRunner): Rebalances {
-    return new Rebalances(this.location, runner);
+  withRunner(runner: ContractRunner): Rebalances;
+  withRunner(runner: Runner): Rebalances;
+  withRunner(runner: Runner): Rebalances {
+    return new Rebalances(this.location, runnerOn(this.location.chainId, runner));
   }
 
   /** Runs the trades in the order given, and returns all change. */
   perform(trades: readonly RebalanceTrade[], options: RebalanceOptions = {}): Done<Rebalanced> {
     return withTypedErrors(async () => {
-      integer("The number of trades", trades.length, 1n, BigInt(MAX_TRADES));
+      fields("options", options, "value");
+      integer("The number of trades", list("trades", trades).length, 1n, BigInt(MAX_TRADES));
       const affiliate = address("affiliate", options.affiliate ?? ZeroAddress);
-      const value = uint("value", options.value ?? mostCostOf(trades, await this.feePercentage(affiliate)));
+      const value = baseUnits("value", options.value ?? mostCostOf(trades, await this.feePercentage(affiliate)));
       const deadline = await deadlineOf(this.provider, options.deadline);
       await this.checkSells(trades);
 
@@ -74,7 +76,7 @@ export class Rebalances extends Client {
   feePercentage(affiliate = ZeroAddress): Promise<bigint> {
     return withTypedErrors(async () => {
       if (affiliate === ZeroAddress) return (await this.registry()).protocolPercentage();
-      return bind(Affiliate__factory, await this.registered(affiliate), this.runner).totalFeePercentage();
+      return bind(Affiliate__abi, await this.registered(affiliate), this.runner).totalFeePercentage();
     });
   }
 
@@ -93,7 +95,7 @@ export class Rebalances extends Client {
 
   /** Pays an affiliate's fees to its beneficiary and the protocol. Anyone can call it. */
   payout(affiliate: string): Sent {
-    return this.send(async () => bind(Affiliate__factory, await this.registered(affiliate), this.runner).payout());
+    return this.send(async () => bind(Affiliate__abi, await this.registered(affiliate), this.runner).payout());
   }
 
   /** A token that an earlier trade buys may not be held yet. */
@@ -106,7 +108,7 @@ export class Rebalances extends Client {
   }
 
   private async registry(): Promise<AffiliateRegistry> {
-    return bind(AffiliateRegistry__factory, await this.contract.registry(), this.runner);
+    return bind(AffiliateRegistry__abi, await this.contract.registry(), this.runner);
   }
 
   private async registered(affiliate: string): Promise<string> {

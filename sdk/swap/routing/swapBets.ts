@@ -1,12 +1,13 @@
 import { type BigNumberish, type ContractRunner, MaxUint256, ZeroAddress } from "ethers";
-import { type SwapAndBet, SwapAndBet__factory } from "../../../typechain-types";
+import type { SwapAndBet } from "../../../typechain-types";
+import { SwapAndBet__abi } from "../../../typechain-types/abis/SwapAndBet";
 import type { Swapper } from "../../../typechain-types/contracts/swap/SwapAndBet";
 import { bind } from "../../core/bind";
 import { Client, type Done } from "../../core/client";
-import { type Deployment, locate, type Location } from "../../core/connection";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn } from "../../core/connection";
 import { MAX_ORDERS } from "../../core/constants";
 import { InvalidInputError } from "../../core/errors";
-import { address, hex, integer, positive, uint } from "../../core/input";
+import { address, baseUnits, fields, hex, integer, list, uint } from "../../core/input";
 import { eventIn } from "../../core/logs";
 import { withTypedErrors } from "../../core/reverts";
 import { packOrder, type SignedOrder } from "../../exchange/order";
@@ -52,26 +53,30 @@ export class SwapBets extends Client {
 
   private constructor(location: Location, runner: ContractRunner) {
     super(location, runner);
-    this.contract = bind(SwapAndBet__factory, location.address, runner);
+    this.contract = bind(SwapAndBet__abi, location.address, runner);
   }
 
-  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<SwapBets> {
-    return withTypedErrors(async () => new SwapBets(await locate("SwapAndBet", deployment, runner), runner));
+  static connect(deployment: string | Deployment, runner: ContractRunner): Promise<SwapBets>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<SwapBets>;
+  static connect(deployment: string | Deployment, runner: Runner): Promise<SwapBets> {
+    return connectTo("SwapAndBet", deployment, runner, (location, ready) => new SwapBets(location, ready));
   }
 
-  withRunner(runner: ContractRunner): SwapBets {
-    return new SwapBets(this.location, runner);
+  withRunner(runner: ContractRunner): SwapBets;
+  withRunner(runner: Runner): SwapBets;
+  withRunner(runner: Runner): SwapBets {
+    return new SwapBets(this.location, runnerOn(this.location.chainId, runner));
   }
 
   /** Swaps, and takes orders on the exchange. */
   trade(payment: Payment, bet: BookBet): Done<{ size: bigint; cost: bigint }> {
     return withTypedErrors(async () => {
-      integer("The number of orders", bet.orders.length, 1n, BigInt(MAX_ORDERS));
+      integer("The number of orders", list("orders", bet.orders).length, 1n, BigInt(MAX_ORDERS));
       const [{ matchId, token }] = bet.orders;
       if (bet.orders.some((order) => order.matchId !== matchId || order.token !== token))
         throw new InvalidInputError("orders", "must all be for one match and token");
       const packedOrders = bet.orders.map(packOrder);
-      const terms = { ...stakeOf(bet), matchId, token, packedOrders, minFill: uint("minFill", bet.minFill) };
+      const terms = { ...stakeOf(bet), matchId, token, packedOrders, minFill: baseUnits("minFill", bet.minFill) };
 
       const [swap, overrides] = await this.swapOf(payment);
       const receipt = await this.send(() => this.contract.swapAndTrade(swap, terms, overrides));
@@ -99,9 +104,9 @@ export class SwapBets extends Client {
 
   private async swapOf(payment: Payment): Promise<[Swapper.SwapStruct, { value: bigint }]> {
     const swap = {
-      tokenIn: address("token", payment.token ?? ZeroAddress),
-      amountIn: positive("amount", payment.amount),
-      minAmountOut: uint("minAmountOut", payment.minAmountOut),
+      tokenIn: address("token", fields("payment", payment, "token").token ?? ZeroAddress),
+      amountIn: baseUnits("amount", payment.amount, 1n),
+      minAmountOut: baseUnits("minAmountOut", payment.minAmountOut),
       orders: checkOrders(payment.orders),
       permit: hex("permit", payment.permit ?? "0x"),
       deadline: await deadlineOf(this.provider, payment.deadline),
@@ -113,5 +118,5 @@ export class SwapBets extends Client {
 }
 
 function stakeOf({ amount = MaxUint256, integrator = ZeroAddress }: Stake): { amount: bigint; integrator: string } {
-  return { amount: positive("amount", amount), integrator: address("integrator", integrator) };
+  return { amount: baseUnits("amount", amount, 1n), integrator: address("integrator", integrator) };
 }

@@ -1,7 +1,7 @@
 import type { BigNumberish } from "ethers";
 import { BPS } from "../../core/constants";
 import { InvalidInputError } from "../../core/errors";
-import { address, integer, positive } from "../../core/input";
+import { address, baseUnits, basisPoints, fields, flag, list } from "../../core/input";
 import { checkOrders, type VenueOrder } from "./venues";
 
 export interface RebalanceTradeParams {
@@ -36,12 +36,13 @@ export const MAX_TRADES = 10;
 export const ONE = 10n ** 18n;
 
 export function buildRebalanceTrade(params: RebalanceTradeParams): RebalanceTrade {
+  fields("params", params, "slippageBps");
   if (params.side !== "sell" && params.side !== "buy") throw new InvalidInputError("side", 'must be "sell" or "buy"');
-  if (params.orders.length === 0) throw new InvalidInputError("orders", "must name at least one venue");
+  if (list("orders", params.orders).length === 0) throw new InvalidInputError("orders", "must name at least one venue");
   const isSell = params.side === "sell";
-  const [tokenAmount, eth] = [positive("amount", params.amount), positive("quotedEth", params.quotedEth)];
+  const [tokenAmount, eth] = [baseUnits("amount", params.amount, 1n), baseUnits("quotedEth", params.quotedEth, 1n)];
   const [spent, received] = isSell ? [tokenAmount, eth] : [eth, tokenAmount];
-  const kept = BPS - integer("slippageBps", params.slippageBps ?? 300, 0n, BPS - 1n);
+  const kept = BPS - basisPoints("slippageBps", params.slippageBps ?? 300, BPS - 1n);
   const minimumExchangeRate = (received * ONE * kept) / (spent * BPS);
   if (minimumExchangeRate === 0n) throw new InvalidInputError("quotedEth", "gives a rate below 1e-18");
 
@@ -49,9 +50,9 @@ export function buildRebalanceTrade(params: RebalanceTradeParams): RebalanceTrad
     isSell,
     tokenAddress: address("token", params.token),
     tokenAmount,
-    optionalTrade: params.isOptional === true,
+    optionalTrade: flag("isOptional", params.isOptional),
     minimumExchangeRate,
-    minimumAcceptableTokenAmount: (tokenAmount * integer("minFillBps", params.minFillBps ?? BPS, 0n, BPS)) / BPS,
+    minimumAcceptableTokenAmount: (tokenAmount * basisPoints("minFillBps", params.minFillBps ?? BPS, BPS)) / BPS,
     orders: checkOrders(params.orders),
   };
 }

@@ -1,8 +1,9 @@
-import { AbiCoder, type BigNumberish, MaxUint256 } from "ethers";
-import { RfqSettlement__factory } from "../../../typechain-types";
+import { AbiCoder, type BigNumberish, type FunctionFragment, MaxUint256 } from "ethers";
+import { RfqSettlement__abi } from "../../../typechain-types/abis/RfqSettlement";
+import { interfaceOf } from "../../core/bind";
 import { addressIn, type Deployment } from "../../core/connection";
 import { InvalidInputError } from "../../core/errors";
-import { address, bytes32, positive, uint } from "../../core/input";
+import { address, baseUnits, bytes32, fields, list, uint } from "../../core/input";
 import type { FirmQuote } from "../quote";
 import { encodeV3Path } from "./planner";
 
@@ -52,14 +53,14 @@ export class Venues {
   rfq(quote: FirmQuote, amount?: BigNumberish): VenueOrder {
     if (address("trader", quote.trader) !== this.rfqTrader)
       throw new InvalidInputError("trader", `must be the venue, ${this.rfqTrader}, with the user as effectiveTrader`);
-    const { inputs } = RfqSettlement__factory.createInterface().getFunction("tradeRFQT");
+    const { inputs } = interfaceOf(RfqSettlement__abi).getFunction("tradeRFQT") as FunctionFragment;
     return this.order("RfqVenue", amount, AbiCoder.defaultAbiCoder().encode(inputs, [quote]));
   }
 
   subContract(order: SubContractOrder, amount?: BigNumberish): VenueOrder {
     const tuple = [
       address("subContract", order.subContract),
-      address("spender", order.spender ?? this.addressOf("TokenTransferProxy")),
+      address("spender", fields("order", order, "spender").spender ?? this.addressOf("TokenTransferProxy")),
       order.makerData.map((word) => bytes32("makerData", word)),
       order.takerData.map((word) => bytes32("takerData", word)),
       order.amountIndex === null ? MaxUint256 : uint("amountIndex", order.amountIndex ?? 0),
@@ -79,7 +80,11 @@ export class Venues {
   }
 
   private order(venue: string, amount: BigNumberish | undefined, genericPayload: string): VenueOrder {
-    return { exchangeHandler: this.addressOf(venue), amount: positive("amount", amount ?? MaxUint256), genericPayload };
+    return {
+      exchangeHandler: this.addressOf(venue),
+      amount: baseUnits("amount", amount === undefined ? MaxUint256 : amount, 1n),
+      genericPayload,
+    };
   }
 
   private addressOf(name: string): string {
@@ -88,6 +93,7 @@ export class Venues {
 }
 
 export function checkOrders(orders: readonly VenueOrder[]): VenueOrder[] {
-  if (orders.length > MAX_VENUE_ORDERS) throw new InvalidInputError("orders", `must be at most ${MAX_VENUE_ORDERS}`);
+  if (list("orders", orders).length > MAX_VENUE_ORDERS)
+    throw new InvalidInputError("orders", `must be at most ${MAX_VENUE_ORDERS}`);
   return [...orders];
 }
