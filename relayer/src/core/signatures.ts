@@ -3,9 +3,14 @@ import { id, type TypedDataDomain, TypedDataEncoder, type TypedDataField } from 
 import createKeccak from "keccak";
 import secp256k1 from "secp256k1";
 import { HALF_CURVE_ORDER, PARITY_BIT, toCompact } from "../../../sdk/core";
+import { BoundedMap } from "./boundedMap";
 import { checksummed } from "./checksum";
 
 type Word = string | bigint | number | boolean;
+
+const HEX = /^0x[\da-fA-F]{1,64}$/;
+/** By public key. The same few sign again and again, and each address costs a hash. */
+const addresses = new BoundedMap<string, string>(10_000);
 
 /** The EIP-712 hash of one struct, each of whose fields is a word that is known to be in range. */
 export function structHasher<Struct extends Record<keyof Struct, Word>>(
@@ -31,14 +36,21 @@ export function recoverSigner(digest: string, signature: string): string | undef
       bytes(digest.slice(2)),
       false,
     );
-    return checksummed(`0x${hash(key.subarray(1)).slice(-40)}`);
+    return addressOf(Buffer.from(key.subarray(1)).toString("hex"));
   } catch {
     return undefined;
   }
 }
 
+function addressOf(publicKey: string): string {
+  let address = addresses.get(publicKey);
+  if (!address) addresses.set(publicKey, (address = checksummed(`0x${hashHex(publicKey).slice(-40)}`)));
+  return address;
+}
+
 export function word(value: Word): string {
-  return BigInt(value).toString(16).padStart(64, "0");
+  const isHex = typeof value === "string" && HEX.test(value);
+  return (isHex ? value.slice(2).toLowerCase() : BigInt(value).toString(16)).padStart(64, "0");
 }
 
 function bytes(hex: string): Buffer {
@@ -46,9 +58,5 @@ function bytes(hex: string): Buffer {
 }
 
 export function hashHex(hex: string): string {
-  return hash(bytes(hex));
-}
-
-function hash(data: Uint8Array): string {
-  return `0x${createKeccak("keccak256").update(Buffer.from(data)).digest("hex")}`;
+  return `0x${createKeccak("keccak256").update(bytes(hex)).digest("hex")}`;
 }

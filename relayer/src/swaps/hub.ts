@@ -22,7 +22,8 @@ type Ending = Answer | "declined" | "malformed" | "disconnected" | "late";
 export interface MakerSocket {
   name: string;
   account: string;
-  send(message: MakerMessage): void;
+  /** A string is a message that is JSON already. */
+  send(message: MakerMessage | string): void;
   /** Ends the connection, and says why. */
   drop(refusal: Refusal): void;
   /** False once its key is revoked. */
@@ -91,9 +92,10 @@ export class MakerHub {
     return () => void this.listeners.delete(listener);
   }
 
-  /** Asks them all at once. It resolves when each has answered or gone, or the time is up. */
-  async ask(makers: ConnectedMaker[], request: QuoteRequest, waitMs: number): Promise<Ending[]> {
+  /** Asks them all at once. Each promise resolves when its maker has answered or gone, or the time is up. */
+  ask(makers: ConnectedMaker[], request: QuoteRequest, waitMs: number): Promise<Ending>[] {
     const { id } = request;
+    const message = toWire({ type: "request", ...request } satisfies MakerMessage);
     const timer = setTimeout(() => makers.forEach(({ waiting }) => waiting.get(id)?.("late")), waitMs);
     const endings = makers.map(
       (maker) =>
@@ -102,10 +104,11 @@ export class MakerHub {
             maker.waiting.delete(id);
             resolve(ending);
           });
-          maker.send({ type: "request", ...request });
+          maker.send(message);
         }),
     );
-    return Promise.all(endings).finally(() => clearTimeout(timer));
+    void Promise.all(endings).then(() => clearTimeout(timer));
+    return endings;
   }
 
   private announce(update: MakerLevels): void {

@@ -9,7 +9,7 @@ import { LIMITS } from "../core/limits";
 import { Refusal } from "../core/refusal";
 import type { Metrics } from "../http/metrics";
 import type { SwapContracts } from "./contracts";
-import { type ConnectedMaker, MakerHub } from "./hub";
+import { type Answer, type ConnectedMaker, MakerHub } from "./hub";
 import { type Claim, LiveQuotes } from "./live";
 import { Restrictions } from "./restrictions";
 import { type Amounts, byPrice, type Swap, type Taker } from "./types";
@@ -24,6 +24,13 @@ export interface RfqOptions {
   all?: boolean;
   /** The latest that a quote may expire. */
   expiry?: bigint;
+}
+
+/** An answer, and its check if that has begun. */
+interface Bid extends Amounts {
+  maker: ConnectedMaker;
+  answer: Answer;
+  checked?: Promise<Offer | undefined>;
 }
 
 const NO_QUOTE = {
@@ -104,27 +111,39 @@ export class Rfq {
     const asking = this.hub.ask(makers, request, LIMITS.quoteWaitMs);
     for (const { account } of options.all ? makers : makers.slice(0, 1)) this.verifier.prepare(view, account, request);
 
+    const bids = asking.map(async (ending, index): Promise<Bid[]> => {
+      const [maker, answer] = [makers[index], await ending];
+      this.count(maker, typeof answer === "string" ? answer : "answered");
+      if (typeof answer === "string") return [];
+      // Where every answer will be checked, none waits for the slowest maker.
+      const checked = options.all ? this.check(view, maker, request, answer) : undefined;
+      return [{ maker, answer, checked, amountIn: answer.baseTokenAmount, amountOut: answer.quoteTokenAmount }];
+    });
     const rank = ({ name }: ConnectedMaker): number => Number(!options.prefer?.includes(name));
-    const answers = (await asking)
-      .flatMap((answer, index) => {
-        const maker = makers[index];
-        this.count(maker, typeof answer === "string" ? answer : "answered");
-        if (typeof answer === "string") return [];
-        return [{ maker, answer, amountIn: answer.baseTokenAmount, amountOut: answer.quoteTokenAmount }];
-      })
-      .sort((a, b) => rank(a.maker) - rank(b.maker) || byPrice(a, b));
+    const ranked = (await Promise.all(bids)).flat().sort((a, b) => rank(a.maker) - rank(b.maker) || byPrice(a, b));
 
-    const verify = async ({ maker, answer }: (typeof answers)[number]): Promise<Offer[]> => {
-      const verdict = await this.verifier.verify(view, maker, request, answer).catch(() => "unverified");
-      if (typeof verdict !== "string") return [verdict];
-      this.count(maker, verdict);
-      const error = new Refusal("WOULD_REVERT", `The quote was left out: ${verdict}.`, { reason: verdict });
-      maker.send({ type: "refused", id: request.id, error });
-      return [];
-    };
-    const offers = options.all ? (await Promise.all(answers.map(verify))).flat() : [];
-    for (const answer of options.all ? [] : answers) if (offers.push(...(await verify(answer))) > 0) break;
+    const offers: Offer[] = [];
+    for (const { maker, answer, checked } of ranked) {
+      const offer = await (checked ?? this.check(view, maker, request, answer));
+      if (offer) offers.push(offer);
+      if (offer && !options.all) break;
+    }
     return offers.length > 0 ? offers : noQuote("quote_deadline");
+  }
+
+  /** Undefined if the quote would not settle, which its maker is told. */
+  private async check(
+    view: View,
+    maker: ConnectedMaker,
+    request: QuoteRequest,
+    answer: Answer,
+  ): Promise<Offer | undefined> {
+    const verdict = await this.verifier.verify(view, maker, request, answer).catch(() => "unverified");
+    if (typeof verdict !== "string") return verdict;
+    this.count(maker, verdict);
+    const error = new Refusal("WOULD_REVERT", `The quote was left out: ${verdict}.`, { reason: verdict });
+    maker.send({ type: "refused", id: request.id, error });
+    return undefined;
   }
 
   /** The likeliest to win comes first. */

@@ -5,9 +5,10 @@ import { FIRM_QUOTE_TYPES, type FirmQuote } from "../../../sdk/swap";
 import type { Chain } from "../chain/connect";
 import { acceptedSignature } from "../chain/signers";
 import type { View } from "../chain/view";
-import { structHasher, word } from "../core/signatures";
+import { structHasher } from "../core/signatures";
 import type { SwapContracts } from "./contracts";
 import type { Answer } from "./hub";
+import { Nonces, type Parties } from "./nonces";
 import type { Amounts } from "./types";
 
 /** A maker's quote that would settle. */
@@ -21,8 +22,6 @@ export interface Offer extends Amounts {
   funds: bigint;
 }
 
-type Parties = Pick<FirmQuote, "pool" | "trader" | "effectiveTrader">;
-
 /** Any more, and a maker could win with a quote that is gone before the next block. */
 const EXPIRY_LEEWAY_SECONDS = 2n;
 const MIN_FILL_HEX = 66;
@@ -30,14 +29,14 @@ const MIN_FILL_HEX = 66;
 /** Checks of a maker's answer what the settlement will check of its quote. */
 export class Verifier {
   private readonly hash: (terms: Omit<FirmQuote, "signature"> & { minBaseTokenAmount: bigint }) => string;
-  private readonly lastNonceSelector: string;
+  private readonly nonces: Nonces;
 
   constructor(
     private readonly chain: Chain,
     private readonly contracts: SwapContracts,
   ) {
     this.hash = structHasher(contracts.quotes.domain, FIRM_QUOTE_TYPES);
-    this.lastNonceSelector = contracts.quotes.contract.interface.getFunction("lastNonce").selector;
+    this.nonces = new Nonces(chain.provider, contracts.quotes);
   }
 
   /** The offer, or what is wrong with the answer. */
@@ -96,7 +95,10 @@ export class Verifier {
   /** Whether it is unfilled and funded at the node's latest block, which can be ahead of the view. */
   async stands({ quote }: Offer): Promise<boolean> {
     const { spendable, wrapped } = this.contracts;
-    const [funds, used] = await Promise.all([spendable(wrapped(quote.quoteToken), quote.pool), this.readNonce(quote)]);
+    const [funds, used] = await Promise.all([
+      spendable(wrapped(quote.quoteToken), quote.pool),
+      this.nonces.last(quote),
+    ]);
     return funds >= quote.quoteTokenAmount && used < quote.nonce;
   }
 
@@ -106,13 +108,7 @@ export class Verifier {
 
   private usedNonce(view: View, parties: Parties): Promise<bigint> {
     return view.ask(`nonce ${parties.pool} ${parties.trader} ${parties.effectiveTrader}`, () =>
-      this.readNonce(parties),
+      this.nonces.last(parties),
     );
-  }
-
-  /** Encoded here, as ethers' contract call costs more than all the rest of a quote. */
-  private async readNonce({ pool, trader, effectiveTrader }: Parties): Promise<bigint> {
-    const data = this.lastNonceSelector + [pool, trader, effectiveTrader].map(word).join("");
-    return BigInt(await this.chain.provider.send("eth_call", [{ to: this.contracts.quotes.address, data }, "latest"]));
   }
 }

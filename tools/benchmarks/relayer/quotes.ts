@@ -1,19 +1,14 @@
+import { type ChildProcess, fork } from "node:child_process";
 import { randomBytes, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { Agent, request } from "node:http";
-import { text } from "node:stream/consumers";
-import { setTimeout as sleep } from "node:timers/promises";
-import { id, parseEther, toQuantity, Wallet, ZeroAddress, ZeroHash } from "ethers";
-import WebSocket from "ws";
-import { structHasher } from "../../../relayer/src/core/signatures";
-import { loadHardhat } from "../../../scripts/cli";
-import { deployLocally, fund } from "../../../scripts/local/deployment";
-import { serveChain } from "../../../scripts/local/serve";
-import { connectSwaps } from "../../../scripts/local/swaps";
+import { join } from "node:path";
+import { parseEther } from "ethers";
 import { LOCAL_CHAIN_ID } from "../../../scripts/network";
-import { buildLadder, FIRM_QUOTE_TYPES, type Ladder, type QuoteRequest, Relayer } from "../../../sdk";
-import { fromWire, toWire } from "../../../sdk/relayer/wire";
-import { type Row, signFast, withRelayer } from "./stack";
+import { Relayer, toWire } from "../../../sdk/relayer";
+import type { QuoteChain } from "./quoteChain";
+import type { MakerSetup, MakerTimes } from "./quoteMaker";
+import { type Row, withRelayer } from "./stack";
 
 interface Api {
   name: string;
@@ -23,8 +18,14 @@ interface Api {
   isFull(answer: { quotes?: unknown[]; levels?: unknown[] }): boolean;
 }
 
+interface Bench {
+  url: string;
+  chain: QuoteChain;
+  makers: ChildProcess[];
+  agent: Agent;
+}
+
 const MAKERS = 5;
-const MAKER_MS = 100;
 const [WARM_UP, BURSTS] = [5, 20];
 const [CONCURRENT, TARGET_MS] = [100, 50];
 const AMOUNT = parseEther("1");
@@ -46,95 +47,99 @@ const APIS: Api[] = [
 
 /** What the relayer adds to the slowest maker's own time, for bursts of requests from new traders. */
 export async function benchQuotes(): Promise<Row[]> {
-  const hre = await loadHardhat();
-  const { token6, token18 } = await deployLocally(hre);
-  const { approvals, quotes } = await connectSwaps(hre);
-  const [baseToken, quoteToken] = [await token18.getAddress(), await token6.getAddress()];
-  const wallets = Array.from({ length: MAKERS }, (_, index) => new Wallet(id(`maker ${index}`), hre.ethers.provider));
-  for (const wallet of wallets) {
-    await hre.network.provider.send("hardhat_setBalance", [wallet.address, toQuantity(AMOUNT)]);
-    await fund(token6, wallet, AMOUNT, approvals.address);
-  }
-  const pair = { base: { address: baseToken, decimals: 18 }, quote: { address: quoteToken, decimals: 6 } };
-  const ladder = buildLadder({ ...pair, levels: [{ amount: "10", price: "1" }] });
+  const [node, chain] = await start<QuoteChain>("quoteChain.ts", `${MAKERS}`);
 
-  return withRelayer(await serveChain(hre), async (url) => {
+  return withRelayer({ ...chain, close: () => stop(node) }, async (url) => {
     await new Relayer(url, { retries: 8 }).config();
-    const makersMs = new Map<string, number>();
-    const hash = structHasher(quotes.domain, FIRM_QUOTE_TYPES);
-    const sockets = await Promise.all(wallets.map((wallet) => runMaker(url, wallet, ladder, hash, makersMs)));
-    const agent = new Agent({ keepAlive: true });
-
-    const addedMs = async ({ path, bodyFor, isFull }: Api): Promise<number> => {
-      const trader = `0x${randomBytes(20).toString("hex")}`;
-      const headers = { "content-type": "application/json", authorization: "local", solver: "bench" };
-      const start = performance.now();
-      const call = request(url + path, { method: "POST", headers, agent });
-      const [response] = await once(
-        call.end(toWire(bodyFor({ trader, baseToken, quoteToken, baseTokenAmount: AMOUNT }))),
-        "response",
-      );
-      const answer = await text(response);
-      const elapsed = performance.now() - start;
-      if (!isFull(JSON.parse(answer))) throw new Error(`A request was not answered in full: ${answer.slice(0, 300)}`);
-      return elapsed - (makersMs.get(trader) as number);
-    };
-
-    const rows: Row[] = [];
-    for (const api of APIS) {
-      for (const size of [1, 10, CONCURRENT]) {
-        const times: number[] = [];
-        for (let burst = -WARM_UP; burst < (size === 1 ? 5 * BURSTS : BURSTS); burst++) {
-          const added = await Promise.all(Array.from({ length: size }, () => addedMs(api)));
-          if (burst >= 0) times.push(...added);
-        }
-        const at = (share: number): number => times.sort((a, b) => a - b)[Math.ceil(share * times.length) - 1];
-        const note = `median ${at(0.5).toFixed(1)}${size === CONCURRENT ? `, target ${TARGET_MS}` : ""}`;
-        rows.push([
-          `Ms added at p99, ${api.name}, ${size} at once`,
-          at(0.99),
-          note,
-          size < CONCURRENT || at(0.99) <= TARGET_MS,
-        ]);
-      }
+    const setups = chain.makerKeys.map((privateKey): MakerSetup => ({ ...chain, url, privateKey }));
+    const started = await Promise.all(setups.map((setup) => start("quoteMaker.ts", JSON.stringify(setup))));
+    const bench = { url, chain, makers: started.map(([child]) => child), agent: new Agent({ keepAlive: true }) };
+    try {
+      const rows: Row[] = [];
+      for (const api of APIS) for (const size of [1, 10, CONCURRENT]) rows.push(...(await measure(bench, api, size)));
+      return rows;
+    } finally {
+      bench.agent.destroy();
+      await Promise.all(bench.makers.map(stop));
     }
-    agent.destroy();
-    for (const socket of sockets) socket.close();
-    return rows;
   });
 }
 
-/** It thinks for `MAKER_MS`, signs, and notes in `makersMs` the longest that any maker has taken for each trader. */
-async function runMaker(
-  url: string,
-  { address: pool, privateKey }: Wallet,
-  ladder: Ladder,
-  hash: (terms: Record<string, string | bigint>) => string,
-  makersMs: Map<string, number>,
-): Promise<WebSocket> {
-  const socket = new WebSocket(`${url.replace("http", "ws")}/v1/makers`);
-  const call = (message: object): Promise<unknown> => {
-    socket.send(toWire(message));
-    return once(socket, "message");
-  };
-  await once(socket, "open");
-  await call({ type: "hello", apiKey: "local", account: pool, name: pool });
-  await call({ type: "levels", ladders: [ladder] });
-  const renewal = setInterval(() => socket.send(toWire({ type: "levels", ladders: [ladder] })), 10_000);
-  socket.once("close", () => clearInterval(renewal));
+async function measure(bench: Bench, api: Api, size: number): Promise<Row[]> {
+  for (let count = 0; count < WARM_UP; count++) await burst(bench, api, size);
+  const times: number[] = [];
+  const cpuBefore = await cpuMs(bench.url);
+  for (let count = 0; count < (size === 1 ? 5 * BURSTS : BURSTS); count++)
+    times.push(...(await burst(bench, api, size)));
+  const cpu = ((await cpuMs(bench.url)) - cpuBefore) / times.length;
 
-  const answer = async (asked: QuoteRequest): Promise<void> => {
-    const start = performance.now();
-    const { id: txid, trader, effectiveTrader, baseToken, quoteToken, quoteExpiry, nonce } = asked;
-    await sleep(MAKER_MS);
-    const amounts = { baseTokenAmount: AMOUNT, quoteTokenAmount: 1_000_000n, quoteExpiry };
-    const parties = { pool, externalAccount: ZeroAddress, trader, effectiveTrader, baseToken, quoteToken };
-    const signed = signFast(hash({ ...parties, ...amounts, minBaseTokenAmount: 0n, nonce, txid }), privateKey);
-    makersMs.set(trader.toLowerCase(), Math.max(makersMs.get(trader.toLowerCase()) ?? 0, performance.now() - start));
-    socket.send(toWire({ type: "quote", id: txid, ...amounts, signature: ZeroHash + signed.slice(2) }));
-  };
-  return socket.on("message", (data) => {
-    const message = fromWire<QuoteRequest & { type: string }>(String(data));
-    if (message.type === "request") void answer(message);
+  const at = (share: number): number => times.sort((a, b) => a - b)[Math.ceil(share * times.length) - 1];
+  const lost = times.filter((ms) => ms === Infinity).length;
+  const [what, median] = [
+    `Ms added at p99, ${api.name}, ${size} at once`,
+    `median ${at(0.5).toFixed(1)}${lost > 0 ? `, ${lost} not answered in full` : ""}`,
+  ];
+  if (size < CONCURRENT) return [[what, at(0.99), median, lost === 0]];
+  return [
+    [what, at(0.99), `${median}, target ${TARGET_MS}`, lost === 0 && at(0.99) <= TARGET_MS],
+    [`Ms of the relayer's CPU, ${api.name}`, cpu * size, `for ${size} requests`],
+  ];
+}
+
+/**
+ * The ms added to each request, or Infinity if it was not answered in full. Answers are checked afterwards, so that
+ * checking one does not delay the next.
+ */
+async function burst(bench: Bench, api: Api, size: number): Promise<number[]> {
+  const { baseToken, quoteToken } = bench.chain;
+  const traders = Array.from({ length: size }, () => `0x${randomBytes(20).toString("hex")}`);
+  const bodies = traders.map((trader) =>
+    toWire(api.bodyFor({ trader, baseToken, quoteToken, baseTokenAmount: AMOUNT })),
+  );
+  const answers = await Promise.all(bodies.map((body) => post(bench, api.path, body)));
+
+  const reports = await Promise.all(bench.makers.map((maker) => (maker.send("times"), nextMessage<MakerTimes>(maker))));
+  const slowest = new Map(reports.flat().sort(([, a], [, b]) => a - b));
+  return answers.map(({ text, ms }, index) =>
+    api.isFull(JSON.parse(text)) ? ms - (slowest.get(traders[index]) as number) : Infinity,
+  );
+}
+
+function post({ url, agent }: Bench, path: string, body: string): Promise<{ text: string; ms: number }> {
+  const headers = { "content-type": "application/json", authorization: "local", solver: "bench" };
+  const sentAt = performance.now();
+  return new Promise((resolve, reject) => {
+    const call = request(url + path, { method: "POST", headers, agent }, (response) => {
+      let text = "";
+      response.setEncoding("utf8").on("data", (chunk) => (text += chunk));
+      response.on("error", reject).on("end", () => resolve({ text, ms: performance.now() - sentAt }));
+    });
+    call.on("error", reject).end(body);
   });
+}
+
+/** Unlike the time added, it changes little when the machine has other work. */
+async function cpuMs(url: string): Promise<number> {
+  const metrics = await (await fetch(`${url}/metrics`, { headers: { "x-api-key": "local" } })).text();
+  return 1000 * Number(/^process_cpu_seconds_total (\S+)/m.exec(metrics)?.[1]);
+}
+
+/** Runs a file of this folder in a process of its own, and waits for its first message. */
+async function start<Message>(file: string, argument: string): Promise<[ChildProcess, Message]> {
+  const child = fork(join(__dirname, file), [argument], { execArgv: ["--require", "ts-node/register"] });
+  return [child, await nextMessage<Message>(child)];
+}
+
+function nextMessage<Message>(child: ChildProcess): Promise<Message> {
+  return new Promise((resolve, reject) => {
+    const fail = (): void => reject(new Error("One of the benchmark's processes ended early."));
+    child.once("exit", fail).once("message", (message) => {
+      child.off("exit", fail);
+      resolve(message as Message);
+    });
+  });
+}
+
+async function stop(child: ChildProcess): Promise<void> {
+  if (child.kill()) await once(child, "exit");
 }

@@ -10,6 +10,7 @@ import type { AddSocket, Connection } from "../../http/sockets";
 import type { Keys } from "../../store/keys";
 import type { Engine, EngineOf } from "../engine";
 import type { ConnectedMaker } from "../hub";
+import { batched } from "./batching";
 import { amount, ladder, MAX_SIGNATURE_BYTES } from "./schemas";
 
 type Message = Record<string, unknown>;
@@ -76,7 +77,7 @@ class MakerSession {
   constructor(
     keys: Keys,
     private readonly engine: Engine,
-    { socket, send, refuse, keepAlive }: Connection<MakerMessage>,
+    { socket, request, send, refuse, keepAlive }: Connection<MakerMessage>,
     { apiKey, ...greeting }: z.output<typeof hello>,
   ) {
     const key = keys.find(apiKey);
@@ -87,7 +88,7 @@ class MakerSession {
     this.maker = engine.rfq.hub.join({
       name,
       account: greeting.account,
-      send,
+      send: batched(request.raw.socket, send),
       drop: refuse,
       isAuthorized: () => !!keys.find(apiKey),
     });
