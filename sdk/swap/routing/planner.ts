@@ -63,8 +63,9 @@ export class RoutePlanner {
     if (!Object.hasOwn(PARAMETERS, type)) throw new InvalidInputError("type", `is no CommandType: ${quote(type)}`);
     const command = flag("allowRevert", allowRevert) ? type | ALLOW_REVERT : type;
     try {
-      const checked = ParamType.from(`(${PARAMETERS[type].join()})`).walk(parameters, checkParameter);
-      this.inputs.push(AbiCoder.defaultAbiCoder().encode(PARAMETERS[type], checked));
+      const encoded = AbiCoder.defaultAbiCoder().encode(PARAMETERS[type], parameters);
+      checkParameter(ParamType.from(`(${PARAMETERS[type].join()})`), parameters);
+      this.inputs.push(encoded);
     } catch (error) {
       const cause = (error as { shortMessage?: string }).shortMessage ?? String(error);
       throw new InvalidInputError(CommandType[type], `takes (${PARAMETERS[type].join(", ")}): ${cause}`);
@@ -80,9 +81,13 @@ export class RoutePlanner {
 }
 
 /** ethers would encode a blank as zero, and anything at all as a boolean. */
-function checkParameter(type: string, value: unknown): unknown {
-  if (type === "bool") return flag("A bool", (value ?? null) as boolean);
-  return type.startsWith("uint") ? uint(`A ${type}`, value as BigNumberish) : value;
+function checkParameter(type: ParamType, value: unknown): void {
+  const parts = value as Record<string | number, unknown>;
+  if (type.isTuple())
+    type.components.forEach((each, index) => checkParameter(each, parts[Array.isArray(value) ? index : each.name]));
+  else if (type.isArray()) for (const item of value as unknown[]) checkParameter(type.arrayChildren, item);
+  else if (type.type === "bool") flag(type.name, (value ?? null) as boolean);
+  else if (type.type.startsWith("uint")) uint(type.name, value as BigNumberish);
 }
 
 /** A v3 path from its tokens, input first, and each hop's fee tier. An exact output is routed from its end. */
