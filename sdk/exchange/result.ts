@@ -1,5 +1,4 @@
 import { type BigNumberish, type Signer, type TypedDataDomain, TypedDataEncoder, type TypedDataField } from "ethers";
-import { MAX_PRICE } from "../core/constants";
 import { price, uint } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 import { recoverKey } from "../core/signature";

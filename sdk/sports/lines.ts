@@ -2,7 +2,7 @@
 import { AbiCoder, keccak256 } from "ethers";
 import { MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
-import { fields, quote, uint } from "../core/input";
+import { quote, uint } from "../core/input";
 import { resolverMatchId } from "../exchange/match";
 import type { Settlement } from "../exchange/refunds";
 
@@ -68,8 +68,8 @@ export function lineMatchId(resolver: string, eventId: string, line: Line): bigi
 }
 
 /** How a score settles a line. One that lands exactly is refunded, and at a quarter from the score half of it is. */
-export function settleLine(line: Line, score: Score): Settlement {
-  const [home, away] = (["home", "away"] as const).map((side) => Number(uint(side, fields("score", score)[side], 16)));
+export function settleLine(line: Line, { home, away }: Score): Settlement {
+  [home, away] = [Number(uint("home", home, 16)), Number(uint("away", away, 16))];
   const { quarters } = encodeLine(line);
   const lead = {
     home: home > away ? 4 : -4,

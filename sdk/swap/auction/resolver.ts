@@ -1,6 +1,6 @@
 // The resolver's side of an exclusive quote: what a relayer asks with `POST /quote`, and how to answer.
 import { InvalidInputError } from "../../core/errors";
-import { address, baseUnits, integer, price, text, uint } from "../../core/input";
+import { address, baseUnits, integer, text, uint } from "../../core/input";
 import { max, min, mulDivUp } from "../../core/math";
 import { toWire } from "../../relayer/wire";
 import { BUMP_UNIT } from "./amounts";
