@@ -1,7 +1,5 @@
 import {
   concat,
-  dataLength,
-  dataSlice,
   Interface,
   isError,
   isHexString,
@@ -42,10 +40,11 @@ export function toCompact(signature: string): CompactSignature {
       'must be 64 or 65 bytes. A wallet with longer ones approves the hash on chain and uses "0x"',
     );
   }
-  const [r, s] = [BigInt(dataSlice(signature, 0, 32)), BigInt(dataSlice(signature, 32, 64))];
-  if (dataLength(signature) === 64) return [r, s];
+  // Cut as text, since the relayer does this for every order and quote, and ethers would parse it whole each time.
+  const [r, s] = [BigInt(signature.slice(0, 66)), BigInt(`0x${signature.slice(66, 130)}`)];
+  if (signature.length === 130) return [r, s];
 
-  const v = Number(dataSlice(signature, 64));
+  const v = parseInt(signature.slice(130), 16);
   if (![0, 1, 27, 28].includes(v) || s >= PARITY_BIT) {
     throw new InvalidInputError("signature", "has no ERC-2098 form: it needs a low s, and 27 or 28 for v");
   }

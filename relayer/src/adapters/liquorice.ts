@@ -1,9 +1,10 @@
-import { toBeHex, ZeroAddress } from "ethers";
+import { ZeroAddress } from "ethers";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import { max } from "../../../sdk/core";
 import { FILL_AMOUNT_OFFSET, formatLevels } from "../../../sdk/swap";
 import { type Code, Refusal, STATUS_OF } from "../core/refusal";
+import { word as encodeWord } from "../core/signatures";
 import { type Dialect, requireKey } from "../http/dialect";
 import { route } from "../http/route";
 import { account, address, word } from "../http/schemas";
@@ -144,7 +145,7 @@ function levelOf(contracts: SwapContracts, { maker, quote, minFill }: Offer): z.
     makerRfqId: quote.txid.replace(/^0x(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-4$3-8$4-$5"),
     ...{
       maker,
-      nonce: toBeHex(quote.nonce, 32),
+      nonce: `0x${encodeWord(quote.nonce)}`,
       expiry: Number(quote.quoteExpiry),
       tx: fillTransaction(contracts, quote),
     },

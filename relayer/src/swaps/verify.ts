@@ -55,9 +55,18 @@ export class Verifier {
     if (quoteExpiry > request.quoteExpiry || quoteExpiry < request.quoteExpiry - EXPIRY_LEEWAY_SECONDS) return "expiry";
 
     const terms = {
-      ...{ pool: maker.account, externalAccount: ZeroAddress, trader, effectiveTrader, baseToken, quoteToken },
-      ...{ effectiveBaseTokenAmount: amountIn, baseTokenAmount: amountIn, quoteTokenAmount: amountOut },
-      ...{ quoteExpiry, nonce, txid },
+      pool: maker.account,
+      externalAccount: ZeroAddress,
+      trader,
+      effectiveTrader,
+      baseToken,
+      quoteToken,
+      effectiveBaseTokenAmount: amountIn,
+      baseTokenAmount: amountIn,
+      quoteTokenAmount: amountOut,
+      quoteExpiry,
+      nonce,
+      txid,
     };
     const signature = await acceptedSignature(this.chain, view, {
       signer: maker.account,
