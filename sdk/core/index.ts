@@ -3,7 +3,7 @@ export * from "./bindings";
 export { chunks } from "./chunks";
 export type { Claimable } from "./claimables";
 export type { Done, Sent } from "./client";
-export { addressIn, type Deployment, locate } from "./connection";
+export { addressIn, type Deployment, locate, type Runner } from "./connection";
 export {
   BetSide,
   BPS,
@@ -17,6 +17,7 @@ export {
   TradeStatus,
 } from "./constants";
 export { exchangeDomain } from "./domain";
+export { type Eip1193, signerFrom } from "./eip1193";
 export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shortfall, ShortfallError } from "./errors";
 export { hasFunction } from "./features";
 export { max, min, mulDivUp } from "./math";

@@ -12,6 +12,8 @@ export {
   priceToDecimalOdds,
   priceToFractionalOdds,
 } from "./odds";
+export { formatOdds, type OddsFormat } from "./oddsDisplay";
+export { priceFromOdds } from "./oddsInput";
 export {
   buildOrder,
   hashOrder,

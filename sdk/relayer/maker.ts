@@ -1,5 +1,5 @@
 import { type Provider, ZeroAddress } from "ethers";
-import { IERC20Metadata__factory } from "../../typechain-types";
+import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
 import { bind } from "../core/bind";
 import { latestBlock, providerOf, signerOf } from "../core/connection";
 import { InvalidInputError, SbetError } from "../core/errors";
@@ -176,7 +176,7 @@ export class Maker {
         const token = (checked[`${side}Token`] = address(`${side}Token`, ladder[`${side}Token`]));
         if (token === ZeroAddress) throw new InvalidInputError(`${side}Token`, "must be WETH, which serves ETH too");
         const decimals =
-          this.decimals.get(token) ?? Number(await bind(IERC20Metadata__factory, token, this.provider).decimals());
+          this.decimals.get(token) ?? Number(await bind(IERC20Metadata__abi, token, this.provider).decimals());
         this.decimals.set(token, decimals);
         if (decimals !== ladder[`${side}Decimals`])
           throw new InvalidInputError(`${side}Decimals`, `must be ${decimals}, as ${token} has`);
