@@ -39,7 +39,17 @@ const clients = Object.keys(imported).filter((name) => imported[name].prototype?
 assert(clients.includes("Exchange"));
 const bytecode = /[0-9a-f]{200}/;
 assert.match(one.text, bytecode);
-for (const name of [...clients, "Relayer", "Venues", "readTradeReceipt", "checkResolvers", "signerFrom", "toSbetError"])
+for (const name of [
+  ...clients,
+  "Relayer",
+  "BookMaker",
+  "SponsoredBets",
+  "Venues",
+  "readTradeReceipt",
+  "checkResolvers",
+  "signerFrom",
+  "toSbetError",
+])
   assert(!bytecode.test(bundle(`export { ${name} } from "sbet";`, ["ethers"])[0].text), `${name} brings bytecode`);
 const [betting] = bundle('export { Exchange, Relayer } from "sbet";');
 console.log(`Relayer and Exchange, with ethers, bundle to ${gzippedKb(betting)} kB gzipped.`);

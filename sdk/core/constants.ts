@@ -23,6 +23,8 @@ export enum MatchStatus {
   FeedPending,
   GradedPending,
   Finalized,
+  /** Past its deadline with no result. Only a relayer reports it: the contract still stores `Open`. */
+  Expired,
 }
 
 /** What became of one order in a call, as `LogTradeError` numbers it. */

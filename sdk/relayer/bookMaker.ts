@@ -6,6 +6,7 @@ import { InvalidInputError, type SbetError } from "../core/errors";
 import { address, integer, uint } from "../core/input";
 import { max } from "../core/math";
 import { toSbetError, withTypedErrors } from "../core/reverts";
+import { accountOf } from "../core/signing";
 import { Exchange } from "../exchange/client";
 import { buildOrder, hashOrder, type Order, orderFillHash, type SignedOrder, signOrder } from "../exchange/order";
 import type { Relayer } from "./client";
@@ -90,7 +91,7 @@ export class BookMaker {
       const config = await relayer.config();
       const { confirmations = BigInt(config.chainId) === LOCAL_CHAIN_ID ? 0 : 2 } = options;
       return new BookMaker(relayer, await Exchange.connect(config, signer), signer, {
-        maker: address("signer", await signer.getAddress()),
+        maker: await accountOf(signer),
         token: address("token", options.token),
         life: integer("lifeSeconds", lifeSeconds, 10n, 365n * 86_400n),
         confirmations: Number(integer("confirmations", confirmations, 0n, 1_000n)),

@@ -1,6 +1,6 @@
 import type { Signer, TypedDataDomain, TypedDataField } from "ethers";
-import { address, bytes32, integer } from "../core/input";
-import { withTypedErrors } from "../core/reverts";
+import { bytes32, integer } from "../core/input";
+import { accountOf, signTyped } from "../core/signing";
 import type { SignedOrder } from "../exchange/order";
 import { buildDelisting, DELIST_ORDERS_TYPES, DELIST_TYPES, HEARTBEAT_TYPES } from "./delist";
 import { ReadClient } from "./readClient";
@@ -114,10 +114,6 @@ export class OrderClient extends ReadClient {
     call?: CallOptions,
   ): Promise<string> {
     const domain = (this.domain ??= (await this.config(call)).domains.delist);
-    return withTypedErrors(() => maker.signTypedData(domain, types, message));
+    return signTyped(maker, domain, types, message);
   }
-}
-
-function accountOf(maker: Signer): Promise<string> {
-  return withTypedErrors(async () => address("maker", await maker.getAddress()));
 }

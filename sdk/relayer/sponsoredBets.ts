@@ -1,5 +1,7 @@
 import { randomBytes, type Signer, toBigInt, type TransactionReceipt } from "ethers";
-import { BetRouter__factory, IERC20Metadata__factory, SBET__factory } from "../../typechain-types";
+import { BetRouter__abi } from "../../typechain-types/abis/BetRouter";
+import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
+import { SBET__abi } from "../../typechain-types/abis/SBET";
 import { bind } from "../core/bind";
 import { addressIn, type Deployment, latestBlock, locate, type Location, providerOf } from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
@@ -10,6 +12,7 @@ import { max } from "../core/math";
 import { noteMined } from "../core/mined";
 import type { Relay } from "../core/relay";
 import { withTypedErrors } from "../core/reverts";
+import { accountOf, signTyped } from "../core/signing";
 import { betTypedData, type RoutedBet } from "../exchange/router";
 import { Markets } from "../markets/client";
 import { type Sale, saleTypedData } from "../markets/sale";
@@ -65,10 +68,7 @@ export class SponsoredBets {
   static connect(deployment: Deployment, signer: Signer, relayer: BetClient): Promise<SponsoredBets> {
     return withTypedErrors(async () => {
       const markets = await Markets.connect(deployment, signer);
-      const [account, { chainId }] = [
-        address("signer", await signer.getAddress()),
-        await providerOf(signer).getNetwork(),
-      ];
+      const [account, { chainId }] = [await accountOf(signer), await providerOf(signer).getNetwork()];
       return new SponsoredBets(relayer, deployment, markets, signer, account, chainId);
     });
   }
@@ -114,7 +114,7 @@ export class SponsoredBets {
     return withTypedErrors(async () => {
       const { claims } = await this.relayer.relayClaim({ ...params, account: this.account }, call);
       const receipts = await Promise.all(claims.map((claim) => this.mined(claim, call)));
-      const exchange = bind(SBET__factory, addressIn(this.deployment, "SBET"), this.signer);
+      const exchange = bind(SBET__abi, addressIn(this.deployment, "SBET"), this.signer);
       const paid = receipts.map((receipt): bigint => {
         const amount =
           findEvent(receipt, exchange, "LogClaim")?.amount ??
@@ -139,18 +139,16 @@ export class SponsoredBets {
     checkBet({ bet, route }, choice, await this.factsOf(choice.token));
 
     const amount = bet.maxCost + relay.relayFee;
-    const allowance = await bind(IERC20Metadata__factory, bet.token, this.signer).allowance(
-      this.account,
-      router.address,
-    );
+    const allowance = await bind(IERC20Metadata__abi, bet.token, this.signer).allowance(this.account, router.address);
     const permit =
       allowance < amount ? await this.permit(router, { token: bet.token, amount, deadline: bet.deadline }) : undefined;
-    const signature = await this.signer.signTypedData(
+    const signature = await signTyped(
+      this.signer,
       ...betTypedData(this.chainId, router.address, { bet, route }, relay),
     );
 
     const receipt = await this.mined(await this.relayer.relayBet({ bet, route, relay, signature, permit }, call), call);
-    const { payout, cost } = eventIn(receipt, bind(BetRouter__factory, router.address, this.signer), "BetRouted");
+    const { payout, cost } = eventIn(receipt, bind(BetRouter__abi, router.address, this.signer), "BetRouted");
     return { payout, cost, receipt };
   }
 
@@ -167,7 +165,8 @@ export class SponsoredBets {
     const isOfMatch = token === choice.token && own >= 0 && (!isLong || outcomes.length === 2);
     checkSale(sale, choice, await this.factsOf(choice.token), isOfMatch && isLong === (choice.isLong ?? isLong));
 
-    const signature = await this.signer.signTypedData(
+    const signature = await signTyped(
+      this.signer,
       ...saleTypedData(this.chainId, this.markets.ammAddress, sale, relay),
     );
     const receipt = await this.mined(await this.relayer.relaySale({ sale, relay, signature }, call), call);
@@ -195,7 +194,7 @@ export class SponsoredBets {
   }
 
   private async factsOf(token: string): Promise<Facts> {
-    const decimals = await bind(IERC20Metadata__factory, token, this.signer).decimals();
+    const decimals = await bind(IERC20Metadata__abi, token, this.signer).decimals();
     const { timestamp } = await latestBlock(providerOf(this.signer));
     const now = max(BigInt(timestamp), BigInt(Math.floor(Date.now() / 1000)));
     return { now, sharesPerUnit: 10n ** max(0n, 18n - decimals) };

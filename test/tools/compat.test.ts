@@ -41,6 +41,10 @@ describe("The compatibility check", () => {
     expect(lostBy(object(["a"], "more"), object(["b", "more"]))).to.deep.equal([]);
   });
 
+  it("lets it stop requiring a field", () => {
+    expect(lostBy(object([], "a"), object(["b"]))).to.deep.equal([]);
+  });
+
   it("does not let it require another field, or stop promising one", () => {
     expect(lostBy(object(["a", "more"]), object(["b"]))).to.deep.equal(["POST /x body requires [a]"]);
     expect(lostBy(object(["a"]), object([], "b"))).to.deep.equal(['POST /x 200.b {"type":"string"}']);

@@ -7,10 +7,17 @@ export function compare(
   const [before, now] = [recorded, facts].map((all) => new Set(all.map(canonical)));
   const added = [...new Set(facts)].filter((fact) => !before.has(canonical(fact)));
   return {
-    lost: recorded.filter((fact) => !now.has(canonical(fact))),
+    lost: recorded.filter((fact) => !now.has(canonical(fact)) && !facts.some((other) => requiresLess(other, fact))),
     added,
     merged: [...recorded, ...added].sort().join("\n") + "\n",
   };
+}
+
+/** A caller that gave all that was required before still does. */
+function requiresLess(now: string, before: string): boolean {
+  const [[subject, names], [earlierSubject, earlier]] = [now, before].map((fact) => fact.split(" requires "));
+  if (subject !== earlierSubject || !names || !earlier) return false;
+  return (names.match(/\w+/g) ?? []).every((name) => earlier.match(/\w+/g)?.includes(name));
 }
 
 /** The compiler prints a union, and the fields mapped from one, in the order in which it first met each member. */

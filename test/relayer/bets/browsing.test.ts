@@ -288,7 +288,7 @@ describe("Relayer: browsing", () => {
       await time.increaseTo(book.match.recoveryDeadline + 1n);
 
       expect([await open("matches"), await open("markets"), await open("events")]).to.deep.equal([[], [], []]);
-      expect((await api.match(book.matchId)).status).to.equal(MatchStatus.Finalized + 1);
+      expect((await api.match(book.matchId)).status).to.equal(MatchStatus.Expired);
       expect((await api.market(market.marketId)).isOpen).to.equal(false);
       expect((await api.order(posted.hash)).status).to.equal("closed");
     });

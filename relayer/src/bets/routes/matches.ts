@@ -110,6 +110,6 @@ export function matchRoutes(server: FastifyInstance, sources: Sources, indexer: 
 async function withState(view: View, match: Match): Promise<Omit<ListedMatch, keyof Prices | "token">> {
   const state = await view.match(match.matchId);
   const isExpired = Number(state.status) === MatchStatus.Open && !(await view.isOpen(match.matchId));
-  const status: MatchStatus = isExpired ? (4 as MatchStatus) : Number(state.status);
+  const status: MatchStatus = isExpired ? MatchStatus.Expired : Number(state.status);
   return { ...match, status, finalPrice: status === MatchStatus.Finalized ? state.price : undefined };
 }
