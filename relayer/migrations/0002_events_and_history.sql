@@ -115,7 +115,9 @@ CREATE TABLE "rulings" (
 	"grader" text NOT NULL,
 	"ruling" text NOT NULL,
 	"signature" text NOT NULL,
-	CONSTRAINT "rulings_event_id_revision_grader_pk" PRIMARY KEY("event_id","revision","grader")
+	"posted_at" bigint NOT NULL,
+	"withdrawn" boolean DEFAULT false NOT NULL,
+	CONSTRAINT "rulings_event_id_revision_grader_ruling_pk" PRIMARY KEY("event_id","revision","grader","ruling")
 );
 --> statement-breakpoint
 CREATE TABLE "sponsored" (

@@ -144,7 +144,7 @@ export function checkOrder(order: Order): Order {
 
 /** What the maker pays per `MAX_PRICE` of payout. */
 export function sidePrice(order: Order): bigint {
-  return order.direction === Direction.Long ? order.price : MAX_PRICE - order.price;
+  return Number(order.direction) === Direction.Long ? order.price : MAX_PRICE - order.price;
 }
 
 /** The EIP-712 digest that the maker signs. */

@@ -3,7 +3,7 @@ import { chunks } from "../core/chunks";
 import { latestBlock, providerOf } from "../core/connection";
 import { Direction, MAX_PRICE, MIN_AMOUNT } from "../core/constants";
 import { InvalidInputError, type SbetError } from "../core/errors";
-import { address, integer, uint } from "../core/input";
+import { address, integer, quote, uint } from "../core/input";
 import { max } from "../core/math";
 import { toSbetError, withTypedErrors } from "../core/reverts";
 import { accountOf } from "../core/signing";
@@ -66,8 +66,8 @@ export class BookMaker {
   /** The last orders of rungs that are no longer wanted, whose nonces others can take. */
   private spare: Order[] = [];
   private readonly matchIds = new Set<bigint>();
-  /** The expiry of each order that it has delisted, for as long as a new one could have the same. */
-  private readonly justDelisted = new Map<string, bigint>();
+  /** The expiry of each order that it has posted, for as long as a new one could have the same. */
+  private readonly justPosted = new Map<string, bigint>();
   private turn: Promise<unknown> = Promise.resolve();
   private canBatch = true;
 
@@ -87,6 +87,7 @@ export class BookMaker {
   /** The signer must hold the token, and have approved the exchange. */
   static connect(relayer: Relayer, signer: Signer, options: BookMakerOptions): Promise<BookMaker> {
     return withTypedErrors(async () => {
+      requireOnly("options", options, ["token", "lifeSeconds", "heartbeatSeconds", "confirmations"]);
       const { lifeSeconds = 300, heartbeatSeconds } = options;
       const config = await relayer.config();
       const { confirmations = BigInt(config.chainId) === LOCAL_CHAIN_ID ? 0 : 2 } = options;
@@ -139,8 +140,7 @@ export class BookMaker {
     // Old prices come down before anything else can fail.
     for (const rung of wanted) if (!due.has(rung)) open.delete((slots.get(rung.key) as Slot).hash);
     const delisted = [...open.keys()];
-    for (const [hash, { order }] of open) this.justDelisted.set(hash, order.expiry);
-    for (const [hash, expiry] of this.justDelisted) if (expiry < now + terms.life) this.justDelisted.delete(hash);
+    for (const [hash, expiry] of this.justPosted) if (expiry < now + terms.life) this.justPosted.delete(hash);
     for (const orderHashes of chunks(delisted, HASHES_AT_ONCE))
       await relayer.delistOrders(signer, { orderHashes }, call);
 
@@ -201,8 +201,8 @@ export class BookMaker {
     ]);
     const expiry = at.now + terms.life;
     let order = buildOrder({ ...fields, amount: filled + stake, timestamp, expiry, nonce: last?.nonce });
-    // A rung that moves back within a second would be the very order that was delisted.
-    while (this.justDelisted.has(hashOrder(exchange.domain, order))) order = { ...order, amount: order.amount - 1n };
+    // Signed again within a second, it could be the very order that was delisted.
+    while (this.justPosted.has(hashOrder(exchange.domain, order))) order = { ...order, amount: order.amount - 1n };
     this.slots.set(key, { price, stake, order, hash: hashOrder(exchange.domain, order) });
     return signOrder(this.signer, exchange.domain, order);
   }
@@ -223,8 +223,10 @@ export class BookMaker {
       );
       for (const [index, result] of results.entries()) {
         const { key, ...rung } = some[index][0];
-        if (!(result instanceof Error)) report.posted.push(result);
-        else {
+        if (!(result instanceof Error)) {
+          report.posted.push(result);
+          this.justPosted.set(result.hash, result.order.expiry);
+        } else {
           report.refused.push({ ...rung, error: result });
           if (result.code === "ORDER_CANCELLED") this.slots.delete(key);
         }
@@ -251,6 +253,7 @@ export class BookMaker {
 function rungsOf(ladders: readonly LineLadder[]): Wanted[] {
   if (!Array.isArray(ladders)) throw new InvalidInputError("ladders", "must be a list");
   const rungs = ladders.flatMap((ladder: LineLadder) => {
+    requireOnly("ladders", ladder, ["matchId", "long", "short"]);
     const matchId = uint("matchId", ladder.matchId);
     const [long, short] = (["long", "short"] as const).map((side) =>
       (ladder[side] ?? []).map(({ price, stake }, index) => ({
@@ -269,4 +272,10 @@ function rungsOf(ladders: readonly LineLadder[]): Wanted[] {
   if (new Set(rungs.map(({ key }) => key)).size < rungs.length)
     throw new InvalidInputError("ladders", "have a match twice");
   return rungs;
+}
+
+/** A misspelt side would be taken down, and a misspelt heartbeat would never beat. */
+function requireOnly(field: string, given: object, names: string[]): void {
+  const other = Object.keys(given ?? {}).find((name) => !names.includes(name));
+  if (other !== undefined) throw new InvalidInputError(field, `can have ${names.join(", ")}, but not ${quote(other)}`);
 }

@@ -2,9 +2,11 @@
 import { ZeroAddress } from "ethers";
 import { BPS, MAX_FEE_BPS, MAX_ORDERS, MAX_PRICE } from "../core/constants";
 import { SbetError } from "../core/errors";
+import { address, flag, list, uint } from "../core/input";
 import { mulDivUp } from "../core/math";
-import { sidePrice } from "../exchange/order";
+import { packOrder, sidePrice, unpackOrder } from "../exchange/order";
 import type { RoutedBet } from "../exchange/router";
+import type { SellQuote } from "../markets/quotes";
 import type { Sale } from "../markets/sale";
 
 /** A bettor's choice, in the router's terms. A cash-out is a bet on the other side that may only close. */
@@ -16,6 +18,7 @@ export interface Choice {
   closeOnly: boolean;
   amount?: bigint;
   size?: bigint;
+  minSize: bigint;
   maxPrice: bigint;
   slippageBps: bigint;
   integrator?: string;
@@ -25,9 +28,11 @@ export interface Choice {
 export interface Facts {
   now: bigint;
   sharesPerUnit: bigint;
+  hasExactTrades: boolean;
 }
 
 const MAX_SECONDS = 3_600n;
+const MAX_SKEW_SECONDS = 60n;
 const MAX_CREATOR_FEE_BPS = 50n;
 /** Each fill and each fee rounds by up to a base unit. */
 const ROUNDING = BigInt(2 * MAX_ORDERS);
@@ -40,8 +45,9 @@ export function checkRelayFee(relayFee: bigint, maxRelayFee: bigint): void {
     );
 }
 
-/** The router itself holds the route to the bet's match, token and side. */
-export function checkBet({ bet, route }: RoutedBet, choice: Choice, { now, sharesPerUnit }: Facts): void {
+/** Gives the draft as it was checked, which is what to sign. The router holds the route to its match, token and side. */
+export function checkBet(draft: RoutedBet, choice: Choice, { now, sharesPerUnit, hasExactTrades }: Facts): RoutedBet {
+  const { bet, route } = readBet(draft);
   const { isLong = bet.isLong, amount = bet.maxCost, size, maxPrice, slippageBps, integrator = ZeroAddress } = choice;
   const sharesPayout = route.shares / sharesPerUnit;
   const costAtLimit = (payout: bigint, feeBps: bigint): bigint =>
@@ -53,24 +59,68 @@ export function checkBet({ bet, route }: RoutedBet, choice: Choice, { now, share
     "another integrator": route.integrator === integrator,
     "a cost above the amount": bet.maxCost <= amount,
     "more than the size": size === undefined || (bet.minPayout <= size && route.exactSize + sharesPayout <= size),
+    // To the router, no exact size is as much as the cost buys.
+    "no exact size": size === undefined || route.orders.length === 0 || route.exactSize !== 0n || !hasExactTrades,
+    "less than minSize": bet.minPayout >= choice.minSize,
+    // It would outlive a move of the kick-off, and the sender chooses when the bet is made.
+    "a postdated order": route.orders.every(({ timestamp }) => timestamp <= now + MAX_SKEW_SECONDS),
     "an order beyond the price limit": route.orders.every((order) => MAX_PRICE - sidePrice(order) <= maxPrice),
     "shares beyond the price limit": route.maxSharesCost <= costAtLimit(sharesPayout, MAX_CREATOR_FEE_BPS),
     "too little payout for the cost":
       (bet.maxCost * (BPS - slippageBps)) / BPS <= costAtLimit(bet.minPayout, MAX_FEE_BPS),
     "a deadline over an hour away": bet.deadline <= now + MAX_SECONDS,
   });
+  return { bet, route };
 }
 
-/** @param isOfHolding Whether the sale's outcome is the chosen match, token and side. */
-export function checkSale(sale: Sale, choice: Choice, { now, sharesPerUnit }: Facts, isOfHolding: boolean): void {
+/** @param present The AMM's own quote for the sale. */
+export function checkSale(sale: Sale, choice: Choice, { now, sharesPerUnit }: Facts, present: SellQuote): void {
   const payout = sale.shares / sharesPerUnit;
   const atLimit = (payout * (MAX_PRICE - choice.maxPrice) * (BPS - MAX_CREATOR_FEE_BPS)) / (MAX_PRICE * BPS);
   requireAll({
-    "other shares": isOfHolding,
+    "less than minSize": payout >= choice.minSize,
+    "more profit to wait than must":
+      sale.maxDeferred <= present.deferred + (present.payout * choice.slippageBps) / BPS + ROUNDING,
     "more than the size": payout <= (choice.size ?? payout),
     "a sale beyond the price limit": sale.minPayout + ROUNDING >= atLimit,
     "a deadline over an hour away": sale.deadline <= now + MAX_SECONDS,
   });
+}
+
+export function readSale(sale: Sale): Sale {
+  const { marketId, shares, minPayout, maxDeferred, deadline } = sale;
+  return {
+    ...wholes({ marketId, shares, minPayout, maxDeferred, deadline }),
+    outcomeIndex: Number(uint("outcomeIndex", sale.outcomeIndex, 8)),
+  };
+}
+
+/** Each value as the signature will have it: a check of "0" is no check of 0. */
+function readBet({ bet, route }: RoutedBet): RoutedBet {
+  const { matchId, maxCost, minPayout, deadline } = bet;
+  const { exactSize, marketId, shares, maxSharesCost } = route;
+  const token = address("token", bet.token);
+  return {
+    bet: {
+      ...wholes({ matchId, maxCost, minPayout, deadline }),
+      token,
+      isLong: flag("isLong", bet.isLong),
+      closeOnly: flag("closeOnly", bet.closeOnly),
+    },
+    route: {
+      ...wholes({ exactSize, marketId, shares, maxSharesCost }),
+      orders: list("orders", route.orders).map((order) => unpackOrder(packOrder(order), matchId, token)),
+      integrator: address("integrator", route.integrator),
+      outcomeIndex: Number(uint("outcomeIndex", route.outcomeIndex, 8)),
+    },
+  };
+}
+
+function wholes<Name extends string>(values: Record<Name, bigint>): Record<Name, bigint> {
+  return Object.fromEntries(Object.entries<bigint>(values).map(([name, value]) => [name, uint(name, value)])) as Record<
+    Name,
+    bigint
+  >;
 }
 
 export function badQuote(fault: string): SbetError {

@@ -1,4 +1,4 @@
-import { randomBytes, type Signer, toBigInt, type TransactionReceipt } from "ethers";
+import type { Signer, TransactionReceipt } from "ethers";
 import { BetRouter__abi } from "../../typechain-types/abis/BetRouter";
 import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
 import { SBET__abi } from "../../typechain-types/abis/SBET";
@@ -6,10 +6,10 @@ import { bind } from "../core/bind";
 import { addressIn, type Deployment, latestBlock, locate, type Location, providerOf } from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
 import { SbetError } from "../core/errors";
+import { hasFunction } from "../core/features";
 import { address, integer, uint } from "../core/input";
-import { eventIn, findEvent } from "../core/logs";
+import { findEvent } from "../core/logs";
 import { max } from "../core/math";
-import { noteMined } from "../core/mined";
 import type { Relay } from "../core/relay";
 import { withTypedErrors } from "../core/reverts";
 import { accountOf, signTyped } from "../core/signing";
@@ -19,13 +19,16 @@ import { type Sale, saleTypedData } from "../markets/sale";
 import { signPermit } from "../swap/permits";
 import type { BetClient } from "./betClient";
 import type { BetRequest, CashOutRequest } from "./betTypes";
-import { badQuote, checkBet, checkRelayFee, checkSale, type Choice, type Facts } from "./signingChecks";
+import { RelayedCalls } from "./relayedCalls";
+import { badQuote, checkBet, checkRelayFee, checkSale, type Choice, type Facts, readSale } from "./signingChecks";
 import type { ClaimRequest, Relayed, SponsoredBetQuote, SponsoredCashOutQuote } from "./sponsorTypes";
 import type { CallOptions } from "./transport";
 
 interface RelayLimit {
   /** The most to pay the sponsor, in base units of the token. */
   maxRelayFee: bigint;
+  /** The least payout to buy, or to sell, that is worth that fee. Without it, a thin book can fill far less than asked. */
+  minSize?: bigint;
 }
 
 /** The price limit is required, as it is what the relayer's draft is checked against. */
@@ -49,12 +52,10 @@ export interface SponsoredCashOutResult {
   receipt: TransactionReceipt;
 }
 
-const POLL_MS = 500;
-/** A little longer than a quote lasts. */
-const MINING_MS = 660_000;
-
 /** Bets, cash-outs and claims for an account with no ETH. It only signs, and the relayer's sponsor sends. */
 export class SponsoredBets {
+  private readonly calls: RelayedCalls;
+
   private constructor(
     private readonly relayer: BetClient,
     private readonly deployment: Deployment,
@@ -62,23 +63,28 @@ export class SponsoredBets {
     private readonly signer: Signer,
     private readonly account: string,
     private readonly chainId: bigint,
-  ) {}
+    private readonly hasExactTrades: boolean,
+  ) {
+    this.calls = new RelayedCalls(providerOf(signer), chainId, account);
+  }
 
   /** @param deployment The bettor approves its BetRouter. One from the relayer is only as honest as the relayer. */
   static connect(deployment: Deployment, signer: Signer, relayer: BetClient): Promise<SponsoredBets> {
     return withTypedErrors(async () => {
       const markets = await Markets.connect(deployment, signer);
       const [account, { chainId }] = [await accountOf(signer), await providerOf(signer).getNetwork()];
-      return new SponsoredBets(relayer, deployment, markets, signer, account, chainId);
+      const exchange = await locate("SBET", deployment, signer);
+      const hasExactTrades = hasFunction(exchange.code, bind(SBET__abi, exchange.address), "tradeExact");
+      return new SponsoredBets(relayer, deployment, markets, signer, account, chainId, hasExactTrades);
     });
   }
 
   /** Signs the bet, and first a permit if the allowance is short. It resolves once the bet is mined. */
   bet(params: SponsoredBetParams, call?: CallOptions): Promise<SponsoredBetResult> {
     return withTypedErrors(async () => {
-      const { maxRelayFee, ...request } = params;
+      const { maxRelayFee, minSize = 0n, ...request } = params;
       const choice: Choice = {
-        ...choiceOf(params),
+        ...choiceOf(params, minSize),
         ...{ isLong: params.side === "long", closeOnly: false, maxPrice: priceOf("maxPrice", params.maxPrice) },
         amount: params.amount === undefined ? undefined : uint("amount", params.amount),
       };
@@ -90,9 +96,9 @@ export class SponsoredBets {
   /** Closes a position or sells shares, even from an empty wallet. It cannot open the opposite position. */
   cashOut(params: SponsoredCashOutParams, call?: CallOptions): Promise<SponsoredCashOutResult> {
     return withTypedErrors(async () => {
-      const { maxRelayFee, ...request } = params;
+      const { maxRelayFee, minSize = 0n, ...request } = params;
       const choice: Choice = {
-        ...choiceOf(params),
+        ...choiceOf(params, minSize),
         ...{ isLong: params.side && params.side === "short", closeOnly: true },
         maxPrice: MAX_PRICE - priceOf("minPrice", params.minPrice),
       };
@@ -113,13 +119,15 @@ export class SponsoredBets {
   ): Promise<{ payout: bigint; receipts: TransactionReceipt[] }> {
     return withTypedErrors(async () => {
       const { claims } = await this.relayer.relayClaim({ ...params, account: this.account }, call);
-      const receipts = await Promise.all(claims.map((claim) => this.mined(claim, call)));
+      const receipts = await Promise.all(claims.map((claim) => this.calls.mined(claim, call)));
       const exchange = bind(SBET__abi, addressIn(this.deployment, "SBET"), this.signer);
       const paid = receipts.map((receipt): bigint => {
-        const amount =
-          findEvent(receipt, exchange, "LogClaim")?.amount ??
-          findEvent(receipt, this.markets.amm, "SharesRedeemed")?.payout;
-        if (amount !== undefined) return amount;
+        const [claim, redemption] = [
+          findEvent(receipt, exchange, "LogClaim"),
+          findEvent(receipt, this.markets.amm, "SharesRedeemed"),
+        ];
+        if (claim?.account === this.account) return claim.amount;
+        if (redemption?.user === this.account) return redemption.payout;
         throw new SbetError(
           "NOT_DELIVERED",
           `Transaction ${receipt.hash} paid nothing: the token refused, or it was already paid.`,
@@ -130,47 +138,58 @@ export class SponsoredBets {
   }
 
   private async place(
-    { bet, route }: RoutedBet,
+    draft: RoutedBet,
     choice: Choice,
-    relay: Relay,
+    terms: Omit<Relay, "nonce">,
     call?: CallOptions,
   ): Promise<Omit<SponsoredBetResult, "quote">> {
+    const { signer, account, chainId } = this;
     const router = await this.router();
-    checkBet({ bet, route }, choice, await this.factsOf(choice.token));
+    const routed = checkBet(draft, choice, await this.factsOf(choice.token));
+    const { token, maxCost, deadline } = routed.bet;
 
-    const amount = bet.maxCost + relay.relayFee;
-    const allowance = await bind(IERC20Metadata__abi, bet.token, this.signer).allowance(this.account, router.address);
-    const permit =
-      allowance < amount ? await this.permit(router, { token: bet.token, amount, deadline: bet.deadline }) : undefined;
-    const signature = await signTyped(
-      this.signer,
-      ...betTypedData(this.chainId, router.address, { bet, route }, relay),
+    const post = async (nonce: bigint): Promise<Relayed> => {
+      const [relay, amount] = [{ ...terms, nonce }, maxCost + terms.relayFee];
+      const allowance = await bind(IERC20Metadata__abi, token, signer).allowance(account, router.address);
+      const permit = allowance < amount ? await this.permit(router, { token, amount, deadline }) : undefined;
+      const signature = await signTyped(signer, ...betTypedData(chainId, router.address, routed, relay));
+      return this.relayer.relayBet({ ...routed, relay, signature, permit }, call);
+    };
+    const contract = bind(BetRouter__abi, router.address, signer);
+    const [{ payout, cost }, receipt] = await this.calls.make(
+      { contract, event: ["BetRouted", "account"], post },
+      call,
     );
-
-    const receipt = await this.mined(await this.relayer.relayBet({ bet, route, relay, signature, permit }, call), call);
-    const { payout, cost } = eventIn(receipt, bind(BetRouter__abi, router.address, this.signer), "BetRouted");
     return { payout, cost, receipt };
   }
 
   private async sell(
-    sale: Sale,
+    draft: Sale,
     choice: Choice,
-    relay: Relay,
+    terms: Omit<Relay, "nonce">,
     call?: CallOptions,
   ): Promise<Omit<SponsoredCashOutResult, "quote">> {
-    const { token, outcomes } = await this.markets.get(sale.marketId);
+    const { markets, signer, chainId } = this;
+    const sale = readSale(draft);
+    const { marketId, outcomeIndex: outcome, shares } = sale;
+    const { token, outcomes } = await markets.get(marketId);
     const own = outcomes.findIndex(({ matchId }) => matchId === choice.matchId);
     // The choice names the side that closes the holding, so selling the match's own outcome is going short.
-    const isLong = sale.outcomeIndex !== own;
+    const isLong = outcome !== own;
     const isOfMatch = token === choice.token && own >= 0 && (!isLong || outcomes.length === 2);
-    checkSale(sale, choice, await this.factsOf(choice.token), isOfMatch && isLong === (choice.isLong ?? isLong));
+    if (!isOfMatch || isLong !== (choice.isLong ?? isLong)) throw badQuote("other shares");
+    checkSale(sale, choice, await this.factsOf(token), await markets.quoteSell({ marketId, outcome, shares }));
 
-    const signature = await signTyped(
-      this.signer,
-      ...saleTypedData(this.chainId, this.markets.ammAddress, sale, relay),
+    const post = async (nonce: bigint): Promise<Relayed> => {
+      const relay = { ...terms, nonce };
+      const signature = await signTyped(signer, ...saleTypedData(chainId, markets.ammAddress, sale, relay));
+      return this.relayer.relaySale({ sale, relay, signature }, call);
+    };
+    const [{ payout }, receipt] = await this.calls.make(
+      { contract: markets.amm, event: ["SharesSold", "seller"], post },
+      call,
     );
-    const receipt = await this.mined(await this.relayer.relaySale({ sale, relay, signature }, call), call);
-    return { proceeds: eventIn(receipt, this.markets.amm, "SharesSold").payout - relay.relayFee, receipt };
+    return { proceeds: payout - terms.relayFee, receipt };
   }
 
   private router(): Promise<Location> {
@@ -188,39 +207,26 @@ export class SponsoredBets {
     }
   }
 
-  private relayOf({ sender, relayFee }: Pick<Relay, "sender" | "relayFee">, maxRelayFee: bigint): Relay {
+  private relayOf(quote: Pick<Relay, "sender" | "relayFee">, maxRelayFee: bigint): Omit<Relay, "nonce"> {
+    const relayFee = uint("relayFee", quote.relayFee);
     checkRelayFee(relayFee, uint("maxRelayFee", maxRelayFee));
-    return { account: this.account, sender, relayFee, nonce: toBigInt(randomBytes(16)) };
+    return { account: this.account, sender: address("sender", quote.sender), relayFee };
   }
 
   private async factsOf(token: string): Promise<Facts> {
     const decimals = await bind(IERC20Metadata__abi, token, this.signer).decimals();
     const { timestamp } = await latestBlock(providerOf(this.signer));
     const now = max(BigInt(timestamp), BigInt(Math.floor(Date.now() / 1000)));
-    return { now, sharesPerUnit: 10n ** max(0n, 18n - decimals) };
-  }
-
-  private async mined({ hash }: Relayed, call?: CallOptions): Promise<TransactionReceipt> {
-    for (const endsAt = Date.now() + MINING_MS; ; await new Promise((resolve) => setTimeout(resolve, POLL_MS))) {
-      const receipt = await providerOf(this.signer).getTransactionReceipt(hash);
-      if (receipt?.status === 0)
-        throw new SbetError("RELAY_REVERTED", `Transaction ${hash} reverted, and cost the bettor nothing. Try again.`);
-      if (receipt) {
-        noteMined(this.chainId, receipt.blockNumber);
-        return receipt;
-      }
-      if (call?.signal?.aborted)
-        throw new SbetError("ABORTED", `The wait was aborted. Transaction ${hash} may still be mined.`);
-      if (Date.now() >= endsAt)
-        throw new SbetError("REQUEST_FAILED", `The sponsor's transaction ${hash} was not mined in time.`);
-    }
+    return { now, hasExactTrades: this.hasExactTrades, sharesPerUnit: 10n ** max(0n, 18n - decimals) };
   }
 }
 
 function choiceOf(
   params: Pick<CashOutRequest, "matchId" | "token" | "size" | "slippageBps" | "integrator">,
-): Pick<Choice, "matchId" | "token" | "size" | "slippageBps" | "integrator"> {
+  minSize: bigint,
+): Pick<Choice, "minSize" | "matchId" | "token" | "size" | "slippageBps" | "integrator"> {
   return {
+    minSize: uint("minSize", minSize),
     matchId: uint("matchId", params.matchId),
     token: address("token", params.token),
     size: params.size === undefined ? undefined : uint("size", params.size),

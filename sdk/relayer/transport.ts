@@ -58,7 +58,8 @@ export class Transport {
     const given = call.deadlineMs ?? this.options.deadlineMs ?? (call.isUrgent ? timeoutMs : undefined);
     const deadlineMs = given === undefined ? Infinity : Number(integer("deadlineMs", given, 1n, MAX_TIMER_MS));
     const endsAt = performance.now() + deadlineMs;
-    const { signal } = call;
+    const [{ signal }, [method]] = [call, line.split(" ")];
+    let refusal: RelayerError | undefined;
 
     for (let attempt = 0; ; attempt++) {
       if (signal?.aborted)
@@ -78,7 +79,10 @@ export class Transport {
       if (retryAfterMs === undefined) throw failure;
       const waitMs = backoffMs(attempt) + retryAfterMs;
       const isOutOfTime = performance.now() + (attempt < retries ? waitMs : 1) >= endsAt;
-      if (isOutOfTime && !(failure instanceof RelayerError))
+      if (failure instanceof RelayerError) refusal = failure;
+      // An attempt that the deadline cut short says less than the relayer's last answer, unless it may have posted.
+      else if (isOutOfTime && refusal && method === "GET") throw refusal;
+      else if (isOutOfTime)
         throw new SbetError(
           "REQUEST_FAILED",
           `No relayer answered at ${this.url} within ${deadlineMs} ms. The request is not sent again.`,

@@ -8,7 +8,7 @@ import type { Artifact } from "hardhat/types";
 
 const HEADER = "// Written by tools/build/abis.ts on each build.\n";
 /** Of the dependencies, the SDK calls only tokens and meets only their errors. */
-const WANTED = /^contracts\/(?!test\/)|^@openzeppelin\/.*:IERC(20|721|1155)(Metadata|Errors|Permit)?$/;
+const WANTED = /^contracts\/(?!test\/)|^@openzeppelin\/.*:I?ERC(20|721|1155)(Metadata|Errors|Permit)?$/;
 
 task(TASK_COMPILE).setAction(async (args: { noTypechain?: boolean }, { artifacts, config }, runSuper) => {
   await runSuper(args);

@@ -23,6 +23,13 @@ function testsIn(folder: string): string[] {
   });
 }
 
+// A worker reports as JSON. A failed assertion on bigints would end the run, and hide which test it was.
+if (process.env.MOCHA_WORKER_ID !== undefined && process.send) {
+  const send = process.send.bind(process);
+  const asText = (_: string, value: unknown): unknown => (typeof value === "bigint" ? `${value}n` : value);
+  process.send = (message: unknown): boolean => send(JSON.parse(JSON.stringify(message, asText)));
+}
+
 subtask(TASK_TEST_GET_TEST_FILES, async (args: { testFiles: string[] }, { config }, runSuper) =>
   args.testFiles.length > 0 ? runSuper(args) : testsIn(config.paths.tests),
 );

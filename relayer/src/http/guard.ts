@@ -3,6 +3,7 @@ import type { FastifyInstance } from "fastify";
 import type { Config } from "../core/config";
 import { Refusal } from "../core/refusal";
 import type { Keys } from "../store/keys";
+import { callerOf } from "./caller";
 import { dialectOf } from "./dialect";
 
 export type RateLimits = Pick<Config, "SBET_RATE_LIMIT" | "SBET_KEY_RATE_LIMIT" | "SBET_QUOTE_RATE_LIMIT">;
@@ -32,7 +33,7 @@ function limiter(
 ): FastifyInstance["countQuote"] {
   const limit = server.createRateLimit({
     timeWindow: 60_000,
-    keyGenerator: ({ apiKey, ip }) => (apiKey ? `key ${apiKey.name}` : ip),
+    keyGenerator: callerOf,
     max: ({ apiKey }) => (apiKey ? perKey : perAddress),
   });
   return async (request, reply) => {

@@ -34,7 +34,7 @@ function fromHex(text: string): string {
 export const uint = (bits: number, min = 0n, unit?: string): Whole => whole(min, (1n << BigInt(bits)) - 1n, unit);
 export const word = uint(256);
 export const baseUnits = (min = 0n, bits = 128): Whole => uint(bits, min, "base units of the token");
-export const seconds = uint(40, 0n, "Unix seconds, not milliseconds");
+export const seconds = uint(40, 0n, "Unix seconds, not milliseconds or a date");
 export const price = whole(1n, MAX_PRICE - 1n, `a probability out of ${MAX_PRICE}`);
 export const count = (fallback: number, max: number): z.ZodType<number> =>
   z.coerce.number().int().min(1).max(max).default(fallback);

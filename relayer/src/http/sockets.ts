@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { WebSocket } from "ws";
 import { type ErrorMessage, toWire } from "../../../sdk/relayer";
 import { Refusal, toRefusal } from "../core/refusal";
+import { callerOf } from "./caller";
 import type { Metrics } from "./metrics";
 
 export interface Connection<Message extends object> {
@@ -46,8 +47,8 @@ export function socketRoutes(server: FastifyInstance, heartbeatMs: number, metri
   return (path, summary, serve, isReserved = false) => {
     const config = { swaggerTransform: () => ({ url: path, schema: { summary } }) };
     server.get(path, { websocket: true, config }, async (socket, request) => {
-      const { apiKey, ip } = request;
-      const caller = `${isReserved} ${apiKey ? `key ${apiKey.name}` : ip}`;
+      const { apiKey } = request;
+      const caller = `${isReserved} ${callerOf(request)}`;
       track(caller, 1);
       socket.once("close", () => track(caller, -1));
       const connection = connectionOf(heartbeatMs, metrics, socket, request);

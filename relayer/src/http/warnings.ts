@@ -11,8 +11,8 @@ declare module "fastify" {
 }
 
 const MAX_IGNORED = 10;
-/** A percentage, or basis points, is at most this. As a price it is odds of 100,000 or longer. */
-const MAX_PERCENT_LIKE = 10_000n;
+/** Odds of 1,000. A percentage, basis points, or a probability at a dollar token's six decimals is below it. */
+const LEAST_LIKELY_PRICE = 1_000_000n;
 
 export const warnings = z.array(z.object({ code: z.string(), field: z.string(), message: z.string() })).optional();
 
@@ -34,7 +34,7 @@ export function ignoredFields(schema: z.ZodType | undefined, input: unknown, als
 
 /** For a price so small that it was probably meant in another unit. */
 export function doubtfulPrice(field: string, price: bigint | undefined): Warning[] {
-  if (price === undefined || price > MAX_PERCENT_LIKE) return [];
+  if (price === undefined || price >= LEAST_LIKELY_PRICE) return [];
   const odds = `A price is out of ${MAX_PRICE}, so ${price} is odds of ${MAX_PRICE / price} for the side that pays it.`;
   return [{ code: "DOUBTFUL_PRICE", field, message: `${odds} 40% is ${(MAX_PRICE * 40n) / 100n}.` }];
 }

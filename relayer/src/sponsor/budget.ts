@@ -1,6 +1,6 @@
 // The day's budget is for gas that no relay fee has paid for. Accounts are free to make, so what a stranger can use of
 // it is bounded by where it calls from, and half is kept for accounts that have paid a fee.
-import { and, desc, eq, gt, inArray, or, type SQL, sql } from "drizzle-orm";
+import { and, desc, eq, gt, inArray, ne, or, type SQL, sql } from "drizzle-orm";
 import { Refusal } from "../core/refusal";
 import type { Database } from "../store/database";
 import { sponsored } from "../store/schema";
@@ -46,12 +46,17 @@ export class Budget {
       if ((await this.spent(db, ofAccount)) >= this.weiPerDay / OWN_PART) throw spentBy("account");
     }
     if ((await this.spent(db)) + wei > this.weiPerDay) throw spentBy("everyone");
-    if (await hasStanding(db, applicant, ofAccount)) return true;
+    const ofCaller = eq(sponsored.caller, caller);
+    if (await hasStanding(db, applicant, ofAccount)) {
+      // A small bet earns standing, and the revert that follows can burn far more than its fee.
+      const atRisk = [ofCaller, eq(sponsored.hasStanding, true), ne(sponsored.status, "mined")];
+      if ((await this.spent(db, ...atRisk)) >= this.weiPerDay / OWN_PART) throw spentBy("caller");
+      return true;
+    }
 
     const isOpen = eq(sponsored.hasStanding, false);
     if ((await this.spent(db, isOpen)) + wei > this.weiPerDay / OPEN_PART) throw spentBy("newcomers");
-    if ((await this.spent(db, isOpen, eq(sponsored.caller, caller))) >= this.weiPerDay / OWN_PART)
-      throw spentBy("caller");
+    if ((await this.spent(db, isOpen, ofCaller)) >= this.weiPerDay / OWN_PART) throw spentBy("caller");
     return false;
   }
 

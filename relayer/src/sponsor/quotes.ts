@@ -14,7 +14,7 @@ import { requireRouter, requireSignedSales } from "./features";
 import type { Tariff } from "./tariff";
 
 /** The relay fee is the same however many orders fill. This many fit the gas that the sponsor pays for. */
-const MAX_ORDERS = 10;
+export const MAX_ORDERS = 10;
 
 export async function quoteSponsoredBet(
   sources: Sources,

@@ -1,9 +1,10 @@
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import type { Sources } from "../bets/depth";
 import { betRequest, cashOutRequest, heldBy, pricedBet, pricedCashOut, venue } from "../bets/routes/quoteSchemas";
 import type { Indexer } from "../chain/indexer";
 import { Refusal } from "../core/refusal";
+import { callerOf } from "../http/caller";
 import { route } from "../http/route";
 import { address, word } from "../http/schemas";
 import { warn } from "../http/warnings";
@@ -12,8 +13,6 @@ import { relayed, routed, sale, signedBet, signedSale } from "./schemas";
 import type { Sponsor } from "./sponsor";
 
 const sponsorship = { sender: address, relayFee: word };
-
-const callerOf = ({ apiKey, ip }: FastifyRequest): string => (apiKey ? `key ${apiKey.name}` : ip);
 
 /** @param sponsor Unset if this instance has no sponsor's key. */
 export function sponsorRoutes(server: FastifyInstance, sources: Sources, indexer: Indexer, sponsor?: Sponsor): void {

@@ -1,9 +1,9 @@
 // What a bettor signs, as the API takes and gives it.
 import { z } from "zod";
-import { MAX_ORDERS } from "../../../sdk/core";
 import { order } from "../bets/routes/schemas";
 import { account, address, baseUnits, bytes, hash, seconds, uint, word } from "../http/schemas";
 import { MAX_SIGNATURE_BYTES } from "../swaps/routes/schemas";
+import { MAX_ORDERS } from "./quotes";
 
 const outcome = {
   marketId: word,

@@ -46,7 +46,7 @@ export function publishEvent(
     ...{
       sportKey: folded(sport),
       leagueKey: folded(league),
-      search: folded([home, "v", away, league, sport].join(" ")),
+      search: folded([home, "vs.", away, league, sport].join(" ")),
     },
   };
   return exclusively(db, async (tx) => {

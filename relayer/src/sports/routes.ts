@@ -121,7 +121,7 @@ export function eventRoutes(server: FastifyInstance, db: Database, indexer: Inde
     isDated: true,
     params: named,
     answer: tally,
-    handle: async ({ params }) => tallyOf(db, await events.get(indexer.view, params.eventId)),
+    handle: async ({ params }) => tallyOf(db, await events.get(indexer.view, params.eventId), indexer.view.now),
   });
 
   route(server, "POST /v1/events/:eventId/rulings", {
@@ -135,7 +135,7 @@ export function eventRoutes(server: FastifyInstance, db: Database, indexer: Inde
       const { view } = indexer;
       const ruled = await events.get(view, params.eventId);
       await addRuling(db, events.sports.domain, ruled, view.now, body);
-      return tallyOf(db, ruled);
+      return tallyOf(db, ruled, view.now);
     },
   });
 }

@@ -1,12 +1,12 @@
 // Graders' signatures, gathered until a quorum agrees. They are never shown, so a grader can take one back by signing
 // something else.
-import { and, eq, gt } from "drizzle-orm";
+import { and, eq, gt, gte, not } from "drizzle-orm";
 import type { TypedDataDomain } from "ethers";
 import { max } from "../../../sdk/core";
 import { type SignedRuling, type Tally, toWire } from "../../../sdk/relayer";
 import { checkRuling, DAY, MAX_EVENT_DELAY, type Ruling, rulingSigner, type SportsEvent } from "../../../sdk/sports";
 import { Refusal } from "../core/refusal";
-import type { Database } from "../store/database";
+import { type Database, exclusively } from "../store/database";
 import { events, rulings } from "../store/schema";
 
 export interface Agreement {
@@ -14,6 +14,8 @@ export interface Agreement {
   graders: string[];
   signatures: string[];
 }
+
+const MAX_POSTS = 20;
 
 export async function addRuling(
   db: Database,
@@ -49,16 +51,31 @@ export async function addRuling(
   const objection = objectionTo(event, ruling, now);
   if (objection) throw new Refusal("RULING_REFUSED", objection);
 
-  const set = { ruling: toWire(ruling), signature };
-  await db
-    .insert(rulings)
-    .values({ eventId, revision, grader, ...set })
-    .onConflictDoUpdate({ target: [rulings.eventId, rulings.revision, rulings.grader], set });
+  const row = { eventId, revision, grader, ruling: toWire(ruling), signature, postedAt: now, withdrawn: false };
+  const isOwn = and(eq(rulings.eventId, eventId), eq(rulings.revision, revision), eq(rulings.grader, grader));
+  await exclusively(db, async (tx) => {
+    const earlier = await tx.select().from(rulings).where(isOwn);
+    // Anyone with a copy could send it again, so this cannot be told from a change of mind.
+    if (earlier.some((each) => each.withdrawn && each.ruling === row.ruling))
+      throw new Refusal(
+        "RULING_REFUSED",
+        "Its grader has withdrawn this by posting another. Submit it on chain instead.",
+      );
+    if (earlier.length >= MAX_POSTS)
+      throw new Refusal(
+        "RULING_REFUSED",
+        `A grader can post ${MAX_POSTS} rulings for a revision. Submit it on chain instead.`,
+      );
+
+    await tx.update(rulings).set({ withdrawn: true }).where(isOwn);
+    const target = [rulings.eventId, rulings.revision, rulings.grader, rulings.ruling];
+    await tx.insert(rulings).values(row).onConflictDoUpdate({ target, set: row });
+  });
 }
 
-export async function tallyOf(db: Database, event: SportsEvent): Promise<Tally> {
+export async function tallyOf(db: Database, event: SportsEvent, now: bigint): Promise<Tally> {
   const { eventId, revision, quorum } = event;
-  const all = await agreementsOn(db, event);
+  const all = await agreementsOn(db, event, now);
   return {
     eventId,
     revision,
@@ -69,7 +86,7 @@ export async function tallyOf(db: Database, event: SportsEvent): Promise<Tally> 
 
 /** What a quorum has signed and the contract would take. If two quorums disagree, neither. */
 export async function agreedRuling(db: Database, event: SportsEvent, now: bigint): Promise<Agreement | undefined> {
-  const agreed = (await agreementsOn(db, event)).filter(({ graders }) => graders.length >= event.quorum);
+  const agreed = (await agreementsOn(db, event, now)).filter(({ graders }) => graders.length >= event.quorum);
   return agreed.length === 1 && !objectionTo(event, agreed[0].ruling, now) ? agreed[0] : undefined;
 }
 
@@ -83,12 +100,17 @@ export async function eventsWithRulings(db: Database, now: bigint): Promise<stri
   return rows.map(({ eventId }) => eventId);
 }
 
-/** The most signed first. */
-async function agreementsOn(db: Database, { eventId, revision, graders }: SportsEvent): Promise<Agreement[]> {
+/** The most signed first. A post from before the kick-off lapses at it, or one grader could void a match that it lost on. */
+async function agreementsOn(
+  db: Database,
+  { eventId, revision, graders, startsAt }: SportsEvent,
+  now: bigint,
+): Promise<Agreement[]> {
+  const stands = and(not(rulings.withdrawn), now >= startsAt ? gte(rulings.postedAt, startsAt) : undefined);
   const rows = await db
     .select()
     .from(rulings)
-    .where(and(eq(rulings.eventId, eventId), eq(rulings.revision, revision)));
+    .where(and(eq(rulings.eventId, eventId), eq(rulings.revision, revision), stands));
   rows.sort((a, b) => graders.indexOf(a.grader) - graders.indexOf(b.grader));
   return [...new Set(rows.map(({ ruling }) => ruling))]
     .map((text) => {

@@ -48,7 +48,8 @@ export async function endOrders(tx: Database, which: SQL | undefined, block: num
  * share, so it is the one on that book and side, at that price, that was in date and the first to have room.
  */
 export async function nameFilledOrders(tx: Database, afterBlock: number): Promise<void> {
-  const offPrice = sql`abs(case o.direction when 0 then 1e9 - o.taker_price else o.taker_price end - e.price)`;
+  const price = sql`(case o.direction when 0 then 1e9 - o.taker_price else o.taker_price end)`;
+  const offPrice = sql`abs(${price} - e.price)`;
   await tx.execute(sql`update entries e set order_hash = (
     select o.hash from orders o
     where (o.maker, o.fill_hash, o.match_id, o.token) = (e.order_maker, e.fill_hash, e.match_id, e.token)
@@ -60,4 +61,7 @@ export async function nameFilledOrders(tx: Database, afterBlock: number): Promis
         where f.fill_hash = e.fill_hash and (f.block, f.log_index) < (e.block, e.log_index))
     order by ${offPrice}, o.amount, o.delisted, o.seq desc limit 1)
     where e.block > ${afterBlock} and e.fill_hash is not null`);
+  // The logs give a crossed order's price only to within the rounding of its stake.
+  await tx.execute(sql`update entries e set price = ${price} from orders o
+    where e.block > ${afterBlock} and e.role = 'crossed' and o.hash = e.order_hash`);
 }

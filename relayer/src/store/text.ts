@@ -6,12 +6,27 @@ export function storable(text: string): string {
   return text.replaceAll("\0", "\ufffd");
 }
 
-/** Without case, accents or invisible marks, so that "atletico" finds "Atlético". */
+/** Letters that Unicode does not take apart, as people type them. */
+const PLAIN: Record<string, string> = {
+  ł: "l",
+  ø: "o",
+  đ: "d",
+  ð: "d",
+  ħ: "h",
+  ı: "i",
+  ß: "ss",
+  æ: "ae",
+  œ: "oe",
+  þ: "th",
+};
+
+/** Without case, accents, apostrophes or invisible marks, so that "atletico" finds "Atlético", and "lodz" "Łódź". */
 export function folded(text: string): string {
   return storable(text)
     .normalize("NFKD")
-    .replace(/[\u0300-\u036f\p{Cf}]/gu, "")
+    .replace(/[\u0300-\u036f\p{Cf}'’ʼ]/gu, "")
     .toLowerCase()
+    .replace(/\P{ASCII}/gu, (letter) => PLAIN[letter] ?? letter)
     .replace(/\s+/g, " ")
     .trim();
 }

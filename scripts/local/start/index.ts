@@ -38,7 +38,7 @@ runCommand(async () => {
       SBET_DATA_DIR: "memory://",
       SBET_KEEPER_KEY: solverKey(hre),
       ...(await localSponsor(hre)),
-      SBET_KEEPER_JOBS: "event,swap",
+      SBET_KEEPER_JOBS: "match,event,swap",
     };
     const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
       .listening;

@@ -47,6 +47,12 @@ describe("Relayer: browsing", () => {
       ]);
     });
 
+    it("finds clubs as people type them", async () => {
+      await publish({ home: "Łódź Straße", away: "Nott’m Bodø Æ" });
+      for (const search of ["lodz strasse", "nott'm bodo ae", "nottm vs ŁÓDŹ", "lodz v bodø"])
+        expect((await api.events({ search })).items, search).to.have.length(1);
+    });
+
     it("gives each line the best prices that are funded, and its volume", async () => {
       const { eventId, lines } = await publish({ home: "Priced" });
       const [broke, closer] = [await f.newMaker(), await f.newMaker(600n)];
@@ -263,7 +269,7 @@ describe("Relayer: browsing", () => {
       });
       const [plain, doubtful] = await client.postOrders([
         await book.order(f.alice),
-        await book.order(f.alice, { price: 4_000 }),
+        await book.order(f.alice, { price: 400_000 }),
       ]);
       await client.events({ leage: "Coast League" });
 

@@ -59,14 +59,14 @@ describe("Relayer: history", () => {
 
   it("says that a bettor whose order was crossed paid 50, not 40, and who got the rest", async () => {
     const [book, bettor, matcher] = [await f.newBook(), await f.newMaker(), await f.newMaker()];
-    const left = await book.post(bettor, long(0.5, 50));
+    const left = await book.post(bettor, { ...long(0.5, 50), price: 499_999_000 });
     await f.cross(matcher, left.order, await book.order(f.alice, short(0.4, 60)));
 
     expect((await all("trades", bettor))[0]).to.include({
       role: "crossed",
       amount: 50n,
       cash: -50n,
-      price: price(0.5),
+      price: 499_999_000n,
       orderHash: left.hash,
     });
     expect((await all("history", matcher))[0]).to.include({ kind: "spread", amount: 10n, fee: 1n, cash: 9n });

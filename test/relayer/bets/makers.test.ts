@@ -37,6 +37,9 @@ describe("Relayer: market makers", () => {
       const rest = [await book.post(maker), await other.post(maker), await book.post(maker)].map(({ hash }) => hash);
       const delist = async (choice) => (await new Relayer(f.relayer.url).delistOrders(maker, choice)).orderHashes;
 
+      expect((await api.delistOrders(maker, { matchIds: [event.eventId] })).warnings[0].code).to.equal(
+        "NOTHING_DELISTED",
+      );
       expect(await delist({ eventIds: [event.eventId] })).to.have.members(onEvent);
       expect(await delist({ orderHashes: [rest[0], others.hash] })).to.deep.equal([rest[0]]);
       expect(await delist({ matchIds: [other.matchId] })).to.deep.equal([rest[1]]);
@@ -294,6 +297,13 @@ describe("Relayer: market makers", () => {
       expect((await other.read()).levels.short).to.deep.equal([{ price: price(0.8), size: 1_000n }]);
       expect(await kit.keep(ladders(0.4))).to.deep.equal({ posted: [], refused: [], delisted: [] });
       expect((await kit.keep(ladders(0.45))).delisted).to.deep.equal([first.posted[0].hash]);
+
+      await api.delistOrders(maker, { matchIds: [other.matchId] });
+      expect((await kit.keep(ladders(0.45))).posted.map(({ status }) => status)).to.deep.equal(["open"]);
+      for (const misspelt of [kit.keep([{ matchId: book.matchId, longs: [] }]), connect({ heartbeatSecs: 3 })].map(
+        failureOf,
+      ))
+        expect(await misspelt).to.be.instanceOf(InvalidInputError);
 
       await kit.stop();
       expect(await hashes()).to.deep.equal([untouched.hash]);

@@ -155,6 +155,7 @@ describe("Relayer: betting with no ETH", () => {
       { bet: { minPayout: usd(50) } },
       { bet: { deadline: f.now() + BigInt(DAY) } },
       { route: { orders: [dear] } },
+      { route: { orders: [await book.order(f.carol, { ...short(0.4, usd(100)), timestamp: f.now() + 900n })] } },
       { route: { integrator: f.bob.address } },
       { route: { shares: 10n ** 18n, maxSharesCost: usd(0.6) } },
     ])
@@ -163,17 +164,49 @@ describe("Relayer: betting with no ETH", () => {
     await fails(bettor.bet(book, { amount: usd(40) }), "RELAY_FEE_TOO_HIGH");
 
     change = {};
+    await fails(bettor.bet(book, { amount: usd(4), minSize: usd(11) }), "BAD_QUOTE");
     for (const each of [book, market]) await bettor.bet(each, { size: usd(50) });
     await book.post(f.carol, long(0.3, usd(300)));
-    for (change of [{ bet: { closeOnly: false } }, { route: { exactSize: usd(11) } }])
-      await fails(bettor.cashOut(book, { size: usd(10) }), "BAD_QUOTE");
+    const mean = { ...(await book.order(f.carol, long(0.011, usd(9)))), direction: "0" };
+    for (change of [
+      { bet: { closeOnly: false } },
+      { route: { exactSize: usd(11) } },
+      { route: { exactSize: 0n } },
+      { route: { orders: [mean] } },
+    ])
+      await fails(bettor.cashOut(book, { size: usd(10), minPrice: price(0.1) }), "BAD_QUOTE");
+    change = { sale: { outcomeIndex: "0" } };
+    lying.quoteSponsoredCashOut = (
+      (honest) => (request) =>
+        honest({ ...request, side: "long" })
+    )(lying.quoteSponsoredCashOut);
+    await fails(bettor.cashOut(market, { side: "short" }), "BAD_QUOTE");
     for (change of [
       { sale: { marketId: 0n } },
       { sale: { outcomeIndex: 1 } },
       { sale: { minPayout: usd(4) } },
+      { sale: { maxDeferred: usd(1) } },
       { sale: { shares: 11n * 10n ** 18n } },
     ])
       await fails(bettor.cashOut(market, { size: usd(10), side: "long", minPrice: price(0.5) }), "BAD_QUOTE");
+  });
+
+  it("takes the chain's word for what became of a signature, and never bets twice for one", async () => {
+    const book = await bookAt(0.4);
+    const { receipt: anothers } = await (await f.newBettor(10)).bet(book, { amount: usd(4) });
+    const [lying, kept] = [new Relayer(f.relayer.url), []];
+    const bettor = await f.newBettor(100, lying);
+    const codeOf = async () => (await failureOf(bettor.bet(book, { amount: usd(4) }))).code;
+
+    // It keeps two signatures, names another's transaction for each, and then sends both.
+    lying.relayBet = async (signed) => (kept.push(signed), { hash: anothers.hash, status: "mined" });
+    expect([await codeOf(), await codeOf()]).to.deep.equal(["NOT_DELIVERED", "NOT_DELIVERED"]);
+    for (const signed of kept) await f.api.relayBet(signed).catch(({ code }) => expect(code).to.equal("WOULD_REVERT"));
+    expect([await codeOf(), kept.length, await bettor.balance()]).to.deep.equal(["ALREADY_RELAYED", 2, usd(95.75)]);
+
+    // It places the bet, and says that it failed.
+    lying.relayBet = (signed) => f.api.relayBet(signed).then(() => Promise.reject(new Error("It failed")));
+    expect([await codeOf(), await bettor.balance()]).to.deep.equal(["ALREADY_RELAYED", usd(91.5)]);
   });
 
   it("loses only these features on a deployment of the first release", async () => {

@@ -125,6 +125,22 @@ describe("Relayer: the sponsor's budget", () => {
     expect((await failureOf(spoil(stranger, regular))).details).to.include({ spentBy: "caller" });
   });
 
+  it("stops one caller whose accounts each pay a fee and then revert", async () => {
+    const [patient, regular] = [await callerNamed("patient"), await f.newBettor(100)];
+    await f.relayer.parts.db.update(sponsored).set({ day: 1 });
+    await regular.bet(book, { amount: usd(4) });
+
+    let refusal;
+    for (let count = 0; !refusal && count < 6; count++) {
+      const account = await f.newBettor(10);
+      await account.bet(book, { amount: usd(2) });
+      await spoil(patient, account).catch((error) => (refusal = error));
+    }
+
+    expect(refusal?.details).to.include({ spentBy: "caller" });
+    expect((await regular.bet(book, { amount: usd(4) })).payout).to.equal(usd(10));
+  });
+
   it("is stored, and starts again with the day", async () => {
     expect((await twin().terms()).budget.weiSpent).to.equal(await spent());
     await f.relayer.parts.db.update(sponsored).set({ day: 1 });

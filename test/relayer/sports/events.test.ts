@@ -209,6 +209,21 @@ describe("Relayer: sports events", () => {
       expect(await api.event(event.eventId)).to.deep.include({ status: "scored", score: { home: 2, away: 1 } });
     });
 
+    it("lets nobody bring back a score that its grader withdrew, or finish a void from before the kick-off", async () => {
+      const [{ event }, [first, second, third]] = [await publish(), f.graders];
+      await post(event, third, { kind: "void" });
+      await time.increaseTo(event.startsAt);
+      await post(event, first, score(0, 1));
+      await post(event, first, score(1, 0));
+
+      await refused(post(event, first, score(0, 1)), "RULING_REFUSED");
+      expect((await post(event, second, { kind: "void" })).rulings).to.deep.equal([
+        { ruling: score(1, 0), graders: [first.address], hasQuorum: false },
+        { ruling: { kind: "void" }, graders: [second.address], hasQuorum: false },
+      ]);
+      expect((await post(event, third, { kind: "void" })).rulings[0]).to.include({ hasQuorum: true });
+    });
+
     it("takes a correction, but never starts the window again for the score that is pending", async () => {
       const event = await started();
       await f.rule(event.eventId, score(2, 1));

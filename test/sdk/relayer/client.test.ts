@@ -79,6 +79,8 @@ describe("Relayer: the client", () => {
     script = [refusal(429, "RATE_LIMITED", { "retry-after": "60" }), () => undefined];
     await refused(new Relayer(url, { deadlineMs: 30_000 }).matches(), "RATE_LIMITED");
     expect((await failureOf(new Relayer(url).matches({}, { deadlineMs: 200 }))).message).to.include("within 200 ms");
+    script.push(refusal(503, "BLOCK_NOT_REACHED"), () => undefined);
+    await refused(new Relayer(url).matches({}, { deadlineMs: 800 }), "BLOCK_NOT_REACHED");
   });
 
   it("stops for a signal: before it sends, while it waits for an answer, and between attempts", async () => {

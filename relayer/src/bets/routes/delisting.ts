@@ -85,7 +85,16 @@ export function delistingRoutes(
     answer: delisted,
     async handle({ body }, request) {
       const digest = await authorize(body, request);
-      return { orderHashes: await exclusively(db, (tx) => applyDelisting(tx, body, digest)), notice: NOTICE };
+      const orderHashes = await exclusively(db, (tx) => applyDelisting(tx, body, digest));
+      if (orderHashes.length === 0 && !body.all) {
+        const field = body.eventIds.length > 0 ? "eventIds" : body.matchIds.length > 0 ? "matchIds" : "orderHashes";
+        warn(request, {
+          code: "NOTHING_DELISTED",
+          field,
+          message: "The maker has no open order there. Check the kind of each id.",
+        });
+      }
+      return { orderHashes, notice: NOTICE };
     },
   });
 

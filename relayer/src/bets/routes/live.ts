@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { LiveMessage } from "../../../../sdk/relayer";
 import { LIMITS } from "../../core/limits";
 import { Refusal, STATUS_OF, toRefusal } from "../../core/refusal";
+import { callerOf } from "../../http/caller";
 import { parse } from "../../http/route";
 import { address, word } from "../../http/schemas";
 import type { AddSocket, Connection } from "../../http/sockets";
@@ -107,8 +108,7 @@ class Follower {
     subscribe: () => Promise<() => void>,
   ): Promise<void> {
     const { request, send } = this.connection;
-    const { apiKey, ip } = request;
-    const [caller, limit] = apiKey ? [`key ${apiKey.name}`, LIMITS.maxFollowedWithKey] : [ip, LIMITS.maxFollowed];
+    const [caller, limit] = [callerOf(request), request.apiKey ? LIMITS.maxFollowedWithKey : LIMITS.maxFollowed];
     this.leave(key);
     try {
       if (this.count(caller, 1) > limit)

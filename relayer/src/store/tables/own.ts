@@ -57,7 +57,7 @@ export const events = pgTable(
   (row) => [index("events_by_start").on(row.startsAt, row.seq), index("events_due").on(row.dueAt)],
 );
 
-/** What each grader last signed for a revision of an event. */
+/** What each grader has signed for a revision of an event. All but its last are withdrawn. */
 export const rulings = pgTable(
   "rulings",
   {
@@ -67,8 +67,10 @@ export const rulings = pgTable(
     /** JSON, in one form, so that equal rulings have equal text. */
     ruling: text("ruling").notNull(),
     signature: text("signature").notNull(),
+    postedAt: bigint("posted_at", WHOLE).notNull(),
+    withdrawn: boolean("withdrawn").notNull().default(false),
   },
-  (row) => [primaryKey({ columns: [row.eventId, row.revision, row.grader] })],
+  (row) => [primaryKey({ columns: [row.eventId, row.revision, row.grader, row.ruling] })],
 );
 
 export const orders = pgTable(
