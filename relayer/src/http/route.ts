@@ -30,7 +30,7 @@ interface Route<Params, Query, Body, Answer> {
   isQuote?: boolean;
   /** Its answer has `block`. Every answer has that in the header x-block. */
   isDated?: boolean;
-  /** As `isDated`, and it first catches up with the node, as its caller may just have sent a transaction. */
+  /** It first catches up with the node, as its caller may just have sent a transaction. It is dated by default. */
   isFresh?: boolean;
   /** It takes no account of `minBlock`: a maker needs it to take orders down, even while the node lags. */
   neverWaits?: boolean;
@@ -89,7 +89,7 @@ export function route<Params, Query, Body, Answer>(
       if (block !== undefined) void reply.header("x-block", block);
       const answer = await spec.handle(input, request, reply);
       if (answer instanceof Readable) return answer;
-      return { ...((spec.isDated || spec.isFresh) && { block }), ...answer, warnings: request.warnings };
+      return { ...((spec.isDated ?? spec.isFresh) && { block }), ...answer, warnings: request.warnings };
     },
   });
 }
@@ -112,7 +112,7 @@ export function schemeOf({ keyHeader }: Pick<Dialect, "keyHeader">): string {
 /** With what `route` adds to each of the relayer's own routes. */
 function withSharedFields(spec: Described): Described {
   const { query = z.object({}), answer, isDated, isFresh } = spec;
-  const added = { ...((isDated || isFresh) && { block: z.int() }), warnings };
+  const added = { ...((isDated ?? isFresh) && { block: z.int() }), warnings };
   return {
     ...spec,
     query: query instanceof z.ZodObject ? query.safeExtend(freshnessQuery.shape) : query,

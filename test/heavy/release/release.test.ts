@@ -152,12 +152,15 @@ for (const [version, commit] of Object.entries(RELEASES))
       expect(await (await fetch(`${relayer.url}/metrics`)).text()).to.include("sbet_reorgs 0");
     });
 
-    it("has records that today's deploy steps leave alone, and that the doctor passes", async () => {
+    it("has records to which today's deploy steps add only the BetRouter, and that the doctor passes", async () => {
       const sent = await operator.getNonce();
 
       await today("deploy", "--no-compile");
 
-      expect(await operator.getNonce()).to.equal(sent);
+      expect(await operator.getNonce()).to.equal(sent + 1);
+      expect(JSON.parse(readFileSync(file("deployments/localhost/BetRouter.json"), "utf8")).args[0]).to.equal(
+        deployment.contracts.SBET.address,
+      );
       expect(await today("doctor")).to.include("No problem was found.");
     });
 
@@ -244,6 +247,31 @@ for (const [version, commit] of Object.entries(RELEASES))
       await (await bob.sendTransaction(quote.transaction)).wait();
 
       expect(await exchange.contract.getPositionDirect(matchId, token.target, bob)).to.equal(usd(500));
+    });
+
+    it("has an exchange without exact trades, on which a cash-out stops just short", async () => {
+      const [terms, maker] = [
+        { matchId: BigInt(listed[0].matchId), token: token.target },
+        await sdk.Exchange.connect(deployment, operator),
+      ];
+      const position = () => maker.contract.getPositionDirect(terms.matchId, terms.token, bob);
+      const { hash } = await api.postOrder(
+        await maker.makeOrder({ ...terms, direction: 0, price: 900_000_000, amount: usd(9), expiry: 0 }),
+      );
+      const [held, before, undo] = [
+        await position(),
+        await token.balanceOf(bob),
+        await provider.send("evm_snapshot", []),
+      ];
+
+      // At 0.1 a unit, an amount closes only multiples of 10.
+      const offer = await api.quoteCashOut({ ...terms, account: bob.address, size: 1_005n });
+      await api.send(bob, offer.transaction);
+
+      expect(offer).to.include({ size: 1_000n, arrivesNow: 900n });
+      expect([await position(), await token.balanceOf(bob)]).to.deep.equal([held - 1_000n, before + 900n]);
+      await provider.send("evm_revert", [undo]);
+      await api.delist(hash);
     });
 
     it("has a listing and signatures from which today's tasks settle, and the winner is paid", async () => {

@@ -132,8 +132,7 @@ describe("the relayer's indexer", () => {
 
   it("takes back a reorg's fills and cancellations, and reopens their orders", async () => {
     const other = await relayer.api.postOrder(await stack.order(alice, open));
-    const reports = () =>
-      Promise.all([resting, other].map(async ({ hash }) => ({ ...(await relayer.api.order(hash)), block: 0 })));
+    const reports = () => Promise.all([resting, other].map(({ hash }) => relayer.api.order(hash)));
     const [before, fork] = [await reports(), await takeSnapshot()];
     await stack.take(bob, resting.order, 700_000);
     await stack.exchange.withRunner(alice).cancelOrder(other.order);

@@ -74,6 +74,8 @@ export function orderRoutes(
   route(server, "GET /v1/orders/:hash", {
     summary: "An order, with what is filled and what remains",
     isFresh: true,
+    // Programs compare it with what posting the order gave.
+    isDated: false,
     params: z.object({ hash }),
     answer: orderReport,
     handle: async ({ params }) => reportOn(indexer.view, await storedOrder(db, params.hash)),
