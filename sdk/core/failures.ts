@@ -32,7 +32,7 @@ export function walletFailure(error: unknown): SbetError | undefined {
   if (hasRefusalCode(error) || says(REFUSAL_WORDS))
     return new SbetError(
       "USER_REJECTED",
-      "The request was refused in the wallet. Nothing was signed or sent.",
+      "The request was refused in the wallet, so it was not signed or sent.",
       options,
     );
   if (layers.some(({ code }) => code === "INSUFFICIENT_FUNDS") || says(NO_GAS_WORDS))

@@ -54,10 +54,12 @@ function fromBareNumber(text: string, format?: OddsFormat): Ratio | undefined {
   if (format === "percent") return fromPercent(value);
 
   const [number, unit] = value;
+  if (unit === 1n && format === "american" && number < 100n)
+    ambiguous(text, `${number}.0 for decimal odds, or ${number}% for a probability`);
   if (unit === 1n && format === "fractional") return value;
   if (unit === 1n && number >= 100n && format !== "decimal")
     ambiguous(text, `+${number} or -${number} for American odds, or ${number}.0 for decimal odds`);
-  if (number <= unit) refuse(text, 'above 1 as a decimal. Write a probability like "40%"');
+  if (number <= unit) refuse(text, 'above 1 as a decimal, or a probability such as "40%"');
   return [number - unit, unit];
 }
 

@@ -1,6 +1,8 @@
-import type { ContractTransactionResponse, Signer, TransactionReceipt } from "ethers";
-import { transact } from "../core/connection";
+import type { Signer, TransactionReceipt } from "ethers";
+import { type Eip1193, isEip1193, signerFrom } from "../core/eip1193";
+import { withTypedErrors } from "../core/reverts";
 import type { BetQuote, BetRequest, CashOutQuote, CashOutRequest, SizedBetRequest } from "./betTypes";
+import { noteQuote, sendQuoted } from "./quoted";
 import type * as Sponsor from "./sponsorTypes";
 import type { CallOptions, Transport } from "./transport";
 import type { RelayerConfig } from "./types";
@@ -17,18 +19,33 @@ export class BetClient {
   quoteBet(request: BetRequest, call?: CallOptions): Promise<BetQuote>;
   quoteBet(request: BetRequest | SizedBetRequest, call?: CallOptions): Promise<BetQuote>;
   quoteBet(request: BetRequest | SizedBetRequest, call?: CallOptions): Promise<BetQuote> {
-    return this.transport.request("POST /v1/bets/quote", { ...call, body: request, expects: "transaction" });
+    const asked = this.transport.request<BetQuote>("POST /v1/bets/quote", {
+      ...call,
+      body: request,
+      expects: "transaction",
+    });
+    return asked.then((quote) => noteQuote(quote, request.taker, false));
   }
 
-  /** Prices the sale of a position or of shares. Send its transaction once: a second would sell as much again. */
+  /** Prices the sale of a position or of shares. */
   quoteCashOut(request: CashOutRequest, call?: CallOptions): Promise<CashOutQuote> {
-    return this.transport.request("POST /v1/bets/cash-out", { ...call, body: request, expects: "transaction" });
+    const asked = this.transport.request<CashOutQuote>("POST /v1/bets/cash-out", {
+      ...call,
+      body: request,
+      expects: "transaction",
+    });
+    return asked.then((quote) => noteQuote(quote, request.account, true));
   }
 
-  /** Sends a quote's transaction and waits for it to be mined. The relayer's later answers then reflect it. */
-  send(signer: Signer, transaction: BetQuote["transaction"]): Promise<TransactionReceipt> {
-    const { to, data, value } = transaction;
-    return transact(signer, () => signer.sendTransaction({ to, data, value }) as Promise<ContractTransactionResponse>);
+  /**
+   * Sends a quote's transaction and waits for it to be mined. The relayer's later answers then reflect it. It refuses
+   * a quote that was made for another account, and a cash-out that it has sent before.
+   */
+  send(wallet: Signer | Eip1193, transaction: BetQuote["transaction"]): Promise<TransactionReceipt> {
+    return withTypedErrors(async () => {
+      const signer = isEip1193(wallet) ? signerFrom(wallet, (await this.config()).chainId) : wallet;
+      return sendQuoted(signer, transaction);
+    });
   }
 
   /** Whether the relayer pays bettors' gas, and for what fees. `SponsoredBets` uses the methods from here on. */

@@ -5,6 +5,7 @@ import { SBET__abi } from "../../typechain-types/abis/SBET";
 import { bind } from "../core/bind";
 import { addressIn, type Deployment, latestBlock, locate, type Location, providerOf } from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
+import { chainOf, type Eip1193, isEip1193, signerFrom } from "../core/eip1193";
 import { SbetError } from "../core/errors";
 import { hasFunction } from "../core/features";
 import { address, integer, uint } from "../core/input";
@@ -69,8 +70,9 @@ export class SponsoredBets {
   }
 
   /** @param deployment The bettor approves its BetRouter. One from the relayer is only as honest as the relayer. */
-  static connect(deployment: Deployment, signer: Signer, relayer: BetClient): Promise<SponsoredBets> {
+  static connect(deployment: Deployment, wallet: Signer | Eip1193, relayer: BetClient): Promise<SponsoredBets> {
     return withTypedErrors(async () => {
+      const signer = isEip1193(wallet) ? signerFrom(wallet, await chainOf(wallet)) : wallet;
       const markets = await Markets.connect(deployment, signer);
       const [account, { chainId }] = [await accountOf(signer), await providerOf(signer).getNetwork()];
       const exchange = await locate("SBET", deployment, signer);

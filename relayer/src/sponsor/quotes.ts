@@ -50,7 +50,7 @@ export async function quoteSponsoredCashOut(
   const { token, account } = request;
   const [{ sender }, { relayFee }] = [tariff, tariff.of(token)];
   const { quote, means } = await planCashOut(sources, view, request, MAX_ORDERS);
-  tariff.checkPayout(token, quote.size);
+  tariff.checkPayout(token, quote.size, true);
 
   // The AMM takes the fee from the proceeds alone, and the router from the wallet too.
   const arrivesNow = quote.arrivesNow - relayFee;

@@ -72,7 +72,11 @@ export class Sponsor {
       ...{ kind: "bet", account: relay.account, matchId: bet.matchId, caller, relayFee: relay.relayFee },
       feeInWei: this.tariff.of(bet.token).feeInWei,
       prepare: async () => {
-        this.tariff.checkSigned(view, bet.token, relay, { payout: bet.minPayout, deadline: bet.deadline });
+        this.tariff.checkSigned(view, bet.token, relay, {
+          payout: bet.minPayout,
+          deadline: bet.deadline,
+          isCashOut: bet.closeOnly,
+        });
         const advance = await needsAdvance(view, router, bet, relay);
         const call = [bet, packRoute(route), relay, signature, permitOf(signed), advance] as const;
         return { to: router, data: BET_ROUTER.encodeFunctionData("placeSignedBet", [...call]) };
@@ -92,7 +96,7 @@ export class Sponsor {
       feeInWei: this.tariff.of(token).feeInWei,
       prepare: async () => {
         const payout = sale.shares / (await sharesPerUnit(view, token));
-        this.tariff.checkSigned(view, token, relay, { payout, deadline: sale.deadline });
+        this.tariff.checkSigned(view, token, relay, { payout, deadline: sale.deadline, isCashOut: true });
         return { to: ammAddress, data: amm.interface.encodeFunctionData("sellSigned", [sale, relay, signature]) };
       },
     });

@@ -19,10 +19,10 @@ export class Tariff {
     throw new Refusal("UNSUPPORTED_TOKEN", "The sponsor does not take this token. See /v1/sponsor.", { token });
   }
 
-  /** Refuses dust. */
-  checkPayout(token: string, payout: bigint): void {
+  /** Refuses dust, but for a cash-out that pays a fee: its owner may have no other way to sell what is left. */
+  checkPayout(token: string, payout: bigint, isCashOut = false): void {
     const terms = this.of(token);
-    if (payout >= terms.minPayout) return;
+    if (payout >= terms.minPayout || (isCashOut && terms.relayFee > 0n)) return;
     throw new Refusal(
       "BET_TOO_SMALL",
       `The sponsor pays the gas only for a payout of ${terms.minPayout} base units or more, and this is ${payout}.`,
@@ -30,9 +30,14 @@ export class Tariff {
     );
   }
 
-  checkSigned(view: View, token: string, relay: Relay, bounds: { payout: bigint; deadline: bigint }): void {
+  checkSigned(
+    view: View,
+    token: string,
+    relay: Relay,
+    bounds: { payout: bigint; deadline: bigint; isCashOut: boolean },
+  ): void {
     const terms = this.of(token);
-    this.checkPayout(token, bounds.payout);
+    this.checkPayout(token, bounds.payout, bounds.isCashOut);
     if (relay.sender !== this.sender) throw invalid("relay.sender", `Expected the sponsor, ${this.sender}`);
     if (relay.relayFee < terms.relayFee) throw invalid("relay.relayFee", `Expected ${terms.relayFee} base units`);
     if (bounds.deadline < view.now + MIN_SECONDS_LEFT)

@@ -2,6 +2,7 @@ import { expect } from "chai";
 import { MaxUint256 } from "ethers";
 import { fund } from "../../../scripts/local/deployment";
 import { refused, setUpBook } from "../../support/book";
+import { failureOf } from "../../support/errors";
 import { price } from "../../support/exchange";
 import { COST, usd, wad } from "../../support/markets";
 import { long, short } from "../../support/orders";
@@ -33,6 +34,32 @@ describe("Relayer: cash-outs", () => {
     await f.markets.amm.connect(f.dave).buyFor(marketId, outcome, wad(shares), MaxUint256, account);
     return account;
   }
+
+  it("sends a quote only from its own account, a cash-out only once, and says when an approval is missing", async () => {
+    const book = await f.newBook();
+    const account = await holder(book, long(0.4, 400));
+    await book.post(f.carol, long(0.5, 5_000));
+    const request = {
+      matchId: book.matchId,
+      token: f.tokenAddress,
+      side: "short",
+      amount: 900n,
+      taker: f.stranger.address,
+    };
+    const [offer, bet] = [await quote(book, account), await f.api.quoteBet(request)];
+    const codeOf = async (signer, { transaction }) => (await failureOf(f.api.send(signer, transaction))).code;
+
+    expect([await codeOf(f.bob, offer), await codeOf(f.bob, bet), await codeOf(f.stranger, bet)]).to.deep.equal([
+      "INVALID_INPUT",
+      "INVALID_INPUT",
+      "SHORTFALL",
+    ]);
+    await f.setFunds(account, 9_000n);
+    const sent = await Promise.allSettled([1, 2].map(() => f.api.send(account, offer.transaction)));
+
+    expect(sent.map(({ status }) => status)).to.deep.equal(["fulfilled", "rejected"]);
+    expect(await f.positionOf(account, book.matchId)).to.equal(0n);
+  });
 
   for (const [side, held, bid] of [
     ["long", long, (probability, stake) => long(probability, stake)],

@@ -121,6 +121,16 @@ describe("Relayer: betting with no ETH", () => {
     expect(await f.sponsor.getNonce()).to.equal(sent);
   });
 
+  it("sells what a partial cash-out has left, though that is below the least bet", async () => {
+    const [book, bettor] = [await bookAt(0.4), await f.newBettor(10)];
+    await bettor.bet(book, { size: usd(10) });
+    await book.post(f.carol, long(0.35, usd(35)));
+    await bettor.cashOut(book, { size: usd(9) });
+
+    expect((await bettor.cashOut(book)).proceeds).to.equal(usd(0.35) - RELAY_FEE);
+    expect(await f.positionOf(bettor.wallet, book.matchId)).to.equal(0n);
+  });
+
   it("names the approval to make for a token without permits", async () => {
     const [book, bettor, token] = [await f.newBook(), await f.newBettor(0), f.token18.target];
     await fund(f.token18, f.alice, usd(60), f.exchange.address);
