@@ -67,7 +67,8 @@ contract SportsHandler is Betting, Ruling {
         require(!_sbet.hasOpenPosition(book.matchId, account, book.token), "a claim left something");
         book.escrow -= due;
         book.owed[account] = 0;
-        if (due != 0) ++book.claims;
+        // Half of one unit rounds to nothing, and that claim leaves dust too.
+        if (position != 0 || net != 0) ++book.claims;
         if (due != 0 && _fixtures[book.fixture].state == EventState.Refunded) _count("refund");
     }
 
