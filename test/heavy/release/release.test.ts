@@ -270,8 +270,9 @@ for (const [version, commit] of Object.entries(RELEASES))
 
       expect(offer).to.include({ size: 1_000n, arrivesNow: 900n });
       expect([await position(), await token.balanceOf(bob)]).to.deep.equal([held - 1_000n, before + 900n]);
-      await provider.send("evm_revert", [undo]);
       await api.delist(hash, operator);
+      await provider.send("evm_revert", [undo]);
+      await indexed();
     });
 
     it("has a listing and signatures from which today's tasks settle, and the winner is paid", async () => {
