@@ -1,5 +1,6 @@
 // What the package exports. A subject's own index also has what the relayer shares with it.
 export {
+  approveToken,
   BetSide,
   type Claimable,
   type CompactSignature,
@@ -58,6 +59,7 @@ export {
   type OwnerTermsConsent,
   type PackedOrder,
   packOrder,
+  payoutAt,
   priceFromAmericanOdds,
   priceFromDecimalOdds,
   priceFromFractionalOdds,
@@ -73,6 +75,7 @@ export {
   type SignedOrder,
   signOrder,
   signResult,
+  stakeAt,
   type TradeOutcome,
   type TradeParams,
   type TradePreview,
@@ -107,7 +110,7 @@ export {
   type NFTStake,
   type SideBet,
 } from "./nft";
-export { type Pool, type PoolBet, Pools } from "./pools";
+export { type Pool, type PoolBet, poolPayout, Pools } from "./pools";
 export type { Relay, TypedData } from "./core/relay";
 export { BET_TYPES, type BetBounds, type BetRoute, betTypedData, packRoute, type RoutedBet } from "./exchange/router";
 export { type Sale, SALE_TYPES, saleTypedData } from "./markets/sale";
@@ -129,6 +132,7 @@ export {
   type Maker,
   type MakerOptions,
   type MakerPrice,
+  QuoteChecker,
   Relayer,
   RelayerError,
   type RelayerOptions,
@@ -162,6 +166,7 @@ export {
   type LineKind,
   type Ruling,
   rulingSigner,
+  scheduleRuling,
   type Score,
   settleLine,
   Sports,

@@ -20,6 +20,7 @@ export { exchangeDomain } from "./domain";
 export { type Eip1193, signerFrom } from "./eip1193";
 export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shortfall, ShortfallError } from "./errors";
 export { hasFunction } from "./features";
+export { approveToken } from "./funds";
 export { max, min, mulDivUp } from "./math";
 export type { Relay, TypedData } from "./relay";
 export { toSbetError, withTypedErrors } from "./reverts";

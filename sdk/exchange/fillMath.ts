@@ -1,7 +1,7 @@
 // The twin of FillMath.sol. A size is a payout; a side's price is what that side pays per MAX_PRICE of size.
 import { MaxInt256, MinInt256 } from "ethers";
 import { BPS, MAX_PRICE } from "../core/constants";
-import { integer, price } from "../core/input";
+import { baseUnits, integer, price } from "../core/input";
 import { max } from "../core/math";
 
 export const sizeDown = (stake: bigint, sidePrice: bigint): bigint => (stake * MAX_PRICE) / sidePrice;
@@ -12,6 +12,16 @@ export const stakeWithin = (amount: bigint, feeBps: bigint): bigint => (amount *
 
 /** The part of `position` that a fill on the side `isLong` would close. */
 export const closable = (position: bigint, isLong: boolean): bigint => max(0n, isLong ? -position : position);
+
+/** What a stake pays if it wins, at its side's own price and before any fee. It rounds down. */
+export function payoutAt(stake: bigint, sidePrice: bigint): bigint {
+  return sizeDown(baseUnits("stake", stake), price("price", sidePrice, 1n));
+}
+
+/** The stake that buys a payout, at its side's own price and before any fee. It rounds down. */
+export function stakeAt(payout: bigint, sidePrice: bigint): bigint {
+  return stakeDown(baseUnits("payout", payout), price("price", sidePrice));
+}
 
 /** What a position pays at a final price, before any grader fee. */
 export function computePayoff(position: bigint, finalPrice: bigint): bigint {

@@ -1,7 +1,7 @@
 export type { Winning } from "./claimables";
 export { Exchange, type NewOrder, type TradeParams, type TradeResult } from "./client";
 export { deployExchange } from "./deploy";
-export { closable, computePayoff, feeUp, sizeDown } from "./fillMath";
+export { closable, computePayoff, feeUp, payoutAt, sizeDown, stakeAt } from "./fillMath";
 export { type Fill, Simulation, spreadOf, type TradeOutcome } from "./fills";
 export { buildMatch, computeMatchId, type Match, type MatchParams, resolverMatchId } from "./match";
 export {

@@ -13,6 +13,7 @@ import { withTypedErrors } from "../core/reverts";
 import type { Markets } from "../markets/client";
 import type { Sports } from "../sports/client";
 import { type MatchPoolTerms, type PoolMatches, readMatches, termsOfEvent, termsOfMarket } from "./matches";
+import { poolPayout } from "./payout";
 
 export interface Pool extends Partial<PoolMatches> {
   poolId: bigint;
@@ -111,7 +112,7 @@ export class Pools extends Client {
   /** What this bet would pay if its outcome won and nobody else joined. Later bets change it. */
   async quote(bet: PoolBet): Promise<bigint> {
     const { pool, outcome, amount } = await this.check(bet);
-    return (amount * (pool.total + amount)) / (pool.stakes[outcome] + amount);
+    return poolPayout(amount, { total: pool.total, onOutcome: pool.stakes[outcome] });
   }
 
   join(bet: PoolBet): Sent {

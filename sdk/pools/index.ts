@@ -1,1 +1,2 @@
 export { type Pool, type PoolBet, Pools } from "./client";
+export { poolPayout } from "./payout";

@@ -5,7 +5,7 @@ import type { Market, Outcome } from "../markets/market";
 import type { Pool } from "../pools/client";
 import type { EventLine, EventStatus, SportsEvent } from "../sports/event";
 import type { Ruling } from "../sports/rulings";
-import type { Answered, BetVenue, PageQuery, Period } from "./types";
+import type { Answered, BetVenue, PageQuery, Period, Subject } from "./types";
 
 export interface Prices {
   /** The best price on the book at which to go long now. */
@@ -97,7 +97,8 @@ export interface MarketReport extends Market, Answered {
 
 export interface ListedPool extends Omit<Pool, "stakes" | "labels" | "matchIds">, Answered {
   isOpen: boolean;
-  outcomes: { stake: bigint; label?: string; matchId?: bigint }[];
+  /** `subject` is what an outcome's match really is, if the relayer knows it. The label is only the creator's word. */
+  outcomes: { stake: bigint; label?: string; matchId?: bigint; subject?: Subject }[];
 }
 
 export interface TradeQuery extends PageQuery, Period, TokenQuery {}

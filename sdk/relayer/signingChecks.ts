@@ -1,13 +1,18 @@
 // A relayer drafts what a bettor signs. These checks hold the draft to what the bettor chose.
-import { ZeroAddress } from "ethers";
+import { type ContractRunner, ZeroAddress } from "ethers";
+import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
+import { bind } from "../core/bind";
+import { latestBlock, providerOf } from "../core/connection";
 import { BPS, MAX_FEE_BPS, MAX_ORDERS, MAX_PRICE } from "../core/constants";
 import { SbetError } from "../core/errors";
-import { address, flag, list, uint } from "../core/input";
-import { mulDivUp } from "../core/math";
+import { address, flag, integer, list, uint } from "../core/input";
+import { max, mulDivUp } from "../core/math";
 import { packOrder, sidePrice, unpackOrder } from "../exchange/order";
 import type { RoutedBet } from "../exchange/router";
+import type { Market } from "../markets/market";
 import type { SellQuote } from "../markets/quotes";
 import type { Sale } from "../markets/sale";
+import type { CashOutRequest } from "./betTypes";
 
 /** A bettor's choice, in the router's terms. A cash-out is a bet on the other side that may only close. */
 export interface Choice {
@@ -35,7 +40,39 @@ const MAX_SECONDS = 3_600n;
 const MAX_SKEW_SECONDS = 60n;
 const MAX_CREATOR_FEE_BPS = 50n;
 /** Each fill and each fee rounds by up to a base unit. */
-const ROUNDING = BigInt(2 * MAX_ORDERS);
+export const ROUNDING = BigInt(2 * MAX_ORDERS);
+
+export function choiceOf(
+  params: Pick<CashOutRequest, "matchId" | "token" | "size" | "slippageBps" | "integrator">,
+  minSize: bigint,
+): Pick<Choice, "minSize" | "matchId" | "token" | "size" | "slippageBps" | "integrator"> {
+  return {
+    minSize: uint("minSize", minSize),
+    matchId: uint("matchId", params.matchId),
+    token: address("token", params.token),
+    size: params.size === undefined ? undefined : uint("size", params.size),
+    slippageBps: uint("slippageBps", params.slippageBps ?? 0),
+    integrator: params.integrator === undefined ? undefined : address("integrator", params.integrator),
+  };
+}
+
+export function priceOf(field: string, price: bigint): bigint {
+  return integer(field, price, 1n, MAX_PRICE - 1n);
+}
+
+export async function readFacts(runner: ContractRunner, token: string, hasExactTrades: boolean): Promise<Facts> {
+  const decimals = await bind(IERC20Metadata__abi, token, runner).decimals();
+  const { timestamp } = await latestBlock(providerOf(runner));
+  const now = max(BigInt(timestamp), BigInt(Math.floor(Date.now() / 1000)));
+  return { now, hasExactTrades, sharesPerUnit: 10n ** max(0n, 18n - decimals) };
+}
+
+/** Shares of the match's own outcome are long, and in a market of two the other's are short. Unset, either will do. */
+export function checkOutcome({ token, outcomes }: Market, outcome: number, choice: Choice, isLong?: boolean): void {
+  const own = outcomes.findIndex(({ matchId }) => matchId === choice.matchId);
+  const isOfMatch = token === choice.token && own >= 0 && (outcome === own || outcomes.length === 2);
+  if (!isOfMatch || (outcome === own) !== (isLong ?? outcome === own)) throw badQuote("other shares");
+}
 
 export function checkRelayFee(relayFee: bigint, maxRelayFee: bigint): void {
   if (relayFee > maxRelayFee)
@@ -128,7 +165,7 @@ export function badQuote(fault: string): SbetError {
 }
 
 /** Each key names the fault if its condition fails. */
-function requireAll(conditions: Record<string, boolean>): void {
+export function requireAll(conditions: Record<string, boolean>): void {
   const fault = Object.keys(conditions).find((name) => !conditions[name]);
   if (fault) throw badQuote(fault);
 }

@@ -3,14 +3,13 @@ import { BetRouter__abi } from "../../typechain-types/abis/BetRouter";
 import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
 import { SBET__abi } from "../../typechain-types/abis/SBET";
 import { bind } from "../core/bind";
-import { addressIn, type Deployment, latestBlock, locate, type Location, providerOf } from "../core/connection";
+import { addressIn, type Deployment, locate, type Location, providerOf } from "../core/connection";
 import { MAX_PRICE } from "../core/constants";
 import { chainOf, type Eip1193, isEip1193, signerFrom } from "../core/eip1193";
 import { SbetError } from "../core/errors";
 import { hasFunction } from "../core/features";
-import { address, integer, uint } from "../core/input";
+import { address, uint } from "../core/input";
 import { findEvent } from "../core/logs";
-import { max } from "../core/math";
 import type { Relay } from "../core/relay";
 import { withTypedErrors } from "../core/reverts";
 import { accountOf, signTyped } from "../core/signing";
@@ -21,7 +20,18 @@ import { signPermit } from "../swap/permits";
 import type { BetClient } from "./betClient";
 import type { BetRequest, CashOutRequest } from "./betTypes";
 import { RelayedCalls } from "./relayedCalls";
-import { badQuote, checkBet, checkRelayFee, checkSale, type Choice, type Facts, readSale } from "./signingChecks";
+import {
+  badQuote,
+  checkBet,
+  checkOutcome,
+  checkRelayFee,
+  checkSale,
+  type Choice,
+  choiceOf,
+  priceOf,
+  readFacts,
+  readSale,
+} from "./signingChecks";
 import type { ClaimRequest, Relayed, SponsoredBetQuote, SponsoredCashOutQuote } from "./sponsorTypes";
 import type { CallOptions } from "./transport";
 
@@ -147,7 +157,7 @@ export class SponsoredBets {
   ): Promise<Omit<SponsoredBetResult, "quote">> {
     const { signer, account, chainId } = this;
     const router = await this.router();
-    const routed = checkBet(draft, choice, await this.factsOf(choice.token));
+    const routed = checkBet(draft, choice, await readFacts(signer, choice.token, this.hasExactTrades));
     const { token, maxCost, deadline } = routed.bet;
 
     const post = async (nonce: bigint): Promise<Relayed> => {
@@ -174,13 +184,15 @@ export class SponsoredBets {
     const { markets, signer, chainId } = this;
     const sale = readSale(draft);
     const { marketId, outcomeIndex: outcome, shares } = sale;
-    const { token, outcomes } = await markets.get(marketId);
-    const own = outcomes.findIndex(({ matchId }) => matchId === choice.matchId);
-    // The choice names the side that closes the holding, so selling the match's own outcome is going short.
-    const isLong = outcome !== own;
-    const isOfMatch = token === choice.token && own >= 0 && (!isLong || outcomes.length === 2);
-    if (!isOfMatch || isLong !== (choice.isLong ?? isLong)) throw badQuote("other shares");
-    checkSale(sale, choice, await this.factsOf(token), await markets.quoteSell({ marketId, outcome, shares }));
+    // The choice names the side that closes the holding.
+    checkOutcome(
+      await markets.get(marketId),
+      outcome,
+      choice,
+      choice.isLong === undefined ? undefined : !choice.isLong,
+    );
+    const facts = await readFacts(signer, choice.token, this.hasExactTrades);
+    checkSale(sale, choice, facts, await markets.quoteSell({ marketId, outcome, shares }));
 
     const post = async (nonce: bigint): Promise<Relayed> => {
       const relay = { ...terms, nonce };
@@ -214,29 +226,4 @@ export class SponsoredBets {
     checkRelayFee(relayFee, uint("maxRelayFee", maxRelayFee));
     return { account: this.account, sender: address("sender", quote.sender), relayFee };
   }
-
-  private async factsOf(token: string): Promise<Facts> {
-    const decimals = await bind(IERC20Metadata__abi, token, this.signer).decimals();
-    const { timestamp } = await latestBlock(providerOf(this.signer));
-    const now = max(BigInt(timestamp), BigInt(Math.floor(Date.now() / 1000)));
-    return { now, hasExactTrades: this.hasExactTrades, sharesPerUnit: 10n ** max(0n, 18n - decimals) };
-  }
-}
-
-function choiceOf(
-  params: Pick<CashOutRequest, "matchId" | "token" | "size" | "slippageBps" | "integrator">,
-  minSize: bigint,
-): Pick<Choice, "minSize" | "matchId" | "token" | "size" | "slippageBps" | "integrator"> {
-  return {
-    minSize: uint("minSize", minSize),
-    matchId: uint("matchId", params.matchId),
-    token: address("token", params.token),
-    size: params.size === undefined ? undefined : uint("size", params.size),
-    slippageBps: uint("slippageBps", params.slippageBps ?? 0),
-    integrator: params.integrator === undefined ? undefined : address("integrator", params.integrator),
-  };
-}
-
-function priceOf(field: string, price: bigint): bigint {
-  return integer(field, price, 1n, MAX_PRICE - 1n);
 }

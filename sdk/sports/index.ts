@@ -19,4 +19,5 @@ export {
   EVENT_VOID_TYPES,
   type Ruling,
   rulingSigner,
+  scheduleRuling,
 } from "./rulings";

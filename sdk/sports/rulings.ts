@@ -3,8 +3,10 @@ import { type BigNumberish, type TypedDataDomain, TypedDataEncoder, type TypedDa
 import { typedFields } from "../core/domain";
 import { InvalidInputError } from "../core/errors";
 import { bytes32, MAX_UINT40, quote, uint, unixTime } from "../core/input";
+import { max, min } from "../core/math";
 import { recoverKey } from "../core/signature";
 import { checkDomain } from "../core/signing";
+import { DAY, MAX_EVENT_DELAY, type SportsEvent } from "./event";
 
 export type Ruling =
   | { kind: "score"; home: number; away: number }
@@ -48,6 +50,23 @@ export function checkRuling(ruling: Ruling): Ruling {
         `must be a score, a void or a schedule, but is ${quote(Object(ruling).kind)}`,
       );
   }
+}
+
+/**
+ * The ruling that moves an event's kick-off. Its deadline follows from the event alone, so graders who choose one time
+ * sign one ruling. They keep the time that they had after kick-off, and never lose any by a move to an earlier one.
+ * @param leastDelay The least by which the deadline moves on, in seconds.
+ */
+export function scheduleRuling(
+  event: Pick<SportsEvent, "startsAt" | "firstStartsAt" | "deadline" | "settlesAt">,
+  kickOff: BigNumberish,
+  leastDelay = 0n,
+): Ruling {
+  const startsAt = unixTime("startsAt", kickOff, 0n, MAX_UINT40);
+  const kept = event.deadline + max(leastDelay, startsAt - event.startsAt);
+  // The contract wants a deadline a day ahead, and a score or a void can be taken back until `settlesAt`.
+  const deadline = event.settlesAt === undefined ? kept : max(kept, event.settlesAt + DAY);
+  return { kind: "schedule", startsAt, deadline: min(deadline, event.firstStartsAt + MAX_EVENT_DELAY) };
 }
 
 export function typedRuling(

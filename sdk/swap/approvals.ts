@@ -1,10 +1,4 @@
-import {
-  type BigNumberish,
-  type ContractRunner,
-  type ContractTransactionReceipt,
-  MaxUint256,
-  ZeroAddress,
-} from "ethers";
+import { type BigNumberish, type ContractRunner, type ContractTransactionReceipt, ZeroAddress } from "ethers";
 import type { TokenTransferProxy } from "../../typechain-types";
 import { IERC20__abi } from "../../typechain-types/abis/IERC20";
 import { IPermit2__abi } from "../../typechain-types/abis/IPermit2";
@@ -16,11 +10,13 @@ import {
   type Deployment,
   latestBlock,
   type Location,
+  requireProviderOn,
   type Runner,
   runnerOn,
   signerOf,
 } from "../core/connection";
 import { InvalidInputError, ShortfallError } from "../core/errors";
+import { approveToken } from "../core/funds";
 import { address, baseUnits, hex, quote } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 import { type FusionOrder, withPermit } from "./auction/order";
@@ -98,23 +94,11 @@ export class Approvals extends Client {
     spender: "proxy" | "permit2" = "proxy",
   ): Promise<ContractTransactionReceipt[]> {
     return withTypedErrors(async () => {
-      const erc20 = bind(IERC20__abi, address("token", token), this.runner);
       if (spender !== "proxy" && spender !== "permit2")
         throw new InvalidInputError("spender", `must be "proxy" or "permit2", but is ${quote(spender)}`);
-      const wanted = amount === "unlimited" ? MaxUint256 : baseUnits("amount", amount);
+      await requireProviderOn(this.location.chainId, this.runner);
       const target = spender === "permit2" ? await this.contract.permit2() : this.address;
-      const present = await erc20.allowance(await this.account(), target);
-      if (present === wanted) return [];
-
-      const isRefused = (): Promise<boolean> =>
-        erc20.approve.estimateGas(target, wanted).then(
-          () => false,
-          () => true,
-        );
-      const steps = present !== 0n && wanted !== 0n && (await isRefused()) ? [0n, wanted] : [wanted];
-      const receipts = [];
-      for (const value of steps) receipts.push(await this.send(() => erc20.approve(target, value)));
-      return receipts;
+      return approveToken(signerOf(this.runner), { token, spender: target, amount });
     });
   }
 

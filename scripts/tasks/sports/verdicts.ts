@@ -1,8 +1,8 @@
 // What a row asks of its event. Every grader must reach the same ruling from the same file, so the clock can only hold
 // a ruling back, and never changes what it is.
-import type { Ruling } from "../../../sdk";
-import { max, min } from "../../../sdk/core/math";
-import { DAY, MAX_EVENT_DELAY } from "../../../sdk/sports/event";
+import { type Ruling, scheduleRuling } from "../../../sdk";
+import { max } from "../../../sdk/core/math";
+import { DAY } from "../../../sdk/sports/event";
 import { formatTime } from "../../time";
 import type { ListedEvent } from "./listing";
 import { describeRuling, timeOf } from "./names";
@@ -50,7 +50,7 @@ export function verdictOf(pair: Pair, now: bigint, reopen = false): Verdict {
   if (given) return scoring(pair, given, now);
   if (row.result) return { problem: "its lines need the score, and the row has only the winner. Add the goals." };
   if (row.mark === "postponed") {
-    if (event.score) return { ruling: scheduleAt(pair, event.startsAt) };
+    if (event.score) return { ruling: scheduleRuling(event, event.startsAt) };
     if (standing) return {};
     const advice = isOnTime(pair) ? "" : ` The row is dated ${timeOf(row)}: take out the P to move it.`;
     return {
@@ -61,10 +61,10 @@ export function verdictOf(pair: Pair, now: bigint, reopen = false): Verdict {
   if (isOnTime(pair)) {
     if (event.status !== "suspended" || now >= event.startsAt) return {};
     return reopen
-      ? { ruling: scheduleAt(pair, event.startsAt) }
+      ? { ruling: scheduleRuling(event, event.startsAt) }
       : { note: "it stays suspended. To let it trade again, run events:grade with --reopen." };
   }
-  const ruling = scheduleAt(pair, row.startsAt);
+  const ruling = scheduleRuling(event, row.startsAt);
   const isPresumed = event.status === "started" && event.postponedFrom !== event.startsAt && row.claim !== "moved";
   return isPresumed && now < row.startsAt
     ? {
@@ -89,15 +89,5 @@ function scoring(pair: Pair, score: Ruling, now: bigint): Verdict {
       problem: `the file has ${describeRuling(score)} ahead of the kick-off at ${formatTime(startsAt)}. If it has been played, run events:suspend now, and correct the row's date.`,
     };
   // The added day lets the move through until the present deadline.
-  return wasBroughtForward ? { ruling: scheduleAt(pair, startsAt, DAY), next: score } : { ruling: score };
-}
-
-/**
- * The graders keep the time that they had after kick-off, and never lose any by a move to an earlier one. The contract
- * wants a deadline a day ahead, and a score or a void can be taken back until `settlesAt`.
- */
-function scheduleAt({ event }: Pair, startsAt: bigint, leastDelay = 0n): Ruling {
-  const kept = event.deadline + max(leastDelay, startsAt - event.startsAt);
-  const deadline = event.settlesAt === undefined ? kept : max(kept, event.settlesAt + DAY);
-  return { kind: "schedule", startsAt, deadline: min(deadline, event.firstStartsAt + MAX_EVENT_DELAY) };
+  return wasBroughtForward ? { ruling: scheduleRuling(event, startsAt, DAY), next: score } : { ruling: score };
 }

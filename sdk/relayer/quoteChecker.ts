@@ -1,0 +1,168 @@
+import { type ContractRunner, ZeroAddress } from "ethers";
+import { type Deployment, type Runner, connectTo } from "../core/connection";
+import { BPS, Direction, MAX_PRICE } from "../core/constants";
+import { hasFunction } from "../core/features";
+import { address, uint } from "../core/input";
+import { max, min } from "../core/math";
+import { withTypedErrors } from "../core/reverts";
+import { Exchange } from "../exchange/client";
+import { closable } from "../exchange/fillMath";
+import { Markets } from "../markets/client";
+import type { BetQuote, BetRequest, CashOutQuote, CashOutRequest, SizedBetRequest } from "./betTypes";
+import { type BetCall, type BetContract, readBetCall, readSaleCall } from "./quotedCalls";
+import {
+  badQuote,
+  checkBet,
+  checkOutcome,
+  checkSale,
+  type Choice,
+  choiceOf,
+  priceOf,
+  readFacts,
+  requireAll,
+  ROUNDING,
+} from "./signingChecks";
+
+/**
+ * Holds a relayer's transaction to what the bettor asked for, and to the figures that its quote shows. Each method
+ * throws `BAD_QUOTE` otherwise. It reads the chain, and signs nothing.
+ */
+export class QuoteChecker {
+  private constructor(
+    private readonly deployment: Deployment,
+    private readonly exchange: Exchange,
+    private readonly markets: Markets,
+    private readonly runner: ContractRunner,
+    private readonly hasExactTrades: boolean,
+  ) {}
+
+  /** @param deployment From a source that you trust. One from the relayer is only as honest as the relayer. */
+  static connect(deployment: Deployment, runner: Runner): Promise<QuoteChecker> {
+    return connectTo("SBET", deployment, runner, async ({ code }, ready) => {
+      const [exchange, markets] = await Promise.all([
+        Exchange.connect(deployment, ready),
+        Markets.connect(deployment, ready),
+      ]);
+      const hasExactTrades = hasFunction(code, exchange.contract, "tradeExact");
+      return new QuoteChecker(deployment, exchange, markets, ready, hasExactTrades);
+    });
+  }
+
+  /** Without a `maxPrice` in the request, the limit is the quote's `worstPrice`, which spare orders can pass. */
+  checkBet(request: BetRequest | SizedBetRequest, quote: BetQuote): Promise<void> {
+    return withTypedErrors(async () => {
+      const choice: Choice = {
+        ...choiceOf(request, 0n),
+        ...{ isLong: request.side === "long", closeOnly: false },
+        maxPrice: priceOf("maxPrice", request.maxPrice ?? min(uint("worstPrice", quote.worstPrice), MAX_PRICE - 1n)),
+        amount: "amount" in request ? uint("amount", request.amount) : undefined,
+      };
+      const call = readBetCall(this.contractAt(quote.transaction.to), quote.transaction.data);
+      const { maxCost, minPayout } = await this.checkCall(call, choice, request.taker, !call.swap);
+      const [cost, payout] = [uint("cost", quote.cost), uint("payout", quote.payout)];
+
+      requireAll({
+        "a higher cost than it quoted":
+          maxCost <= uint("maxCost", quote.maxCost) && maxCost <= cost + slack(cost, choice),
+        "a lower payout than it quoted":
+          minPayout >= uint("minPayout", quote.minPayout) && minPayout >= payout - slack(payout, choice),
+      });
+      this.checkPayment(address("payWith", request.payWith ?? choice.token), choice, call, quote);
+    });
+  }
+
+  /** Without a `minPrice` in the request, the limit is the quote's `worstPrice`. */
+  checkCashOut(request: CashOutRequest, quote: CashOutQuote): Promise<void> {
+    return withTypedErrors(async () => {
+      const { to, data, value = 0n }: BetQuote["transaction"] = quote.transaction;
+      const [contract, size] = [this.contractAt(to), uint("size", quote.size)];
+      const choice: Choice = {
+        ...choiceOf(request, size),
+        ...{ size, isLong: (request.side ?? quote.side) === "short", closeOnly: true },
+        maxPrice: MAX_PRICE - uint("minPrice", request.minPrice ?? quote.worstPrice),
+      };
+      requireAll({
+        "a payment of ETH": uint("value", value) === 0n,
+        "more than the size": size <= uint("size", request.size ?? size),
+        "another venue": contract === ((request.venue ?? quote.venue) === "amm" ? "PredictionAMM" : "SBET"),
+      });
+
+      const least = await (contract === "SBET"
+        ? this.checkClosing(readBetCall(contract, data), choice, request.account)
+        : this.checkSelling(data, choice, request.account));
+      const proceeds = BigInt(quote.arrivesNow) + BigInt(quote.waits);
+      if (least < BigInt(quote.minProceeds) || least < proceeds - slack(proceeds, choice))
+        throw badQuote("less than it quoted");
+    });
+  }
+
+  private contractAt(to: string): BetContract {
+    const { BetRouter, SwapAndBet } = this.deployment.contracts;
+    const known: [BetContract, string | undefined][] = [
+      ["SBET", this.exchange.address],
+      ["PredictionAMM", this.markets.ammAddress],
+      ["BetRouter", BetRouter?.address],
+      ["SwapAndBet", SwapAndBet?.address],
+    ];
+    const [name] = known.find(([, at]) => at?.toLowerCase() === address("to", to).toLowerCase()) ?? [];
+    if (!name) throw badQuote("a call to a contract that is not the deployment's");
+    return name;
+  }
+
+  /** Gives the bounds that the call enforces. */
+  private async checkCall(
+    { bet, route, recipient }: BetCall,
+    choice: Choice,
+    account: string,
+    canBeExact: boolean,
+  ): Promise<Record<"maxCost" | "minPayout", bigint>> {
+    const facts = await readFacts(this.runner, choice.token, canBeExact && this.hasExactTrades);
+    const { matchId, token, isLong = false, closeOnly } = choice;
+    const implied = { matchId, token, isLong, closeOnly, minPayout: route.shares / facts.sharesPerUnit };
+
+    if (route.shares !== 0n) checkOutcome(await this.markets.get(route.marketId), route.outcomeIndex, choice, isLong);
+    requireAll({
+      "a bet for another account": recipient === undefined || recipient === address("account", account),
+      "another side": route.orders.every(({ direction }) => direction === (isLong ? Direction.Short : Direction.Long)),
+      // To the exchange, that is no deadline.
+      "a deadline over an hour away": bet.deadline !== 0n,
+    });
+    // The AMM has no fee to share.
+    const integrator = route.orders.length === 0 ? route.integrator : choice.integrator;
+    return checkBet({ bet: { ...implied, deadline: facts.now, ...bet }, route }, { ...choice, integrator }, facts).bet;
+  }
+
+  private checkPayment(payWith: string, { token }: Choice, { bet, swap }: BetCall, quote: BetQuote): void {
+    const { to, value = 0n } = quote.transaction;
+    const spender = swap ? this.deployment.contracts.TokenTransferProxy?.address : to;
+    requireAll({
+      "a payment in another token": (swap?.tokenIn ?? token) === payWith && !swap === (payWith === token),
+      "a larger payment than it quoted": !swap || swap.amountIn <= uint("payment", quote.payment?.amount ?? 0n),
+      "a swap that brings too little": !swap || (swap.minAmountOut >= bet.maxCost && swap.permit === "0x"),
+      "a payment of ETH": uint("value", value) === (swap?.tokenIn === ZeroAddress ? swap.amountIn : 0n),
+      "an approval of another contract":
+        address("approvalTarget", quote.approvalTarget).toLowerCase() === spender?.toLowerCase(),
+    });
+  }
+
+  /** Each of these two gives the least that the call brings. */
+  private async checkClosing(call: BetCall, choice: Choice, account: string): Promise<bigint> {
+    const { maxCost, minPayout } = await this.checkCall(call, choice, account, true);
+    const position = await this.exchange.contract.getPositionDirect(choice.matchId, choice.token, account);
+    if (minPayout > closable(position, choice.isLong === true)) throw badQuote("more than the position");
+    return minPayout - maxCost;
+  }
+
+  private async checkSelling(data: string, choice: Choice, seller: string): Promise<bigint> {
+    const facts = await readFacts(this.runner, choice.token, this.hasExactTrades);
+    const sale = { ...readSaleCall(data), deadline: facts.now };
+    const { marketId, outcomeIndex: outcome, shares } = sale;
+    checkOutcome(await this.markets.get(marketId), outcome, choice, !choice.isLong);
+    checkSale(sale, choice, facts, await this.markets.quoteSell({ marketId, outcome, shares, seller }));
+    return sale.minPayout;
+  }
+}
+
+function slack(amount: bigint, { slippageBps }: Choice): bigint {
+  return (max(amount, 0n) * slippageBps) / BPS + ROUNDING;
+}
