@@ -9,7 +9,7 @@ const forbid = (name, from, to, except) => ({
 });
 
 /** Each may import only those after it. */
-const LAYERS = ["test", "tools", "deploy", "scripts", "examples", "relayer", "sdk"];
+const LAYERS = ["test", "tools", "deploy", "scripts", "examples", "relayer", "web", "sdk"];
 const RELAYER = ["keeper", "adapters", "sponsor", "sports", "bets", "swaps", "http", "chain", "store", "core"];
 
 /** @type {(root: string, folders: string[]) => import("dependency-cruiser").IForbiddenRuleType[]} */
@@ -34,6 +34,8 @@ export default {
     ),
     forbid("parts-do-not-see-the-whole", "^relayer/src/[^/]+/", "^relayer/src/[^/]+$"),
     forbid("relayer-uses-sdk-subjects", "^relayer/", "^sdk/", "^sdk/[^/]+/index\\.ts$"),
+    forbid("relayer-only-serves-the-app", "^relayer/", "^web/"),
+    forbid("app-uses-the-public-sdk", "^web/", "^sdk/", "^sdk/index\\.ts$"),
     forbid("sdk-core-has-no-subject", "^sdk/core/", "^sdk/", "^sdk/core/"),
   ],
   options: {

@@ -1,9 +1,10 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
+import reactHooks from "eslint-plugin-react-hooks";
 import tseslint from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["artifacts", "cache", "coverage", "dist", "typechain-types"]),
+  globalIgnores(["artifacts", "cache", "coverage", "**/dist", "typechain-types"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -11,7 +12,7 @@ export default defineConfig(
     languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
   },
   {
-    files: ["hardhat.config.ts", "{.ci,deploy,examples,relayer,scripts,sdk,tools}/**/*.ts"],
+    files: ["hardhat.config.ts", "{.ci,deploy,examples,relayer,scripts,sdk,tools}/**/*.ts", "web/src/**/*.{ts,tsx}"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
@@ -27,6 +28,18 @@ export default defineConfig(
         { patterns: [{ regex: "^(?!ethers$|\\.\\.?/(?!(\\.\\./)*(relayer/src|scripts|test)/))" }] },
       ],
       "no-restricted-globals": ["error", "Buffer", "process", "require"],
+    },
+  },
+  {
+    files: ["web/src/**/*.{ts,tsx}"],
+    plugins: { "react-hooks": reactHooks },
+    rules: {
+      "react-hooks/rules-of-hooks": "error",
+      "react-hooks/exhaustive-deps": "error",
+      // Money never passes through floats, and anyone's text stays text.
+      "no-restricted-globals": ["error", "parseFloat"],
+      "no-restricted-properties": ["error", { property: "toFixed" }, { property: "innerHTML" }],
+      "no-restricted-syntax": ["error", "JSXAttribute[name.name='dangerouslySetInnerHTML']"],
     },
   },
   {

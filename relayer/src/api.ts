@@ -22,6 +22,7 @@ import { Freshness } from "./http/freshness";
 import { configRoute, healthRoutes, keyRoutes } from "./http/operation";
 import { createServer } from "./http/server";
 import { socketRoutes } from "./http/sockets";
+import { webRoutes } from "./http/web";
 import type { Parts } from "./parts";
 import { sponsorRoutes } from "./sponsor/routes";
 import { eventRoutes } from "./sports/routes";
@@ -69,6 +70,8 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   hashflowV2Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID);
   uniswapRoutes(server, engineOf, chain.chainId, swapOrders);
   totleRoutes(server, engineOf);
+
+  if (config.SBET_WEB === "on") await webRoutes(server, config);
   return server;
 }
 

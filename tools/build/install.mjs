@@ -1,5 +1,5 @@
-// Runs before the npm scripts, so that they work in a fresh clone. It installs what is missing of the root's and the
-// relayer's dependencies, and of the workspaces that its arguments name.
+// Runs before the npm scripts, so that they work in a fresh clone. It installs what is missing of the root's, the
+// relayer's and the web app's dependencies, and of the workspaces that its arguments name.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -19,7 +19,7 @@ const hasAll = (folder) => {
     return installed?.version === pin.split("@").pop();
   });
 };
-const workspaces = ["relayer", ...process.argv.slice(2)];
+const workspaces = ["relayer", "web", ...process.argv.slice(2)];
 // npm writes its lock file last, so an install that was cut off lacks it.
 const isBegun = existsSync("node_modules/.package-lock.json");
 

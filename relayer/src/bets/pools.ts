@@ -1,8 +1,22 @@
 import { RevertError } from "../../../sdk/core";
-import type { ListedPool } from "../../../sdk/relayer";
+import type { ListedPool, Subject } from "../../../sdk/relayer";
 import type { Chain } from "../chain/connect";
 import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
+import type { Sources } from "./depth";
+import { withSubjects } from "./queries/subjects";
+
+/** With what each outcome's match is. */
+export async function describePools({ chain, db }: Sources, view: View, poolIds: bigint[]): Promise<ListedPool[]> {
+  const pools = await Promise.all(poolIds.map((poolId) => readPool(chain, view, poolId)));
+  const matches = pools.flatMap(({ outcomes }) => outcomes.flatMap(({ matchId }) => (matchId ? [{ matchId }] : [])));
+  const known = (await withSubjects(db, matches)).filter(({ title }) => title !== undefined);
+  const subjects = new Map<unknown, Subject>(known.map(({ matchId, ...subject }) => [matchId, subject]));
+  return pools.map((pool) => ({
+    ...pool,
+    outcomes: pool.outcomes.map((outcome) => ({ ...outcome, subject: subjects.get(outcome.matchId) })),
+  }));
+}
 
 /** As it was when first asked for, which may be after the view's block. */
 export async function readPool({ pools }: Chain, view: View, poolId: bigint): Promise<ListedPool> {

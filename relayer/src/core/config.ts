@@ -1,12 +1,13 @@
 // The relayer's settings, all from the environment. docs/relayer.md describes each, and docs/betting.md the sponsor's.
-import { readFileSync } from "node:fs";
 import { unescape } from "node:querystring";
 import { N } from "ethers";
 import { z } from "zod";
 import type { Deployment } from "../../../sdk/core";
 import { account, address, keyName } from "./names";
+import { check, ConfigError, readJson } from "./settingsFile";
+import { type Branding, readBranding } from "./site";
 
-export class ConfigError extends Error {}
+export { ConfigError };
 
 const count = (fallback: number, min: number, max: number): z.ZodType<number> =>
   z.coerce.number<string>().int().min(min).max(max).default(fallback);
@@ -96,6 +97,8 @@ export const ENVIRONMENT = z.object({
   SBET_SPONSOR_KEY: privateKey.optional(),
   SBET_SPONSOR_WEI_PER_DAY: amountIn("wei").default(0n),
   SBET_SPONSOR_TOKENS: z.string().transform(parseJson).pipe(SPONSORED_TOKENS).default([]),
+  SBET_WEB: z.enum(["on", "off"]).default("on"),
+  SBET_SITE: z.string().optional(),
   SBET_LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
 });
 
@@ -108,6 +111,7 @@ const DEPLOYMENT = z.object({
 
 export type Config = z.output<typeof ENVIRONMENT> & {
   deployment: Deployment & { chainId: number; startBlock: number };
+  branding: Branding;
 };
 
 export const LOCAL_CHAIN_ID = 31337;
@@ -119,7 +123,8 @@ const LOCAL_HASHFLOW_CHAIN_ID = 5;
 export function readConfig(environment: Record<string, string | undefined>): Config {
   const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
   const settings = check(ENVIRONMENT, Object.fromEntries(given), "");
-  const record = check(DEPLOYMENT, readJson(settings.SBET_DEPLOYMENT), `${settings.SBET_DEPLOYMENT}: `);
+  const file = readJson("SBET_DEPLOYMENT", settings.SBET_DEPLOYMENT, "Write it with `hardhat export`.");
+  const record = check(DEPLOYMENT, file, `${settings.SBET_DEPLOYMENT}: `);
 
   checkSponsor(settings);
 
@@ -131,6 +136,7 @@ export function readConfig(environment: Record<string, string | undefined>): Con
     SBET_OPERATOR_KEY: settings.SBET_OPERATOR_KEY ?? (isLocal ? LOCAL_KEY : undefined),
     SBET_HASHFLOW_CHAIN_ID: settings.SBET_HASHFLOW_CHAIN_ID ?? (isLocal ? LOCAL_HASHFLOW_CHAIN_ID : undefined),
     deployment: { ...record, startBlock: settings.SBET_START_BLOCK || (record.startBlock ?? 0) },
+    branding: readBranding(settings.SBET_SITE),
   };
 }
 
@@ -175,25 +181,5 @@ function parseJson(text: string, context: z.RefinementCtx): unknown {
   } catch {
     context.addIssue("Expected JSON");
     return z.NEVER;
-  }
-}
-
-function check<T>(schema: z.ZodType<T>, input: unknown, source: string): T {
-  const result = schema.safeParse(input);
-  if (result.success) return result.data;
-  throw new ConfigError(
-    result.error.issues.map(({ path, message }) => `${source}${path.join(".")}: ${message}.`).join("\n"),
-  );
-}
-
-function readJson(path: string): unknown {
-  try {
-    const bytes = readFileSync(path);
-    // A Windows shell redirects output as UTF-16. The decoder drops either kind of byte order mark.
-    if (bytes[0] === 0xfe) bytes.swap16();
-    return JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));
-  } catch (error) {
-    const cause = (error as NodeJS.ErrnoException).code ?? "not JSON";
-    throw new ConfigError(`SBET_DEPLOYMENT: ${path} cannot be read (${cause}). Write it with \`hardhat export\`.`);
   }
 }

@@ -1,14 +1,18 @@
-// npm start: a local chain with the exchange on it, and its relayer, until Ctrl-C.
+// npm start: a local chain with the exchange on it, its relayer and its web app, until Ctrl-C.
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { TASK_NODE, TASK_NODE_SERVER_CREATED, TASK_NODE_SERVER_READY } from "hardhat/builtin-tasks/task-names";
+import { readBranding } from "../../../relayer/src/core/site";
 import { loadHardhat, runCommand } from "../../cli";
 import { LOCAL_CHAIN_ID, LOCAL_HOST, localPort } from "../../network";
 import { DAY } from "../../time";
 import { UserError } from "../../userError";
 import { forkRelayer } from "../forkRelayer";
+import { buildWebApp } from "./webApp";
 
 const EXPORT_FILE = "deployments/localhost.json";
+/** The demo winds the clock on. A quote's deadline counts from the last block, so that must never be old. */
+const IDLE_BLOCK_MS = 20_000;
 
 runCommand(async () => {
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(0));
@@ -16,10 +20,12 @@ runCommand(async () => {
   const relayerPort = localPort("SBET_RELAYER_PORT", 8080);
   await requireFreePort(port, "SBET_PORT");
   await requireFreePort(relayerPort, "SBET_RELAYER_PORT");
+  checkSite();
 
   console.log("Building, then deploying to a new local chain...");
   const hre = await loadHardhat();
-  const { describeStack, seed, solverKey } = await import("./seed");
+  const building = buildWebApp();
+  const { describeAccounts, seed, solverKey } = await import("./seed");
   const { listWeekend } = await import("./weekend");
   const { localSponsor } = await import("./sponsor");
   const { runSampleMaker } = await import("./makers");
@@ -39,20 +45,32 @@ runCommand(async () => {
       SBET_KEEPER_KEY: solverKey(hre),
       ...(await localSponsor(hre)),
       SBET_KEEPER_JOBS: "match,event,swap",
+      SBET_SITE: process.env.SBET_SITE ?? "",
     };
     const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
       .listening;
     await listWeekend(hre, relayer);
     await runSampleMaker(hre, relayer);
+    await hre.network.provider.send("evm_setIntervalMining", [IDLE_BLOCK_MS]);
+    await building;
 
-    console.log(await describeStack(hre));
-    console.log(`\nAddresses and ABIs for apps: ${EXPORT_FILE}`);
-    console.log(`The relayer, with a sample maker, a keeper and a sponsor: ${relayer}/docs (API key "local")`);
-    console.log("Try, in another terminal: npx hardhat status --network localhost");
-    console.log(`\nReady at http://${LOCAL_HOST}:${port} (chain ${LOCAL_CHAIN_ID}). Ctrl-C stops it.`);
+    console.log(describeAccounts(hre));
+    console.log(`\nThe contracts: npx hardhat status --network localhost. Their ABIs: ${EXPORT_FILE}`);
+    console.log(`The API: ${relayer}/docs (key "local")`);
+    console.log(`Ready at http://${LOCAL_HOST}:${port} (chain ${LOCAL_CHAIN_ID}). Ctrl-C stops it.`);
+    console.log(`\nOpen the app, and bet with its demo wallet: ${relayer}`);
   });
   await hre.run(TASK_NODE, { hostname: LOCAL_HOST, port, silent: true, export: EXPORT_FILE });
 });
+
+/** A mistake in the operator's file is told now, and not after the deployment. */
+function checkSite(): void {
+  try {
+    readBranding(process.env.SBET_SITE?.trim() || undefined);
+  } catch (error) {
+    throw new UserError((error as Error).message);
+  }
+}
 
 /** Checked first, since starting a chain erases the records of one that may still be running. */
 async function requireFreePort(port: number, variable: string): Promise<void> {

@@ -43,16 +43,13 @@ export async function seed(hre: HardhatRuntimeEnvironment): Promise<void> {
   await seedPoolAndNFTBet(hre, local);
 }
 
-export async function describeStack(hre: HardhatRuntimeEnvironment): Promise<string> {
-  const contracts = Object.entries(await hre.deployments.all()).map(([name, { address }]) => [`  ${name}`, address]);
+export function describeAccounts(hre: HardhatRuntimeEnvironment): string {
   const accounts = ROLES.map((_, index) => walletAt(hre, index)).map(({ address, privateKey }, index) => [
     `  ${ROLES[index]}`,
     address,
     privateKey,
   ]);
   return [
-    "\nContracts:",
-    formatTable(contracts),
     `\nAccounts, funded with ETH and ${FUNDS.toLocaleString("en-US")} of each test token. The keys are public: never use them elsewhere.`,
     formatTable(accounts),
   ].join("\n");

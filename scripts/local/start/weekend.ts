@@ -29,6 +29,8 @@ export async function listWeekend(hre: HardhatRuntimeEnvironment, relayer: strin
     file: FILE,
     listing: "deployments/localhost/.events.json",
     graders: graders.join(),
+    // The demo skips this, so the chain's clock stays near the real one.
+    window: "10m",
     relayer,
   });
 }

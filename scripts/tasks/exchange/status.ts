@@ -16,7 +16,9 @@ export async function showStatus(
   const matches = await new Listing(hre, operator.exchange, args).withStates();
   const now = await nextBlockTime(hre);
 
+  const contracts = Object.entries(await hre.deployments.all()).map(([name, { address }]) => [name, address]);
   console.log(formatTable(await settings(hre, operator)));
+  console.log(`\n${formatTable([["Contract", "Address"], ...contracts])}`);
   console.log(`\n${formatTable([["Token", "Address", "In escrow", "Unswept fees"], ...(await funds(operator))])}`);
 
   const stages = matches.map((match) => stageOf(match, now));

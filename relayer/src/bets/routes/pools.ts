@@ -4,8 +4,9 @@ import type { Indexer } from "../../chain/indexer";
 import { route } from "../../http/route";
 import { address, filterText, nextAfter, pageOf, paging, word } from "../../http/schemas";
 import type { Sources } from "../depth";
-import { readPool } from "../pools";
+import { describePools } from "../pools";
 import { listPoolIds } from "../queries/listings";
+import { subject } from "./schemas";
 
 const pool = z.object({
   ...{ poolId: word, token: address, isOpen: z.boolean(), total: word },
@@ -14,14 +15,21 @@ const pool = z.object({
     .optional()
     .describe("Its creator's words, like the labels. Nothing checks them against the matches"),
   resolver: address.optional().describe("The contract that settles its matches. Without one, the owner decides"),
-  outcomes: z.array(z.object({ stake: word, label: z.string().optional(), matchId: word.optional() })),
+  outcomes: z.array(
+    z.object({
+      stake: word,
+      label: z.string().optional(),
+      matchId: word.optional(),
+      subject: z.object(subject).optional().describe("What its match really is, if the relayer knows"),
+    }),
+  ),
   closesAt: word.optional(),
   overdueAt: word.describe("From when anyone can void it, if it has no result"),
   voided: z.boolean(),
   winningOutcome: z.int().optional(),
 });
 
-export function poolRoutes(server: FastifyInstance, { chain, db }: Sources, indexer: Indexer): void {
+export function poolRoutes(server: FastifyInstance, sources: Sources, indexer: Indexer): void {
   route(server, "GET /v1/pools", {
     summary: "The pools, oldest first",
     isDated: true,
@@ -33,8 +41,8 @@ export function poolRoutes(server: FastifyInstance, { chain, db }: Sources, inde
     answer: pageOf(pool),
     async handle({ query: { cursor, limit, status, ...filter } }) {
       const { view } = indexer;
-      const ids = await listPoolIds(db, BigInt(cursor ?? -1), limit, filter);
-      const all = await Promise.all(ids.map((id) => readPool(chain, view, id)));
+      const ids = await listPoolIds(sources.db, BigInt(cursor ?? -1), limit, filter);
+      const all = await describePools(sources, view, ids);
       return { items: all.filter(({ isOpen }) => isOpen || !status), next: nextAfter(ids, limit, String) };
     },
   });
@@ -44,6 +52,6 @@ export function poolRoutes(server: FastifyInstance, { chain, db }: Sources, inde
     isDated: true,
     params: z.object({ poolId: word }),
     answer: pool,
-    handle: ({ params }) => readPool(chain, indexer.view, params.poolId),
+    handle: async ({ params }) => (await describePools(sources, indexer.view, [params.poolId]))[0],
   });
 }

@@ -1,0 +1,38 @@
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { Subject as Named } from "../../../sdk";
+import { nameOf, pathOf, type Side, SIDE_NAMES, type Subject, titleOf } from "../core/subjects";
+import { isolated } from "../core/text";
+import { useSubject } from "../core/useSubject";
+import { WhoDecides } from "../ui/WhoDecides";
+
+interface Props {
+  bet: Named & { matchId: bigint; token: string };
+  side?: Side;
+  tag?(subject: Subject): string | undefined;
+  /** Whether to say who decides it. */
+  isUndecided?: boolean;
+  children(subject?: Subject): ReactNode;
+}
+
+/** A position or an order, under the name of what it is on. */
+export function BetCard({ bet, side, tag, isUndecided, children }: Props): ReactNode {
+  const { data: subject } = useSubject(bet, bet.token, isUndecided ? 30_000 : undefined);
+  const name = subject ? nameOf({ ...bet, subject }) : isolated(bet.title ?? "A bet that is not listed here");
+  const status = subject && tag?.(subject);
+  return (
+    <li className="card bet">
+      <div className="spread">
+        <p className={`picked ${side ?? ""}`}>
+          <strong>
+            {side && SIDE_NAMES[side]} {name}
+          </strong>
+          {subject && <Link to={pathOf(subject)}>{titleOf(subject)}</Link>}
+        </p>
+        {status && <span className="tag">{status}</span>}
+      </div>
+      {children(subject)}
+      {subject && isUndecided && <WhoDecides subject={subject} />}
+    </li>
+  );
+}

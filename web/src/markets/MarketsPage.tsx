@@ -1,0 +1,126 @@
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { ListedMatch, MarketReport } from "../../../sdk";
+import { OddsButton } from "../book/OddsButton";
+import { useRelayer } from "../core/context";
+import { only, usePaged } from "../core/paging";
+import { isTrading, nameOf, pathOf, selectionsOf, type Subject, titleOf } from "../core/subjects";
+import { counted } from "../core/text";
+import { formatMoment } from "../core/time";
+import { useBetToken, useTokens } from "../core/tokens";
+import { isGradedByCreator } from "../core/trust";
+import { Select } from "../ui/Fields";
+import { Page, SearchField, useFilter } from "../ui/Page";
+import { Empty, PagedList } from "../ui/States";
+import { Chance, Text } from "../ui/Text";
+import { useWallet } from "../wallet/useWallet";
+import { statusOf } from "./status";
+
+const OUTCOMES_SHOWN = 4;
+const PAGE = 24;
+
+export default function MarketsPage(): ReactNode {
+  const [relayer, findToken, { account }] = [useRelayer(), useTokens(), useWallet()];
+  const [[search], [show, setShow]] = [useFilter("search"), useFilter("show")];
+  const filter = {
+    ...{ limit: PAGE, search: search || undefined },
+    ...(show === "mine" && account ? { creator: account } : show !== "all" && { status: "open" as const }),
+  };
+  // Anyone can create a market in a token of their own, and call that token anything.
+  const markets = usePaged(
+    ["subject", "markets", filter],
+    only<MarketReport>(
+      (cursor, signal) => relayer.markets({ ...filter, cursor }, { signal }),
+      ({ token }) => !!findToken(token),
+    ),
+  );
+  const views = [
+    ["", "Open"],
+    ["all", "Open and closed"],
+    ...(account ? [["mine", "Created by me"] as const] : []),
+  ] as const;
+
+  return (
+    <Page
+      title="Markets"
+      action={
+        <Link to="/markets/new" className="button">
+          Create a market
+        </Link>
+      }
+    >
+      <div className="filters" role="search">
+        <SearchField placeholder="Question or category" />
+        <Select label="Show" value={show} options={views} onChange={setShow} />
+      </div>
+      <PagedList
+        list={markets}
+        empty={<Empty title={search ? "No markets match" : "There are no markets yet"}>Anyone can create one.</Empty>}
+      >
+        {(items) => (
+          <ul className="tiles">
+            {items.map((market) => (
+              <Tile key={market.marketId} subject={{ kind: "market", market }} />
+            ))}
+          </ul>
+        )}
+      </PagedList>
+      {!search && show !== "mine" && <Matches isOpenOnly={show !== "all"} />}
+    </Page>
+  );
+}
+
+/** What the operator has listed that is neither an event nor a market. */
+function Matches({ isOpenOnly }: { isOpenOnly: boolean }): ReactNode {
+  const [relayer, { address: token }] = [useRelayer(), useBetToken()];
+  const filter = { token, limit: PAGE, status: isOpenOnly ? ("open" as const) : undefined };
+  const matches = usePaged<ListedMatch>(["subject", "matches", filter], (cursor) =>
+    relayer.matches({ ...filter, cursor }),
+  );
+  if (!matches.data?.length) return null;
+  return (
+    <>
+      <h2>Other bets</h2>
+      <PagedList list={matches}>
+        {(items) => (
+          <ul className="tiles">
+            {items.map((match) => (
+              <Tile key={match.matchId} subject={{ kind: "match", match }} />
+            ))}
+          </ul>
+        )}
+      </PagedList>
+    </>
+  );
+}
+
+function Tile({ subject }: { subject: Subject }): ReactNode {
+  const market = subject.kind === "market" ? subject.market : undefined;
+  const all = selectionsOf(subject);
+  return (
+    <li className="card">
+      <Link to={pathOf(subject)} className="title">
+        {titleOf(subject)}
+      </Link>
+      {all.slice(0, OUTCOMES_SHOWN).map((selection) => (
+        <div key={selection.matchId} className="outcome">
+          <span>{nameOf(selection)}</span>
+          <Chance price={selection.prices.price} />
+          {isTrading(subject) && <OddsButton selection={selection} side="long" />}
+        </div>
+      ))}
+      {all.length > OUTCOMES_SHOWN && <small>And {counted(all.length - OUTCOMES_SHOWN, "other outcome")}</small>}
+      {market && (
+        <small className="foot">
+          {market.category && (
+            <>
+              <Text>{market.category}</Text> ·{" "}
+            </>
+          )}
+          {market.isOpen ? `Closes ${formatMoment(market.resolutionTime)}` : statusOf(market)}
+          {isGradedByCreator(market) && <span className="tag warning">Graded by its creator</span>}
+        </small>
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,14 @@
+import { type MarketReport, MarketStatus } from "../../../sdk";
+import { isolated } from "../core/text";
+
+export function statusOf({ status, isOpen, outcomes, winningOutcome = -1 }: MarketReport): string {
+  const answer = isolated(outcomes[winningOutcome]?.label ?? "");
+  return {
+    [MarketStatus.Active]: isOpen ? "Open" : "Awaiting its answer",
+    [MarketStatus.Paused]: "Paused",
+    [MarketStatus.ResolutionPending]: `Answered: ${answer}`,
+    [MarketStatus.Disputed]: "With the council",
+    [MarketStatus.Resolved]: `Final: ${answer}`,
+    [MarketStatus.Voided]: "Void",
+  }[status];
+}

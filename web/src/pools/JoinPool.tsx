@@ -1,0 +1,81 @@
+import { type ReactNode, useState } from "react";
+import { poolPayout } from "../../../sdk";
+import { formatMoney, parseAmount, type Token } from "../core/money";
+import { readField } from "../core/typing";
+import { useAnnounce } from "../shell/announce";
+import { Field, Select } from "../ui/Fields";
+import { Fact, Money } from "../ui/Text";
+import { approve } from "../wallet/approve";
+import type { Session } from "../wallet/session";
+import { Steps } from "../wallet/Steps";
+import { useTask } from "../wallet/useTask";
+import { useBalance } from "../wallet/useWallet";
+import { requireSame, verifySubject, verifyToken } from "../wallet/verify";
+import { WalletButton } from "../wallet/WalletButton";
+import { type KnownPool, nameOfOutcome } from "./usePool";
+
+export function JoinPool({ pool, token }: { pool: KnownPool; token: Token }): ReactNode {
+  const [task, balance, announce] = [useTask(), useBalance(token.address), useAnnounce()];
+  const [[chosen, choose], [stake, setStake]] = [useState("0"), useState("")];
+  const [outcome, { value: amount, problem }] = [Number(chosen), readField(stake, (text) => parseAmount(text, token))];
+
+  const submit = (): void => {
+    if (!amount) return;
+    task.run(async (session, step) => {
+      await step("Check the pool against the chain", () => verifyPool(session, pool, token));
+      const pools = await session.pools();
+      await approve(session, step, { token, spender: pools.address, amount });
+      await step("Join the pool", () => pools.join({ poolId: pool.poolId, outcome, amount }));
+      setStake("");
+      announce(`You staked ${formatMoney(amount, token, "up")} on ${nameOfOutcome(pool, outcome)}`);
+    });
+  };
+
+  return (
+    <form className="card stack" aria-label="Join" onSubmit={(event) => (event.preventDefault(), submit())}>
+      <h2>Join</h2>
+      <fieldset disabled={task.isBusy} className="pair">
+        <Select
+          label="Outcome"
+          value={chosen}
+          options={pool.outcomes.map((_, index) => [`${index}`, nameOfOutcome(pool, index)])}
+          onChange={choose}
+        />
+        <Field
+          label="Stake"
+          inputMode="decimal"
+          placeholder="0.00"
+          unit={token.symbol}
+          hint={balance !== undefined && `You have ${formatMoney(balance, token)}`}
+          {...{ value: stake, problem, onChange: setStake }}
+        />
+      </fieldset>
+      {amount !== undefined && (
+        <dl className="facts">
+          <Fact name="Likely return if you win" isMain>
+            <Money
+              amount={poolPayout(amount, { total: pool.total, onOutcome: pool.outcomes[outcome].stake })}
+              token={token}
+            />
+          </Fact>
+        </dl>
+      )}
+      <p className="quiet">
+        Later stakes change the return, and you cannot leave a pool. If it is void, or nobody backed the winner, you get
+        your stake back.
+      </p>
+      <WalletButton disabled={!amount || task.isBusy}>Join pool</WalletButton>
+      <Steps task={task} />
+    </form>
+  );
+}
+
+async function verifyPool(session: Session, pool: KnownPool, token: Token): Promise<void> {
+  const [real] = await Promise.all([
+    session.pools().then((pools) => pools.get(pool.poolId)),
+    verifyToken(session, token),
+    pool.subject && verifySubject(session, pool.subject),
+  ]);
+  const shown = [pool.token, pool.resolver, pool.outcomes.map(({ matchId }) => matchId)];
+  requireSame("pool", shown, [real.token, real.resolver, real.stakes.map((_, index) => real.matchIds?.[index])]);
+}

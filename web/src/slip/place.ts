@@ -1,0 +1,103 @@
+// The steps of a bet, from the check of what it is on to the order that is left on the book.
+import { type BetQuote, Direction, SbetError } from "../../../sdk";
+import { ownPrice } from "../book/useBook";
+import { PRICE_MOVED } from "../core/advice";
+import { formatMoney, type Token } from "../core/money";
+import { approve, type Need } from "../wallet/approve";
+import type { Session } from "../wallet/session";
+import type { Step } from "../wallet/useTask";
+import { verifySubject, verifyToken } from "../wallet/verify";
+import { type Choice, type Offer, priceLimitOf } from "./offer";
+
+export interface Placing {
+  choice: Choice;
+  token: Token;
+  /** What the reader saw, and a newer offer that is no worse. */
+  agreed: Offer;
+  confirm(): Promise<Offer>;
+  isUnlimited: boolean;
+  /** How long the rest stays on the book. */
+  keepSeconds: number;
+  /** The nonce of an order that was signed and may have been stored. Another with that nonce shares its stake. */
+  unsure: { nonce?: bigint };
+  /** Called once the part that fills now has, whatever becomes of the rest. */
+  onMatched(offer: Offer): void;
+}
+
+/** A new quote can be for another venue, which needs its own approval. */
+const MAX_APPROVAL_ROUNDS = 3;
+
+export async function placeBet(session: Session, step: Step, placing: Placing): Promise<Offer> {
+  const { choice, token } = placing;
+  const check = (): Promise<Offer> => checkedOffer(session, placing);
+  let offer = await step("Check the bet against the chain", async () => {
+    const tokens = choice.payWith ? [token, choice.payWith] : [token];
+    await Promise.all([
+      verifySubject(session, choice.selection.subject),
+      ...tokens.map((each) => verifyToken(session, each)),
+    ]);
+    return check();
+  });
+
+  for (let round = 0; !choice.isSponsored; round++) {
+    if (round === MAX_APPROVAL_ROUNDS) throw new SbetError("PRICE_MOVED", PRICE_MOVED);
+    let hasAsked = false;
+    for (const need of needsOf(session, placing, offer)) hasAsked = (await approve(session, step, need)) || hasAsked;
+    if (!hasAsked) break;
+    offer = await step("Check the price again", check);
+  }
+
+  if (offer.quote) {
+    await step(choice.isSponsored ? "Sign the bet, for the operator to send" : "Place the bet", () =>
+      take(session, placing, offer),
+    );
+    placing.onMatched(offer);
+  }
+  const { stake } = offer.rest;
+  if (stake > 0n)
+    await step(`Leave ${formatMoney(stake, token, "up")} on the book`, () => leave(session, placing, stake));
+  return offer;
+}
+
+async function checkedOffer(session: Session, { choice, agreed, confirm }: Placing): Promise<Offer> {
+  const offer = await confirm();
+  // The sponsor's client checks its own draft.
+  if (offer.quote && !choice.isSponsored)
+    await (
+      await session.checker()
+    ).checkBet({ ...offer.request, maxPrice: priceLimitOf(agreed) }, offer.quote as BetQuote);
+  return offer;
+}
+
+function needsOf({ deployment }: Session, { choice, token, agreed, isUnlimited }: Placing, offer: Offer): Need[] {
+  const quote = offer.quote as BetQuote | undefined;
+  const order = { token, isUnlimited, spender: deployment.contracts.SBET.address, amount: offer.rest.stake };
+  if (!quote) return [order];
+
+  const spender = quote.approvalTarget;
+  if (choice.payWith) return [{ token: choice.payWith, isUnlimited, spender, amount: agreed.maxPayment as bigint }];
+  if (spender.toLowerCase() === order.spender.toLowerCase())
+    return [{ ...order, amount: order.amount + quote.maxCost }];
+  return [{ token, isUnlimited, spender, amount: quote.maxCost }, order];
+}
+
+async function take(session: Session, { choice, agreed }: Placing, { quote, request }: Offer): Promise<unknown> {
+  if (!choice.isSponsored) return session.relayer.send(session.signer, (quote as BetQuote).transaction);
+  const { matchId, token, side, amount } = request;
+  const limits = { maxPrice: priceLimitOf(agreed), minSize: agreed.minPayout, maxRelayFee: agreed.relayFee };
+  return (await session.sponsored()).bet({ matchId, token, side, amount, ...limits });
+}
+
+async function leave(session: Session, { choice, keepSeconds, unsure }: Placing, amount: bigint): Promise<void> {
+  const { selection, side, limit } = choice;
+  const [exchange, block] = await Promise.all([session.exchange(), session.provider.getBlock("latest")]);
+  const order = await exchange.makeOrder({
+    ...{ matchId: selection.matchId, token: selection.token, amount, nonce: unsure.nonce },
+    price: ownPrice(limit as bigint, side),
+    direction: side === "long" ? Direction.Long : Direction.Short,
+    expiry: (block?.timestamp ?? 0) + keepSeconds,
+  });
+  unsure.nonce = order.nonce;
+  await session.relayer.postOrder(order);
+  unsure.nonce = undefined;
+}

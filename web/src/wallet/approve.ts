@@ -1,0 +1,50 @@
+import { approveToken, ShortfallError } from "../../../sdk";
+import { allPages } from "../core/paging";
+import { ETH, formatMoney, type Token } from "../core/money";
+import { isolated } from "../core/text";
+import type { Session } from "./session";
+import type { Step } from "./useTask";
+
+export interface Need {
+  token: Token;
+  spender: string;
+  amount: bigint;
+  /** Whether the reader chose to approve any amount. */
+  isUnlimited?: boolean;
+}
+
+/** Approves just the amount, if the allowance is short. It says whether the wallet was asked. */
+export async function approve(
+  session: Session,
+  step: Step,
+  { token, spender, amount, isUnlimited }: Need,
+): Promise<boolean> {
+  if (amount === 0n || token.address === ETH.address) return false;
+  const { account, signer } = session;
+  const [balance, allowance, resting] = await Promise.all([
+    session.balanceOf(token.address),
+    session.erc20(token.address).allowance(account, spender),
+    restingOrders(session, token, spender),
+  ]);
+  if (balance < amount)
+    throw new ShortfallError({ account, token: token.address, spender, balance, allowance, needed: amount });
+  if (allowance >= amount + resting) return false;
+
+  const what = isUnlimited ? `any amount of ${isolated(token.symbol)}` : formatMoney(amount + resting, token, "up");
+  const why =
+    resting === 0n || isUnlimited ? "" : `, of which ${formatMoney(resting, token, "up")} is for your waiting orders`;
+  const approval = { token: token.address, spender, amount: isUnlimited ? "unlimited" : amount + resting };
+  await step(`Approve ${what}${why}`, () => approveToken(signer, approval));
+  return true;
+}
+
+/** Orders on the book draw on the exchange's allowance too. A bet that used their share would leave them unfunded. */
+async function restingOrders(
+  { relayer, account, deployment }: Session,
+  token: Token,
+  spender: string,
+): Promise<bigint> {
+  if (spender.toLowerCase() !== deployment.contracts.SBET.address.toLowerCase()) return 0n;
+  const orders = await allPages((cursor) => relayer.orders(account, { cursor, limit: 200 }));
+  return orders.reduce((sum, { order, remaining }) => sum + (order.token === token.address ? remaining : 0n), 0n);
+}

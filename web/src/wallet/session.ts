@@ -1,0 +1,92 @@
+import { Contract, type Provider, type Signer } from "ethers";
+import {
+  type Eip1193,
+  Exchange,
+  Markets,
+  Pools,
+  Portfolio,
+  QuoteChecker,
+  type Relayer,
+  SbetError,
+  signerFrom,
+  SponsoredBets,
+  Sports,
+} from "../../../sdk";
+import { ETH } from "../core/money";
+import type { Site } from "../core/site";
+
+/** What a step waits for. */
+export type Waiting = "wallet" | "chain" | undefined;
+
+type Request = { method: string; params?: unknown };
+
+const PROMPTS = ["eth_sendTransaction", "eth_signTypedData_v4"];
+const ERC20 = [
+  "function balanceOf(address) view returns (uint256)",
+  "function allowance(address, address) view returns (uint256)",
+  "function decimals() view returns (uint8)",
+  "function symbol() view returns (string)",
+];
+
+/** The SDK's clients for one account in one wallet. It never acts as another, even if the wallet changes mid-way. */
+export class Session {
+  readonly signer: Signer;
+  readonly provider: Provider;
+  readonly listeners = new Set<(waiting: Waiting) => void>();
+
+  readonly exchange = once(() => Exchange.connect(this.deployment, this.signer));
+  readonly markets = once(() => Markets.connect(this.deployment, this.signer));
+  readonly pools = once(() => Pools.connect(this.deployment, this.signer));
+  readonly sports = once(() => Sports.connect(this.deployment, this.signer));
+  readonly portfolio = once(() => Portfolio.connect(this.deployment, this.signer));
+  readonly checker = once(() => QuoteChecker.connect(this.deployment, this.signer));
+  /** There must be just one, as it keeps a failed signature from filling beside the next. */
+  readonly sponsored = once(() => SponsoredBets.connect(this.deployment, this.signer, this.relayer));
+
+  constructor(
+    private readonly wallet: Eip1193,
+    readonly account: string,
+    readonly deployment: Site["deployment"],
+    readonly relayer: Relayer,
+  ) {
+    this.signer = signerFrom({ request: (request: Request) => this.request(request) }, deployment.chainId);
+    this.provider = this.signer.provider as Provider;
+  }
+
+  erc20(token: string): Contract {
+    return new Contract(token, ERC20, this.provider);
+  }
+
+  balanceOf(token: string): Promise<bigint> {
+    return token === ETH.address ? this.provider.getBalance(this.account) : this.erc20(token).balanceOf(this.account);
+  }
+
+  private async request(request: Request): Promise<unknown> {
+    const isPrompt = PROMPTS.includes(request.method);
+    if (isPrompt) this.tell("wallet");
+    const answer = await this.wallet.request(request as never);
+    if (isPrompt) this.tell(request.method === "eth_sendTransaction" ? "chain" : undefined);
+
+    const [current] = request.method === "eth_accounts" ? (answer as string[]) : [];
+    if (current && current.toLowerCase() !== this.account.toLowerCase())
+      throw new SbetError(
+        "ACCOUNT_CHANGED",
+        "Your wallet changed account, so this was stopped. Check it, and try again.",
+      );
+    return answer;
+  }
+
+  private tell(waiting: Waiting): void {
+    for (const listener of this.listeners) listener(waiting);
+  }
+}
+
+/** A failure is tried again. */
+function once<T>(make: () => Promise<T>): () => Promise<T> {
+  let made: Promise<T> | undefined;
+  return () =>
+    (made ??= make().catch((error) => {
+      made = undefined;
+      throw error;
+    }));
+}
