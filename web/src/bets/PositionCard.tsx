@@ -22,7 +22,7 @@ export function PositionCard({
   const [token, side] = [useHeldToken(position.token), sideOf(position)];
   const [isSelling, setSelling] = useState(false);
   const { state, cost, paid, value, profit } = position;
-  const isUndecided = state === "open" || state === "closed";
+  const isUndecided = state === "open" || (state === "closed" && value > 0n);
   const row = (name: string, amount: bigint, round?: "up"): ReactNode => (
     <Fact name={name}>
       <Money amount={amount} token={token} round={round} />
@@ -41,7 +41,7 @@ export function PositionCard({
           <>
             <div className="spread">
               <dl className="figures">
-                {cost > 0n && row("Staked", cost, "up")}
+                {cost > 0n && position.size !== 0n && row("Staked", cost, "up")}
                 {state === "open" && row("Returns if it wins", payoutOf(position, token))}
                 {isUndecided && waitingOf(position) > 0n && row("Waits for the result", waitingOf(position))}
                 {state === "claimable" && row("To claim", value)}

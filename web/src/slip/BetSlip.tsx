@@ -69,19 +69,18 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
             <SlipFields slip={slip} best={best} />
           </fieldset>
           {choice && offer && <OfferSummary choice={choice} offer={offer} token={token} />}
-          <div aria-live="polite" className="stack">
-            {choice && !offer && !error && !task.isBusy && <p className="quiet">Getting a price…</p>}
-            {choice && error && <p className="notice warning">{adviceFor(error, tokens)}</p>}
-            {choice && offer && <Cautions choice={choice} offer={offer} before={before} best={best} token={token} />}
-            {placed?.offer.quote && !task.isBusy && (
-              <p className="notice success">
-                {formatMoney(placed.offer.quote.cost, token, "up")} was matched. The stake above is the rest.
-              </p>
-            )}
-          </div>
           <WhoDecides subject={pick.selection.subject} />
           <div className="stack last">
-            {" "}
+            <div aria-live="polite" className="stack">
+              {choice && !offer && !error && !task.isBusy && <p className="quiet">Getting a price…</p>}
+              {choice && error && <p className="notice warning">{adviceFor(error, tokens)}</p>}
+              {choice && offer && <Cautions choice={choice} offer={offer} before={before} best={best} token={token} />}
+              {placed?.offer.quote && !task.isBusy && (
+                <p className="notice success">
+                  {formatMoney(placed.offer.quote.cost, token, "up")} was matched. The stake above is the rest.
+                </p>
+              )}
+            </div>{" "}
             <Steps task={task} />
             <WalletButton disabled={!offer || task.isBusy}>
               {before && offer ? "Accept the new price" : "Place bet"}
@@ -112,13 +111,11 @@ function Cautions(props: { choice: Choice; offer: Offer; before?: Offer; best?: 
       "Some of this is at much worse odds than the best on offer. Check the stake and the odds.",
     isFarAbove(choice.amount, offer.cost) &&
       `Only ${money(offer.cost)} can be matched now. The rest stays in your wallet.`,
-    offer.rest.stake > 0n &&
-      "What is left on the book stays in your wallet until someone takes it, which may never happen.",
   ];
   return cautions.map(
     (text, index) =>
       typeof text === "string" && (
-        <p key={index} className={index < cautions.length - 1 ? "notice warning" : "quiet"}>
+        <p key={index} className="notice warning">
           {text}
         </p>
       ),

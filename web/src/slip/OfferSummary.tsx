@@ -29,7 +29,7 @@ export function OfferSummary({ choice, offer, token }: Props): ReactNode {
       <dl className="facts">
         {row("Stake", offer.cost, "up")}
         {rest.stake > 0n && row("Matched now", quote?.cost ?? 0n, "up")}
-        {rest.stake > 0n && row("Left on the book", rest.stake, "up")}
+        {rest.stake > 0n && row("Left on the book", rest.stake)}
         {row("Fee, in the stake", quote?.fee ?? 0n, "up")}
         {relayFee > 0n && row("Fee for sending, on top", relayFee, "up")}
         {payWith && maxPayment !== undefined && (
@@ -57,6 +57,8 @@ export function OfferSummary({ choice, offer, token }: Props): ReactNode {
           token,
           legs.filter(({ payout }) => payout > 0n),
         )}
+        {rest.stake > 0n &&
+          " What is left on the book stays in your wallet until someone takes it, which may never happen."}
       </p>
     </>
   );
