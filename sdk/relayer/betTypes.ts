@@ -91,6 +91,8 @@ export interface BetHolding {
 
 /** Its venue, side and size are those of what it sells. Amounts are in base units. */
 export interface CashOutQuote extends Answered, BetHolding {
+  /** That of the shares, if it sells at the AMM. */
+  marketId?: bigint;
   /** What the wallet gains, after fees. Negative if the fee is more than what is freed now. */
   arrivesNow: bigint;
   /** Profit that is paid with the result, and lost on a void. */

@@ -6,9 +6,10 @@ import { address, uint } from "../core/input";
 import { max, min } from "../core/math";
 import { withTypedErrors } from "../core/reverts";
 import { Exchange } from "../exchange/client";
-import { closable } from "../exchange/fillMath";
 import { Markets } from "../markets/client";
+import type { Sale } from "../markets/sale";
 import type { BetQuote, BetRequest, CashOutQuote, CashOutRequest, SizedBetRequest } from "./betTypes";
+import { checkHolding } from "./holdingChecks";
 import { type BetCall, type BetContract, readBetCall, readSaleCall } from "./quotedCalls";
 import {
   badQuote,
@@ -17,11 +18,13 @@ import {
   checkSale,
   type Choice,
   choiceOf,
+  type Facts,
   priceOf,
   readFacts,
   requireAll,
-  ROUNDING,
+  slack,
 } from "./signingChecks";
+import type { SponsoredCashOutQuote } from "./sponsorTypes";
 
 /**
  * Holds a relayer's transaction to what the bettor asked for, and to the figures that its quote shows. Each method
@@ -48,13 +51,15 @@ export class QuoteChecker {
     });
   }
 
-  /** Without a `maxPrice` in the request, the limit is the quote's `worstPrice`, which spare orders can pass. */
+  /** Without a `maxPrice` in the request, the limit is the quote's `worstPrice` and any slippage. */
   checkBet(request: BetRequest | SizedBetRequest, quote: BetQuote): Promise<void> {
     return withTypedErrors(async () => {
+      const chosen = choiceOf(request, 0n);
+      const worstPrice = (uint("worstPrice", quote.worstPrice) * BPS) / max(BPS - chosen.slippageBps, 1n);
       const choice: Choice = {
-        ...choiceOf(request, 0n),
+        ...chosen,
         ...{ isLong: request.side === "long", closeOnly: false },
-        maxPrice: priceOf("maxPrice", request.maxPrice ?? min(uint("worstPrice", quote.worstPrice), MAX_PRICE - 1n)),
+        maxPrice: priceOf("maxPrice", request.maxPrice ?? min(worstPrice, MAX_PRICE - 1n)),
         amount: "amount" in request ? uint("amount", request.amount) : undefined,
       };
       const call = readBetCall(this.contractAt(quote.transaction.to), quote.transaction.data);
@@ -62,8 +67,8 @@ export class QuoteChecker {
       const [cost, payout] = [uint("cost", quote.cost), uint("payout", quote.payout)];
 
       requireAll({
-        "a higher cost than it quoted":
-          maxCost <= uint("maxCost", quote.maxCost) && maxCost <= cost + slack(cost, choice),
+        "another cost than it quoted":
+          maxCost === uint("maxCost", quote.maxCost) && maxCost <= cost + slack(cost, choice),
         "a lower payout than it quoted":
           minPayout >= uint("minPayout", quote.minPayout) && minPayout >= payout - slack(payout, choice),
       });
@@ -71,26 +76,35 @@ export class QuoteChecker {
     });
   }
 
-  /** Without a `minPrice` in the request, the limit is the quote's `worstPrice`. */
-  checkCashOut(request: CashOutRequest, quote: CashOutQuote): Promise<void> {
+  /**
+   * Without a `minPrice` in the request, the limit is the quote's `worstPrice`, less any slippage. A sponsored quote
+   * has no transaction, so only its figures are checked: give its `size` and proceeds to `SponsoredBets.cashOut`.
+   */
+  checkCashOut(request: CashOutRequest, quote: CashOutQuote | SponsoredCashOutQuote): Promise<void> {
     return withTypedErrors(async () => {
-      const { to, data, value = 0n }: BetQuote["transaction"] = quote.transaction;
-      const [contract, size] = [this.contractAt(to), uint("size", quote.size)];
+      const [size, venue] = [uint("size", quote.size), request.venue ?? quote.venue];
+      const chosen = choiceOf(request, size);
+      const worstPrice = (uint("worstPrice", quote.worstPrice) * (BPS - chosen.slippageBps)) / BPS;
       const choice: Choice = {
-        ...choiceOf(request, size),
-        ...{ size, isLong: (request.side ?? quote.side) === "short", closeOnly: true },
-        maxPrice: MAX_PRICE - uint("minPrice", request.minPrice ?? quote.worstPrice),
+        ...{ ...chosen, size, isLong: (request.side ?? quote.side) === "short", closeOnly: true },
+        maxPrice: MAX_PRICE - uint("minPrice", request.minPrice ?? worstPrice),
       };
+      if (size > (chosen.size ?? size)) throw badQuote("more than the size");
+      const facts = await readFacts(this.runner, choice.token, this.hasExactTrades);
+      const sources = { exchange: this.exchange, markets: this.markets, facts };
+      await checkHolding(sources, choice, { ...quote, venue }, address("account", request.account));
+      if (!("transaction" in quote)) return;
+
+      const { to, data, value = 0n }: BetQuote["transaction"] = quote.transaction;
+      const contract = this.contractAt(to);
       requireAll({
         "a payment of ETH": uint("value", value) === 0n,
-        "more than the size": size <= uint("size", request.size ?? size),
-        "another venue": contract === ((request.venue ?? quote.venue) === "amm" ? "PredictionAMM" : "SBET"),
+        "another venue": contract === (venue === "amm" ? "PredictionAMM" : "SBET"),
       });
-
       const least = await (contract === "SBET"
         ? this.checkClosing(readBetCall(contract, data), choice, request.account)
-        : this.checkSelling(data, choice, request.account));
-      const proceeds = BigInt(quote.arrivesNow) + BigInt(quote.waits);
+        : this.checkSelling({ ...readSaleCall(data), deadline: facts.now }, choice, request.account, facts));
+      const proceeds = BigInt(quote.arrivesNow) + quote.waits;
       if (least < BigInt(quote.minProceeds) || least < proceeds - slack(proceeds, choice))
         throw badQuote("less than it quoted");
     });
@@ -148,21 +162,13 @@ export class QuoteChecker {
   /** Each of these two gives the least that the call brings. */
   private async checkClosing(call: BetCall, choice: Choice, account: string): Promise<bigint> {
     const { maxCost, minPayout } = await this.checkCall(call, choice, account, true);
-    const position = await this.exchange.contract.getPositionDirect(choice.matchId, choice.token, account);
-    if (minPayout > closable(position, choice.isLong === true)) throw badQuote("more than the position");
     return minPayout - maxCost;
   }
 
-  private async checkSelling(data: string, choice: Choice, seller: string): Promise<bigint> {
-    const facts = await readFacts(this.runner, choice.token, this.hasExactTrades);
-    const sale = { ...readSaleCall(data), deadline: facts.now };
+  private async checkSelling(sale: Sale, choice: Choice, seller: string, facts: Facts): Promise<bigint> {
     const { marketId, outcomeIndex: outcome, shares } = sale;
     checkOutcome(await this.markets.get(marketId), outcome, choice, !choice.isLong);
     checkSale(sale, choice, facts, await this.markets.quoteSell({ marketId, outcome, shares, seller }));
     return sale.minPayout;
   }
-}
-
-function slack(amount: bigint, { slippageBps }: Choice): bigint {
-  return (max(amount, 0n) * slippageBps) / BPS + ROUNDING;
 }

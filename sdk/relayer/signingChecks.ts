@@ -24,6 +24,8 @@ export interface Choice {
   amount?: bigint;
   size?: bigint;
   minSize: bigint;
+  /** The least that a cash-out brings, before any relay fee. */
+  minProceeds?: bigint;
   maxPrice: bigint;
   slippageBps: bigint;
   integrator?: string;
@@ -40,7 +42,7 @@ const MAX_SECONDS = 3_600n;
 const MAX_SKEW_SECONDS = 60n;
 const MAX_CREATOR_FEE_BPS = 50n;
 /** Each fill and each fee rounds by up to a base unit. */
-export const ROUNDING = BigInt(2 * MAX_ORDERS);
+const ROUNDING = BigInt(2 * MAX_ORDERS);
 
 export function choiceOf(
   params: Pick<CashOutRequest, "matchId" | "token" | "size" | "slippageBps" | "integrator">,
@@ -99,6 +101,7 @@ export function checkBet(draft: RoutedBet, choice: Choice, { now, sharesPerUnit,
     // To the router, no exact size is as much as the cost buys.
     "no exact size": size === undefined || route.orders.length === 0 || route.exactSize !== 0n || !hasExactTrades,
     "less than minSize": bet.minPayout >= choice.minSize,
+    "less than minProceeds": choice.minProceeds === undefined || bet.minPayout - bet.maxCost >= choice.minProceeds,
     // It would outlive a move of the kick-off, and the sender chooses when the bet is made.
     "a postdated order": route.orders.every(({ timestamp }) => timestamp <= now + MAX_SKEW_SECONDS),
     "an order beyond the price limit": route.orders.every((order) => MAX_PRICE - sidePrice(order) <= maxPrice),
@@ -116,6 +119,7 @@ export function checkSale(sale: Sale, choice: Choice, { now, sharesPerUnit }: Fa
   const atLimit = (payout * (MAX_PRICE - choice.maxPrice) * (BPS - MAX_CREATOR_FEE_BPS)) / (MAX_PRICE * BPS);
   requireAll({
     "less than minSize": payout >= choice.minSize,
+    "less than minProceeds": sale.minPayout >= (choice.minProceeds ?? 0n),
     "more profit to wait than must":
       sale.maxDeferred <= present.deferred + (present.payout * choice.slippageBps) / BPS + ROUNDING,
     "more than the size": payout <= (choice.size ?? payout),
@@ -168,4 +172,9 @@ export function badQuote(fault: string): SbetError {
 export function requireAll(conditions: Record<string, boolean>): void {
   const fault = Object.keys(conditions).find((name) => !conditions[name]);
   if (fault) throw badQuote(fault);
+}
+
+/** By how much an amount may fall short of its quote, or pass it. */
+export function slack(amount: bigint, { slippageBps }: Choice): bigint {
+  return (max(amount, 0n) * slippageBps) / BPS + ROUNDING;
 }

@@ -13,6 +13,7 @@ import { findEvent } from "../core/logs";
 import type { Relay } from "../core/relay";
 import { withTypedErrors } from "../core/reverts";
 import { accountOf, signTyped } from "../core/signing";
+import { signedUnits } from "../exchange/fillMath";
 import { betTypedData, type RoutedBet } from "../exchange/router";
 import { Markets } from "../markets/client";
 import { type Sale, saleTypedData } from "../markets/sale";
@@ -46,7 +47,12 @@ interface RelayLimit {
 export type SponsoredBetParams = Omit<BetRequest, "taker" | "payWith" | "amount"> &
   RelayLimit & { maxPrice: bigint } & ({ amount: bigint; size?: undefined } | { size: bigint; amount?: undefined });
 
-export type SponsoredCashOutParams = Omit<CashOutRequest, "account"> & RelayLimit & { minPrice: bigint };
+export type SponsoredCashOutParams = Omit<CashOutRequest, "account"> &
+  RelayLimit & {
+    minPrice: bigint;
+    /** The least that may arrive and wait together, after all fees. Take it from a quote that the bettor has seen. */
+    minProceeds?: bigint;
+  };
 
 export interface SponsoredBetResult {
   quote: SponsoredBetQuote;
@@ -108,7 +114,8 @@ export class SponsoredBets {
   /** Closes a position or sells shares, even from an empty wallet. It cannot open the opposite position. */
   cashOut(params: SponsoredCashOutParams, call?: CallOptions): Promise<SponsoredCashOutResult> {
     return withTypedErrors(async () => {
-      const { maxRelayFee, minSize = 0n, ...request } = params;
+      const { maxRelayFee, minSize = 0n, minProceeds, ...request } = params;
+      const least = minProceeds === undefined ? undefined : signedUnits("minProceeds", minProceeds);
       const choice: Choice = {
         ...choiceOf(params, minSize),
         ...{ isLong: params.side && params.side === "short", closeOnly: true },
@@ -116,6 +123,7 @@ export class SponsoredBets {
       };
       const quote = await this.relayer.quoteSponsoredCashOut({ ...request, account: this.account }, call);
       const [relay, { bet, route, sale }] = [this.relayOf(quote, maxRelayFee), quote];
+      if (least !== undefined) choice.minProceeds = least + relay.relayFee;
       if (sale && params.venue !== "book") return { quote, ...(await this.sell(sale, choice, relay, call)) };
       if (!bet || !route || params.venue === "amm") throw badQuote("another venue");
 

@@ -86,6 +86,7 @@ export async function planCashOut(
     const quote = {
       ...summaryOf(holding),
       ...figures,
+      ...("sale" in means && { marketId: means.sale.marketId }),
       remaining: holding.size - figures.size,
       averagePrice,
       others,

@@ -168,7 +168,7 @@ describe("Betting on sports in the browser", () => {
       dialog,
     );
     await press("Cash out", dialog);
-    await sees("You have no open bets");
+    await figures({ "Waits for the result": "10.00 tUSD" }, page.getByRole("listitem"));
     expect(await positionOf(home, bettor)).toBe(0n);
     await holds(bettor, 100);
   });
@@ -192,12 +192,14 @@ describe("Betting on sports in the browser", () => {
     await press("Cash out", dialog);
     await holds(bettor, 87.8);
 
+    // A little ETH that could not pay for a claim must not stand in its way.
+    await setBalance(bettor.address, 1);
     await site.play(event, 1, 0);
     await site.stack.sports.settle(event.eventId);
     await sees("You have 25.00 tUSD to claim");
     await press("Claim everything");
     await holds(bettor, 112.8);
-    expect([await hre.ethers.provider.getBalance(bettor), await bettor.getNonce()]).toEqual([0n, 0]);
+    expect([await hre.ethers.provider.getBalance(bettor), await bettor.getNonce()]).toEqual([1n, 0]);
   });
 
   it("pays with ETH, and with another token", async () => {

@@ -76,7 +76,7 @@ describe("Hosting the web app", () => {
     const folder = join(site.stack.folder, "export");
     exportSite(folder, `${site.url}/`, readConfig({ ...site.stack.settings, SBET_SITE: branding() }));
     const host = Fastify({ forceCloseConnections: true }).register(serveFiles, { root: folder, prefix: "/bets/" });
-    const at = `${await host.listen({ host: "127.0.0.1" })}/bets`;
+    const at = `${await host.listen({ host: "127.0.0.1", port: 0 })}/bets`;
     closers.push(() => host.close());
     const first = await site.visit("/", undefined, { at });
     await expectBrand(first);

@@ -2,6 +2,7 @@ import { time } from "@nomicfoundation/hardhat-network-helpers";
 import hre from "hardhat";
 import { DAY } from "../../../scripts/time";
 import { buildMatch, MarketStatus } from "../../../sdk";
+import { lineKey } from "../../../sdk/sports/lines";
 import { usd } from "../../support/markets";
 import { expect, reads, useSite } from "./site";
 
@@ -154,6 +155,23 @@ describe("Markets and pools in the browser", () => {
     await go("/bets");
     await press("Claim everything");
     await holds(bettor, 130);
+  });
+
+  it("takes no bets in a pool whose outcomes could both happen", async () => {
+    const [{ pools, sports }, lines] = [site.stack, [{ kind: "home" }, { kind: "over", points: 0.5 }] as const];
+    const { eventId } = await site.newEvent({ lines });
+    const terms = [
+      site.tokenAddress,
+      sports.address,
+      lines.map((line) => lineKey(eventId, line)),
+      "Fair",
+      ["A", "B"],
+    ] as const;
+    const poolId = await pools.contract.createMatchPool.staticCall(...terms);
+    await pools.contract.createMatchPool(...terms);
+    const { page, sees } = await site.visit(`/pools/${poolId}`);
+    await sees("This site takes no bets in it");
+    await expect(page.getByLabel("Stake")).toHaveCount(0);
   });
 
   it("warns that the operator alone decides its own pool", async () => {

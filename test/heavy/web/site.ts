@@ -164,7 +164,7 @@ function actionsOn(page) {
   const slip = page.getByRole("dialog", { name: "Bet slip" });
   const press = (name, within = page) => within.getByRole("button", { name, exact: true }).click();
   const sees = (text, within = page) =>
-    expect(within.getByText(reads(text)).filter({ visible: true }).first()).toBeVisible();
+    expect(within.getByText(reads(text)).filter({ visible: true }).first(), text).toBeVisible();
   return {
     ...{ slip, press, sees },
     /** Opens the slip from the odds whose name starts so, and writes the stake. */

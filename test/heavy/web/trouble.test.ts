@@ -1,4 +1,4 @@
-import { toWire } from "../../../sdk/relayer";
+import { fromWire, toWire } from "../../../sdk/relayer";
 import { usd } from "../../support/markets";
 import { expect, reads, useSite } from "./site";
 
@@ -123,6 +123,64 @@ describe("The web app when things go wrong", () => {
       await sees("differs from what this page shows, so nothing was signed");
       expect(wallet.prompts).toEqual([]);
     });
+
+  it("still claims after a reload, while the relayer's API is away", async () => {
+    const { event, bettor, page, go, place, press, sees } = await withSlip();
+    await place();
+    await site.play(event, 1, 0);
+    await site.stack.sports.settle(event.eventId);
+    await page.route(/\/(v1\/|health)/, (route) => route.abort());
+    await go("/bets");
+    await page.reload();
+    await sees("You have 25.00 tUSD to claim");
+    await press("Claim everything");
+    await holds(bettor, 115);
+  });
+
+  it("remembers a signature that the relayer took and refused, and lets it be withdrawn", async () => {
+    const { bettor, page, slip, go, press, sees } = await withSlip();
+    let kept;
+    await page.route("**/v1/sponsor/bets*", (route) => {
+      kept = fromWire(route.request().postData());
+      return route.fulfill({ status: 409, json: { error: { code: "BUDGET_SPENT", message: "No.", details: {} } } });
+    });
+    await slip.getByText(reads("Paying with")).click();
+    await slip.getByLabel("Use no ETH").check();
+    await sees("Fee for sending");
+    await press("Place bet");
+    await sees("You signed a bet or a cash-out that was not confirmed.", slip);
+
+    await go("/bets");
+    await page.reload();
+    await press("Withdraw it, which takes ETH");
+    await expect(page.getByText("was not confirmed")).toHaveCount(0);
+    await expect(site.api.relayBet(kept)).rejects.toThrow(/nonce/i);
+    await holds(bettor, 100);
+  });
+
+  it("approves nothing more for orders that the account did not sign", async () => {
+    const { event, bettor, page, wallet, place } = await withSlip();
+    const report = await site.offer(event.lines[1], "back", "3", 900);
+    const forged = { ...report, order: { ...report.order, maker: bettor.address } };
+    await page.route("**/orders?*", (route) =>
+      route.fulfill({ contentType: "application/json", body: toWire({ items: [forged] }) }),
+    );
+    await place();
+    expect(site.token.interface.decodeFunctionData("approve", wallet.prompts[0].data)[1]).toBe(usd(10));
+  });
+
+  it("asks again before it stakes more than it showed", async () => {
+    const { event, bettor, wallet, pick, press, sees, place } = await withSlip();
+    await site.offer(event.lines[1], "back", "4", 12);
+    await pick("Back Draw at 4.00", "50");
+    await sees("Only 4.00 tUSD can be matched now.");
+    wallet.onPrompt = () => wallet.prompts.length > 1 || site.offer(event.lines[1], "back", "4");
+    await press("Place bet");
+    await press("Accept the new price");
+    await holds(bettor, 100);
+    await place();
+    await holds(bettor, 50);
+  });
 
   it("names what is wrong with a stake or with odds", async () => {
     const { slip, sees } = await withSlip();

@@ -1,7 +1,7 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import type { Subject as Named } from "../../../sdk";
-import { nameOf, pathOf, type Side, SIDE_NAMES, type Subject, titleOf } from "../core/subjects";
+import { nameOf, pathOf, selectionsOf, type Side, SIDE_NAMES, type Subject, titleOf } from "../core/subjects";
 import { isolated } from "../core/text";
 import { useSubject } from "../core/useSubject";
 import { WhoDecides } from "../ui/WhoDecides";
@@ -17,7 +17,8 @@ interface Props {
 
 /** A position or an order, under the name of what it is on. */
 export function BetCard({ bet, side, tag, isUndecided, children }: Props): ReactNode {
-  const { data: subject } = useSubject(bet, bet.token, isUndecided ? 30_000 : undefined);
+  const { data } = useSubject(bet, bet.token, isUndecided ? 10_000 : undefined);
+  const subject = data && selectionsOf(data).some(({ matchId }) => matchId === bet.matchId) ? data : undefined;
   const name = subject ? nameOf({ ...bet, subject }) : isolated(bet.title ?? "A bet that is not listed here");
   const status = subject && tag?.(subject);
   return (

@@ -10,12 +10,13 @@ import { useAgreed } from "../slip/useAgreed";
 import { Dialog } from "../ui/Dialog";
 import { Toggle } from "../ui/Fields";
 import { Fact, Money, Profit } from "../ui/Text";
+import { LooseSignatures } from "../wallet/LooseSignatures";
 import { SponsorCheck, useSponsorship } from "../wallet/Sponsorship";
 import { Steps } from "../wallet/Steps";
 import { useTask } from "../wallet/useTask";
 import { useWallet } from "../wallet/useWallet";
 import { WalletButton } from "../wallet/WalletButton";
-import { cashOut, type Exit, isWorse, partOf, profitAfter } from "./cashOut";
+import { cashOut, type Exit, isWorse, partOf, proceedsOf, profitAfter } from "./cashOut";
 import { keyOf, payoutOf, sideOf, waitingOf } from "./holdings";
 
 const PARTS = [
@@ -84,6 +85,9 @@ export function CashOutDialog({ position, subject, onClose }: Props): ReactNode 
       </fieldset>
       {offer && (
         <dl className="facts">
+          <Fact name="You give up a return of">
+            <Money amount={offer.size} token={token} />
+          </Fact>
           <Fact name={offer.arrivesNow < 0n ? "You pay now, as the fee" : "You get now"} isMain>
             <Money amount={offer.arrivesNow} token={token} />
           </Fact>
@@ -126,9 +130,10 @@ export function CashOutDialog({ position, subject, onClose }: Props): ReactNode 
           <p className="notice warning">There are buyers for only a part of it.</p>
         )}
         {offer && before && (
-          <p className="notice warning">The price has moved. It was {formatMoney(before.minProceeds, token)} in all.</p>
+          <p className="notice warning">The price has moved. It was {formatMoney(proceedsOf(before), token)} in all.</p>
         )}
       </div>
+      <LooseSignatures />
       <WalletButton disabled={!offer || task.isBusy} onClick={submit}>
         {before && offer ? "Accept the new price" : verb}
       </WalletButton>

@@ -1,28 +1,36 @@
-import type { ReactNode } from "react";
-import { type Claimable, SbetError } from "../../../sdk";
+import { useQueryClient } from "@tanstack/react-query";
+import { Fragment, type ReactNode, useEffect } from "react";
+import type { Claimable } from "../../../sdk";
 import { adviceFor } from "../core/advice";
-import { useConfig } from "../core/context";
-import { ETH, formatMoney } from "../core/money";
 import { counted } from "../core/text";
+import { useHeldToken } from "../core/tokens";
+import { usePoolPositions } from "../pools/PoolPositionCard";
+import { Money } from "../ui/Text";
 import type { Session } from "../wallet/session";
 import { useSponsorship } from "../wallet/Sponsorship";
 import { Steps } from "../wallet/Steps";
-import { type Step, useTask } from "../wallet/useTask";
-import { useBalance, useChainQuery } from "../wallet/useWallet";
+import { type Job, type Step, useTask } from "../wallet/useTask";
+import { useChainQuery, useIsShortOfEth } from "../wallet/useWallet";
 import { WalletButton } from "../wallet/WalletButton";
-import { totals } from "./holdings";
+import { totals, usePositions } from "./holdings";
 
 /** It asks the chain and not the relayer, so it works while that is away. */
-export function ClaimAll(): ReactNode {
-  const [{ tokens }, task] = [useConfig(), useTask()];
-  const {
-    data: claimables = [],
-    error,
-    refetch,
-  } = useChainQuery("claimable", async (session) => (await session.portfolio()).listClaimable(), 120_000);
-  const [{ isEnabled }, eth] = [useSponsorship(tokens[0].address), useBalance(ETH.address)];
-  const claim =
-    isEnabled && eth === 0n ? (session: Session, step: Step) => claimSponsored(session, step, claimables) : claimAll;
+export function ClaimAll({ account }: { account: string }): ReactNode {
+  const queries = useQueryClient();
+  const [task, { isEnabled }, isShortOfEth] = [useTask(), useSponsorship(), useIsShortOfEth()];
+  const { data: claimables = [], error, refetch } = useChainQuery("claimable", listClaimable, 120_000);
+
+  // That reads logs, so it is not repeated often. A bet that is no longer open is the sign to read them again.
+  const open = `${usePositions(account, "open").data?.length} ${usePoolPositions(account, "open").data?.length}`;
+  useEffect(
+    () => void queries.invalidateQueries({ queryKey: ["account", account, "chain", "claimable"] }),
+    [open, queries, account],
+  );
+
+  const claim: Job = async (session, step) => {
+    const isAllSent = isEnabled && isShortOfEth && (await claimSponsored(session, step, claimables));
+    if (!isAllSent) await claimAll(session, step);
+  };
 
   if (claimables.length === 0 && task.steps.length === 0)
     return (
@@ -33,19 +41,26 @@ export function ClaimAll(): ReactNode {
         </p>
       )
     );
-  const sums = totals(
-    claimables.filter(({ amount }) => amount > 0n),
-    ({ amount }) => amount,
-  ).map(([address, amount]) => {
-    const token = [...tokens, ETH].find((each) => each.address === address);
-    return token ? formatMoney(amount, token) : "another token";
-  });
+  const sums = totals(claimables, ({ amount }) => amount).filter(([, amount]) => amount > 0n);
   const nfts = claimables.filter(({ nft }) => nft).length;
+  const parts = [
+    ...sums.map(([token, amount]) => <Sum token={token} amount={amount} />),
+    ...(nfts > 0 ? [counted(nfts, "NFT")] : []),
+  ];
   return (
     <section className="card stack" aria-label="To claim">
       {claimables.length > 0 && (
         <div className="spread">
-          <strong>You have {[...sums, ...(nfts > 0 ? [counted(nfts, "NFT")] : [])].join(" and ")} to claim</strong>
+          <strong>
+            You have{" "}
+            {parts.map((part, index) => (
+              <Fragment key={index}>
+                {index > 0 && " and "}
+                {part}
+              </Fragment>
+            ))}{" "}
+            to claim
+          </strong>
           <WalletButton disabled={task.isBusy} onClick={() => task.run(claim)}>
             Claim everything
           </WalletButton>
@@ -56,6 +71,14 @@ export function ClaimAll(): ReactNode {
   );
 }
 
+function Sum({ token, amount }: { token: string; amount: bigint }): ReactNode {
+  return <Money amount={amount} token={useHeldToken(token)} />;
+}
+
+async function listClaimable(session: Session): Promise<Claimable[]> {
+  return (await session.portfolio()).listClaimable();
+}
+
 function claimAll(session: Session, step: Step): Promise<void> {
   return step("Claim your winnings and refunds", async () => {
     const [failed] = (await (await session.portfolio()).claimAll()).failed;
@@ -63,22 +86,21 @@ function claimAll(session: Session, step: Step): Promise<void> {
   });
 }
 
-/** The operator sends claims on the book and at the AMM, for nothing. Pools and a creator's seed take ETH. */
-async function claimSponsored(session: Session, step: Step, claimables: Claimable[]): Promise<void> {
-  const [sponsored, markets] = await Promise.all([session.sponsored(), session.markets()]);
-  let failure: unknown;
-  for (const item of claimables) {
-    if (item.kind !== "match" && item.kind !== "market") {
-      failure ??= new SbetError("NO_GAS", "The rest takes ETH.");
-      continue;
-    }
-    await step("Have the operator send a claim", async () => {
-      const matchId = item.kind === "match" ? item.matchId : (await markets.get(item.marketId)).outcomes[0].matchId;
+/** The operator sends claims on the book and at the AMM, for nothing. It says whether that was all of them. */
+function claimSponsored(session: Session, step: Step, claimables: Claimable[]): Promise<boolean> {
+  const claim = async (item: Claimable): Promise<boolean> => {
+    if (item.kind !== "match" && item.kind !== "market") return false;
+    const matchId =
+      item.kind === "match" ? item.matchId : (await (await session.markets()).get(item.marketId)).outcomes[0].matchId;
+    return (await session.sponsored()).claim({ matchId, token: item.token }).then(
+      () => true,
       // One claim pays both venues, so a later one may find nothing.
-      await sponsored.claim({ matchId, token: item.token }).catch((error) => {
-        if (error.code !== "NO_POSITION") throw error;
-      });
-    }).catch((error) => (failure ??= error));
-  }
-  if (failure) throw failure;
+      ({ code }) => code === "NO_POSITION",
+    );
+  };
+  return step("Ask the operator to send your claims", async () => {
+    let isAllSent = true;
+    for (const item of claimables) isAllSent = (await claim(item)) && isAllSent;
+    return isAllSent;
+  });
 }

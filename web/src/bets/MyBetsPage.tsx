@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Toggle } from "../ui/Fields";
 import { Page, useFilter } from "../ui/Page";
 import { Empty } from "../ui/States";
+import { LooseSignatures } from "../wallet/LooseSignatures";
 import { useWallet } from "../wallet/useWallet";
 import { WalletButton } from "../wallet/WalletButton";
 import { ClaimAll } from "./ClaimAll";
@@ -22,7 +23,8 @@ export default function MyBetsPage(): ReactNode {
     <Page title="My bets">
       {account ? (
         <div key={account} className="stack">
-          <ClaimAll />
+          <ClaimAll account={account} />
+          <LooseSignatures />
           <Toggle label="List" value={list} options={LISTS} onChange={setList} />
           <List account={account} />
         </div>

@@ -2,14 +2,14 @@ import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Direction, type OrderReport } from "../../../sdk";
 import { useRelayer } from "../core/context";
-import { ETH } from "../core/money";
 import { allPages } from "../core/paging";
 import { formatMoment } from "../core/time";
 import { useHeldToken } from "../core/tokens";
 import { useAnnounce } from "../shell/announce";
 import { Empty, Loaded, Stretched } from "../ui/States";
 import { Fact, Money, Odds } from "../ui/Text";
-import { useBalance } from "../wallet/useWallet";
+import { useIsShortOfEth } from "../wallet/useWallet";
+import { requireSame } from "../wallet/verify";
 import { TaskButton } from "../wallet/WalletButton";
 import { BetCard } from "./BetCard";
 
@@ -44,7 +44,7 @@ export function Orders({ account }: { account: string }): ReactNode {
 
 function OrderCard({ report }: { report: OrderReport }): ReactNode {
   const { order, hash, filled, remaining, funded, delisted } = report;
-  const [token, announce, hasNoEth] = [useHeldToken(order.token), useAnnounce(), useBalance(ETH.address) === 0n];
+  const [token, announce, isShortOfEth] = [useHeldToken(order.token), useAnnounce(), useIsShortOfEth()];
   return (
     <BetCard bet={{ ...report, ...order }} side={order.direction === Direction.Long ? "long" : "short"} isUndecided>
       {() => (
@@ -75,13 +75,16 @@ function OrderCard({ report }: { report: OrderReport }): ReactNode {
             <TaskButton
               isQuiet
               job={async (session, step) => {
-                await step("Cancel the order", async () => (await session.exchange()).cancelOrder(order));
+                await step("Cancel the order", async () => {
+                  requireSame("order", true, await session.hasSigned(order));
+                  await (await session.exchange()).cancelOrder(order);
+                });
                 announce("Order cancelled");
               }}
             >
               Cancel order
             </TaskButton>
-            {hasNoEth && !delisted && (
+            {isShortOfEth && !delisted && (
               <TaskButton
                 isQuiet
                 job={({ relayer, signer }, step) =>

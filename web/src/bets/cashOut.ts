@@ -2,7 +2,9 @@
 import type { CashOutQuote, CashOutRequest, SponsoredCashOutQuote } from "../../../sdk";
 import type { Token } from "../core/money";
 import type { Subject } from "../core/subjects";
+import { DUST, PRICE_ROUNDING } from "../slip/offer";
 import { approve } from "../wallet/approve";
+import { whileLoose } from "../wallet/signatures";
 import type { Session } from "../wallet/session";
 import type { Step } from "../wallet/useTask";
 import { verifySubject, verifyToken } from "../wallet/verify";
@@ -18,15 +20,14 @@ interface Selling {
   confirm(): Promise<Exit>;
 }
 
-/** The AMM's prices are rounded, so a limit that is exactly a quote's worst price can cut it short. */
-const PRICE_ROUNDING = 1_000n;
+export const proceedsOf = ({ arrivesNow, waits }: Exit): bigint => arrivesNow + waits;
 
 export function isWorse(fresh: Exit, seen: Exit): boolean {
   return (
     fresh.size !== seen.size ||
     fresh.arrivesNow < seen.arrivesNow ||
-    fresh.minProceeds < seen.minProceeds ||
-    fresh.worstPrice < seen.worstPrice
+    fresh.remaining !== seen.remaining ||
+    proceedsOf(fresh) < proceedsOf(seen)
   );
 }
 
@@ -35,12 +36,9 @@ export async function cashOut(
   step: Step,
   { request, subject, token, agreed, confirm }: Selling,
 ): Promise<Exit> {
-  const minPrice = agreed.worstPrice > PRICE_ROUNDING ? agreed.worstPrice - PRICE_ROUNDING : 1n;
   const check = async (): Promise<Exit> => {
     const quote = await confirm();
-    // The sponsor's client checks its own draft.
-    if ("transaction" in quote && !("relayFee" in agreed))
-      await (await session.checker()).checkCashOut({ ...request, minPrice }, quote);
+    await (await session.checker()).checkCashOut(request, quote);
     return quote;
   };
   let quote = await step("Check the offer against the chain", async () => {
@@ -49,11 +47,12 @@ export async function cashOut(
   });
 
   if ("relayFee" in agreed) {
-    const { matchId, venue, side, size } = request;
-    const limits = { minPrice, minSize: agreed.size, maxRelayFee: agreed.relayFee };
-    await step("Sign it, for the operator to send", async () =>
-      (await session.sponsored()).cashOut({ matchId, token: token.address, venue, side, size, ...limits }),
-    );
+    const [{ matchId, venue, side }, { size, relayFee }] = [request, agreed];
+    const minPrice = quote.worstPrice > PRICE_ROUNDING ? quote.worstPrice - PRICE_ROUNDING : 1n;
+    const limits = { size, minSize: size, minPrice, minProceeds: proceedsOf(agreed) - DUST, maxRelayFee: relayFee };
+    const sell = async (): Promise<unknown> =>
+      (await session.sponsored()).cashOut({ matchId, token: token.address, venue, side, ...limits });
+    await step("Sign it, for the operator to send", () => whileLoose(session, sell));
     return quote;
   }
 
@@ -73,6 +72,6 @@ export function partOf(payout: bigint, percent: string): bigint | undefined {
 }
 
 /** What the whole bet will have made, once all of it is sold. */
-export function profitAfter({ arrivesNow, waits }: Exit, cost: bigint, waiting: bigint): bigint {
-  return arrivesNow + waits + waiting - cost;
+export function profitAfter(exit: Exit, cost: bigint, waiting: bigint): bigint {
+  return proceedsOf(exit) + waiting - cost;
 }

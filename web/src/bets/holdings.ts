@@ -8,15 +8,14 @@ import type { Side } from "../core/subjects";
 
 const SHARE_DECIMALS = 18;
 
-/** @param status Unset for those that have not been claimed, whether or not they have a result. */
-export function usePositions(account: string, status?: "open" | "settled"): UseQueryResult<AccountPosition[]> {
+export function usePositions(account: string, status: "open" | "settled"): UseQueryResult<AccountPosition[]> {
   const relayer = useRelayer();
   const read = (venue: AccountPosition["venue"]): Promise<AccountPosition[]> =>
     allPages((cursor) => relayer.positions(account, { venue, status, cursor, limit: 200 }));
   return useQuery({
     queryKey: ["account", account, "positions", status],
     queryFn: async () => (await Promise.all([read("book"), read("amm")])).flat(),
-    refetchInterval: 15_000,
+    refetchInterval: status === "open" ? 8_000 : 60_000,
   });
 }
 

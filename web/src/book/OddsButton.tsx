@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Prices } from "../../../sdk";
 import { nameOf, type Selection, type Side, SIDE_NAMES, titleOf } from "../core/subjects";
-import { useHeldToken } from "../core/tokens";
+import { useTokens } from "../core/tokens";
 import { usePick } from "../slip/pick";
 import { Figure, useOddsText } from "../ui/Text";
 import { useBestPrice } from "./useBook";
@@ -17,7 +17,7 @@ interface Props {
 
 /** Live odds, which open the bet slip. With none on offer, the reader can still ask for a price. */
 export function OddsButton({ selection, side, caption, hasStake }: Props): ReactNode {
-  const [pick, oddsText, token] = [usePick(), useOddsText(), useHeldToken(selection.token)];
+  const [pick, oddsText, token] = [usePick(), useOddsText(), useTokens()(selection.token)];
   const { price, stake } = useBestPrice(selection, side, selection.prices);
   const odds = price ? oddsText(price) : undefined;
   return (
@@ -28,7 +28,7 @@ export function OddsButton({ selection, side, caption, hasStake }: Props): React
     >
       {caption && <small>{caption}</small>}
       <strong>{odds ?? "–"}</strong>
-      {hasStake && stake !== undefined && (
+      {hasStake && token && stake !== undefined && (
         <small>
           <Figure amount={stake} token={token} />
         </small>

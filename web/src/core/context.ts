@@ -13,5 +13,5 @@ export function required<T>(): [Context<T | undefined>, () => T] {
 export const [SiteContext, useSite] = required<Site>();
 export const [RelayerContext, useRelayer] = required<Relayer>();
 export const [FeedContext, useFeed] = required<LiveFeed>();
-/** There once the relayer has answered, which each page waits for. */
-export const [ConfigContext, useConfig] = required<RelayerConfig>();
+/** Empty until the relayer has answered, which every page but My bets waits for. */
+export const [ConfigContext, useConfig] = required<Pick<RelayerConfig, "tokens" | "limits">>();

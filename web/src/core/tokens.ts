@@ -1,5 +1,6 @@
+import { useChainQuery } from "../wallet/useWallet";
 import { useConfig } from "./context";
-import type { Token } from "./money";
+import { ETH, type Token } from "./money";
 import { usePreference } from "./preferences";
 
 /** The token that the reader bets in, where there is a choice. */
@@ -14,7 +15,20 @@ export function useTokens(): (address: string) => Token | undefined {
   return (address) => tokens.find((token) => token.address === address);
 }
 
-/** For what an account already holds, which must show even if its token is no longer allowed. */
+/** Follows the symbol of any other token, which could be named after one of the operator's. */
+export const UNLISTED = " (unlisted)";
+
+/** For what an account already holds, which must show even if the relayer does not list its token, or is away. */
 export function useHeldToken(address: string): Token {
-  return useTokens()(address) ?? { address, symbol: "base units of another token", decimals: 0 };
+  const listed = useTokens()(address) ?? (address === ETH.address ? ETH : undefined);
+  const isListKnown = useConfig().tokens.length > 0;
+  const { data } = useChainQuery(
+    `token ${address}`,
+    listed ? undefined : (session) => session.readToken(address),
+    Infinity,
+  );
+  if (listed) return listed;
+  return data
+    ? { ...data, symbol: data.symbol + (isListKnown ? UNLISTED : "") }
+    : { address, symbol: "base units", decimals: 0 };
 }

@@ -2,11 +2,11 @@ import { type ReactNode, useState } from "react";
 import { type ListedEvent, type Ruling, scheduleRuling } from "../../../sdk";
 import { useHealth } from "../core/health";
 import { titleOf } from "../core/subjects";
-import { secondsOf } from "../core/time";
+import { formatMoment, secondsOf } from "../core/time";
 import { useAnnounce } from "../shell/announce";
 import { Field, Toggle } from "../ui/Fields";
 import type { Job } from "../wallet/useTask";
-import { requireSame, verifySubject } from "../wallet/verify";
+import { verifySubject } from "../wallet/verify";
 import { TaskButton } from "../wallet/WalletButton";
 import { describe, scoreOf } from "./rulings";
 import { ScoreFields } from "./ScoreFields";
@@ -35,10 +35,7 @@ export function RulingForm({ event }: { event: ListedEvent }): ReactNode {
   const job: Job = async (session, step) => {
     if (!ruling) return;
     const [sports, { eventId, revision }, subject] = [await session.sports(), event, { kind: "event", event } as const];
-    await step("Check the event against the chain", async () => {
-      await verifySubject(session, subject);
-      requireSame("event", revision, (await sports.get(eventId)).revision);
-    });
+    await step("Check the event against the chain", () => verifySubject(session, subject));
     const signature = await step(`Sign: ${describe(ruling)}`, () => sports.sign(event, ruling));
     if (!hasKeeper && event.quorum === 1n) await step("Send it", () => sports.submit(eventId, ruling, [signature]));
     else
@@ -58,7 +55,7 @@ export function RulingForm({ event }: { event: ListedEvent }): ReactNode {
         <Field
           label="New kick-off"
           type="datetime-local"
-          hint="Your local time. Bets stand, and trading opens until then."
+          hint={`Your local time. Bets stand, and trading opens until then.${ruling?.kind === "schedule" ? ` The score is then due by ${formatMoment(ruling.deadline)}.` : ""}`}
           value={date}
           onChange={setDate}
         />

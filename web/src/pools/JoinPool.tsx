@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { poolPayout } from "../../../sdk";
+import { poolPayout, SbetError } from "../../../sdk";
+import { PRICE_MOVED } from "../core/advice";
 import { formatMoney, parseAmount, type Token } from "../core/money";
 import { readField } from "../core/typing";
 import { useAnnounce } from "../shell/announce";
@@ -14,6 +15,9 @@ import { requireSame, verifySubject, verifyToken } from "../wallet/verify";
 import { WalletButton } from "../wallet/WalletButton";
 import { type KnownPool, nameOfOutcome } from "./usePool";
 
+/** Of the likely return that was shown. Every stake moves it a little. */
+const LEAST_PERCENT = 99n;
+
 export function JoinPool({ pool, token }: { pool: KnownPool; token: Token }): ReactNode {
   const [task, balance, announce] = [useTask(), useBalance(token.address), useAnnounce()];
   const [[chosen, choose], [stake, setStake]] = [useState("0"), useState("")];
@@ -22,7 +26,7 @@ export function JoinPool({ pool, token }: { pool: KnownPool; token: Token }): Re
   const submit = (): void => {
     if (!amount) return;
     task.run(async (session, step) => {
-      await step("Check the pool against the chain", () => verifyPool(session, pool, token));
+      await step("Check the pool against the chain", () => verifyPool(session, pool, token, { outcome, amount }));
       const pools = await session.pools();
       await approve(session, step, { token, spender: pools.address, amount });
       await step("Join the pool", () => pools.join({ poolId: pool.poolId, outcome, amount }));
@@ -61,8 +65,8 @@ export function JoinPool({ pool, token }: { pool: KnownPool; token: Token }): Re
         </dl>
       )}
       <p className="quiet">
-        Later stakes change the return, and you cannot leave a pool. If it is void, or nobody backed the winner, you get
-        your stake back.
+        Later stakes change the return, and you cannot leave a pool. If it is void, none of its outcomes happens, or
+        nobody backed the winner, you get your stake back.
       </p>
       <WalletButton disabled={!amount || task.isBusy}>Join pool</WalletButton>
       <Steps task={task} />
@@ -70,7 +74,12 @@ export function JoinPool({ pool, token }: { pool: KnownPool; token: Token }): Re
   );
 }
 
-async function verifyPool(session: Session, pool: KnownPool, token: Token): Promise<void> {
+async function verifyPool(
+  session: Session,
+  pool: KnownPool,
+  token: Token,
+  { outcome, amount }: { outcome: number; amount: bigint },
+): Promise<void> {
   const [real] = await Promise.all([
     session.pools().then((pools) => pools.get(pool.poolId)),
     verifyToken(session, token),
@@ -78,4 +87,8 @@ async function verifyPool(session: Session, pool: KnownPool, token: Token): Prom
   ]);
   const shown = [pool.token, pool.resolver, pool.outcomes.map(({ matchId }) => matchId)];
   requireSame("pool", shown, [real.token, real.resolver, real.stakes.map((_, index) => real.matchIds?.[index])]);
+
+  const seen = poolPayout(amount, { total: pool.total, onOutcome: pool.outcomes[outcome].stake });
+  if (poolPayout(amount, { total: real.total, onOutcome: real.stakes[outcome] }) * 100n < seen * LEAST_PERCENT)
+    throw new SbetError("PRICE_MOVED", PRICE_MOVED);
 }

@@ -14,7 +14,7 @@ export function usePoolPositions(account: string, status: "open" | "settled"): U
   return useQuery({
     queryKey: ["account", account, "pools", status],
     queryFn: () => allPages((cursor) => relayer.poolPositions(account, { status, cursor, limit: 200 })),
-    refetchInterval: 30_000,
+    refetchInterval: status === "open" ? 8_000 : 60_000,
   });
 }
 

@@ -2,15 +2,17 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import type { ListedPool, Relayer } from "../../../sdk";
 import { useRelayer } from "../core/context";
-import { nameOf, selectionsOf, type Subject, titleOf } from "../core/subjects";
+import { lineOf, nameOf, selectionsOf, type Subject, titleOf } from "../core/subjects";
 import { isolated } from "../core/text";
 import { formatMoment } from "../core/time";
 import { readSubject } from "../core/useSubject";
 
 export interface KnownPool extends ListedPool {
-  /** The event or market that has every one of its matches. */
+  /** The event or market whose rival outcomes it follows. */
   subject?: Subject;
 }
+
+const RESULTS = ["home", "draw", "away"];
 
 export function usePool(poolId: bigint | string, refreshMs: number): UseQueryResult<KnownPool> {
   const relayer = useRelayer();
@@ -25,11 +27,13 @@ export async function withSubject(relayer: Relayer, pool: ListedPool): Promise<K
   const [{ subject: first }] = pool.outcomes;
   if (first?.eventId === undefined && first?.marketId === undefined) return pool;
   const subject = await readSubject(relayer, first, pool.token);
-  const known = selectionsOf(subject).map(({ matchId }) => matchId);
+  // A pool is void unless exactly one outcome wins. With "home" against "over 0.5", home's backers could never win.
+  const rivals = selectionsOf(subject).filter((each) => RESULTS.includes(lineOf(each)?.kind ?? "home"));
+  const known = rivals.map(({ matchId }) => matchId);
   return pool.outcomes.every(({ matchId = 0n }) => known.includes(matchId)) ? { ...pool, subject } : pool;
 }
 
-/** One that follows matches of which nothing is known could be settled by its creator. */
+/** One that follows any other matches could be settled by its creator, or rigged. */
 export function isOffered({ resolver, subject }: KnownPool): boolean {
   return resolver === undefined || subject !== undefined;
 }

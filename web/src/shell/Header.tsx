@@ -22,7 +22,7 @@ const capital = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
 export function Header(): ReactNode {
   const [{ name, logo }, { account }, askForWallet] = [useSite(), useWallet(), useAskForWallet()];
-  const hasTokens = useConfig()?.tokens.length > 0;
+  const hasTokens = useConfig().tokens.length > 0;
   const path = useLocation({ select: ({ pathname }) => pathname });
   const [isSetting, setSetting] = useState(false);
   const theme = usePreference("theme");

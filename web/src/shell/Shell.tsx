@@ -15,6 +15,8 @@ import { Header } from "./Header";
 const BetSlip = lazy(() => import("../slip/BetSlip"));
 const WalletDialog = lazy(() => import("../wallet/WalletDialog"));
 
+const UNKNOWN = { tokens: [], limits: {} };
+
 export function Shell(): ReactNode {
   const [site, relayer] = [useSite(), useRelayer()];
   const config = useQuery({
@@ -38,7 +40,7 @@ export function Shell(): ReactNode {
   }, [path]);
 
   return (
-    <ConfigContext value={config.data}>
+    <ConfigContext value={config.data ?? UNKNOWN}>
       <AskForWalletContext value={askForWallet}>
         <PickContext value={openSlip}>
           <button className="skip" onClick={() => main.current?.focus()}>
@@ -48,15 +50,14 @@ export function Shell(): ReactNode {
           <Banners />
           <div className="columns">
             <main ref={main} tabIndex={-1}>
-              <Loaded query={config}>
-                {({ tokens }) =>
-                  tokens.length > 0 ? (
-                    <Outlet />
-                  ) : (
-                    <Empty title="Not open yet">The operator has allowed no token to bet in.</Empty>
-                  )
-                }
-              </Loaded>
+              {/* Claiming needs only the chain. */}
+              {config.data?.tokens.length || path === "/bets" ? (
+                <Outlet />
+              ) : (
+                <Loaded query={config}>
+                  {() => <Empty title="Not open yet">The operator has allowed no token to bet in.</Empty>}
+                </Loaded>
+              )}
             </main>
             <aside aria-label="Bet slip" className={pick ? "open" : undefined}>
               {pick ? (
@@ -69,7 +70,7 @@ export function Shell(): ReactNode {
             </aside>
           </div>
           <Footer />
-          {config.data && <AccountWatch />}
+          <AccountWatch />
           {isChoosingWallet && (
             <Later>
               <WalletDialog onClose={() => setChoosingWallet(false)} />

@@ -1,15 +1,18 @@
 import { Link } from "@tanstack/react-router";
 import { type ReactNode, useRef, useState } from "react";
+import type { Prices } from "../../../sdk";
 import { ownPrice, useBestPrice } from "../book/useBook";
 import { adviceFor } from "../core/advice";
 import { useConfig, useRelayer } from "../core/context";
 import { exactAmount, formatMoney, type Token } from "../core/money";
 import { lineOf, nameOf, type Selection, selectionsOf, type Side, SIDE_NAMES, titleOf } from "../core/subjects";
 import { useSubject } from "../core/useSubject";
+import { useAnnounce } from "../shell/announce";
 import { DemoPlay } from "../shell/demoSlot";
 import { Dialog } from "../ui/Dialog";
 import { useMedia } from "../ui/useMedia";
 import { WhoDecides } from "../ui/WhoDecides";
+import { LooseSignatures } from "../wallet/LooseSignatures";
 import { Steps } from "../wallet/Steps";
 import { useTask } from "../wallet/useTask";
 import { WalletButton } from "../wallet/WalletButton";
@@ -25,12 +28,11 @@ import { keyOf, useSlip } from "./useSlip";
 const WIDE = "(min-width: 60rem)";
 
 export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void }): ReactNode {
-  const selection = useFreshSelection(pick.selection);
+  const [{ selection }, announce] = [pick, useAnnounce()];
   const [relayer, { tokens }, task] = [useRelayer(), useConfig(), useTask()];
-  // The terms stay those that were chosen, even if the relayer's change.
   const slip = useSlip(pick);
   const { form, choice, token } = slip;
-  const { price: best } = useBestPrice(selection, form.side, selection.prices);
+  const { price: best } = useBestPrice(selection, form.side, useFreshPrices(selection));
   const [placed, setPlaced] = useState<{ offer: Offer; isWhole: boolean }>();
   const unsure = useRef({}).current;
   const { offer, before, error, accept, confirm } = useAgreed<Offer>({
@@ -42,12 +44,18 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
     if (!choice || !offer || task.isBusy) return;
     if (before) return (accept(), task.reset());
     const onMatched = (matched: Offer): void => {
+      if (!task.isShown())
+        announce(
+          `Bet placed. ${stakedIn(matched, token)}`,
+          matched.rest.stake > 0n ? "You closed the slip, so the rest was not left on the book." : undefined,
+        );
       setPlaced({ offer: matched, isWhole: false });
       // If the rest fails, trying again must not stake the matched part twice.
       slip.change({ stake: matched.rest.stake > 0n ? exactAmount(matched.rest.stake, token) : "" });
     };
     task.run(async (session, step) => {
       const done = await placeBet(session, step, { ...form, choice, token, agreed: offer, confirm, unsure, onMatched });
+      if (!task.isShown() && done.rest.stake > 0n) announce("Order placed");
       setPlaced({ offer: done, isWhole: true });
     });
   };
@@ -69,7 +77,7 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
             <SlipFields slip={slip} best={best} />
           </fieldset>
           {choice && offer && <OfferSummary choice={choice} offer={offer} token={token} />}
-          <WhoDecides subject={pick.selection.subject} />
+          <WhoDecides subject={selection.subject} />
           <div className="stack last">
             <div aria-live="polite" className="stack">
               {choice && !offer && !error && !task.isBusy && <p className="quiet">Getting a price…</p>}
@@ -80,7 +88,8 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
                   {formatMoney(placed.offer.quote.cost, token, "up")} was matched. The stake above is the rest.
                 </p>
               )}
-            </div>{" "}
+            </div>
+            <LooseSignatures />
             <Steps task={task} />
             <WalletButton disabled={!offer || task.isBusy}>
               {before && offer ? "Accept the new price" : "Place bet"}
@@ -92,13 +101,12 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
   );
 }
 
-/** With the AMM's present price, and the event's present status. */
-function useFreshSelection(picked: Selection): ReturnType<typeof selectionsOf>[number] {
+/** Only the prices are read again. The names and terms stay those that were chosen, which are what is checked. */
+function useFreshPrices(picked: Selection): Prices {
   const { subject, matchId, token } = picked;
   const id = subject.kind === "event" ? subject.event : subject.kind === "market" ? subject.market : subject.match;
   const { data = subject } = useSubject(id, token, 10_000);
-  const isPicked = (each: Selection): boolean => each.matchId === matchId;
-  return selectionsOf(data).find(isPicked) ?? selectionsOf(subject).filter(isPicked)[0];
+  return selectionsOf(data).find((each) => each.matchId === matchId)?.prices ?? { volume: 0n };
 }
 
 function Cautions(props: { choice: Choice; offer: Offer; before?: Offer; best?: bigint; token: Token }): ReactNode {
@@ -128,8 +136,7 @@ function Placed(props: { offer: Offer; selection: Selection; side: Side; token: 
   return (
     <div className="stack">
       <p className="notice success" role="status" tabIndex={-1} ref={takeFocus}>
-        <strong>{quote ? "Bet placed." : "Order placed."}</strong>{" "}
-        {quote && `You staked ${formatMoney(quote.cost, token, "up")} to return ${formatMoney(quote.payout, token)}. `}
+        <strong>{quote ? "Bet placed." : "Order placed."}</strong> {stakedIn(offer, token)}{" "}
         {rest.stake > 0n && `${formatMoney(rest.stake, token, "up")} is on the book, waiting to be matched.`}
       </p>
       {subject.kind === "event" && line && quote && <DemoPlay event={subject.event} bet={{ line, side }} />}
@@ -141,6 +148,12 @@ function Placed(props: { offer: Offer; selection: Selection; side: Side; token: 
       </div>
     </div>
   );
+}
+
+function stakedIn({ quote, minPayout }: Offer, token: Token): string {
+  if (!quote) return "";
+  const least = minPayout < quote.payout ? "at least " : "";
+  return `You staked ${formatMoney(quote.cost, token, "up")} to return ${least}${formatMoney(minPayout, token)}.`;
 }
 
 function takeFocus(element: HTMLElement | null): void {

@@ -45,7 +45,9 @@ const BPS = 10_000n;
 /** A swap's rate moves with every block, so a bet that needs one is given this much room, and shows it. */
 const SWAP_SLIPPAGE_BPS = 50;
 /** The AMM's prices are rounded, so a limit that is exactly a quote's worst price can cut it short. */
-const PRICE_ROUNDING = 1_000n;
+export const PRICE_ROUNDING = 1_000n;
+/** In base units: what the rounding of many fills can add up to. */
+export const DUST = 100n;
 
 /** @param agreed The offer that the reader accepted, whose worst price a swap's spare orders must keep to. */
 export async function readOffer(relayer: Relayer, choice: Choice, agreed?: Offer): Promise<Offer> {
@@ -85,6 +87,7 @@ export function isWorse(fresh: Offer, seen: Offer): boolean {
   const payment = fresh.quote && "payment" in fresh.quote ? (fresh.quote.payment?.amount ?? 0n) : 0n;
   return (
     fresh.payout < seen.payout ||
+    fresh.cost > seen.cost + DUST ||
     fresh.minPayout < seen.minPayout ||
     fresh.cost * seen.payout > seen.cost * fresh.payout ||
     (fresh.quote?.worstPrice ?? 0n) > worstPriceOf(seen) ||

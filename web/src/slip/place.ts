@@ -4,10 +4,11 @@ import { ownPrice } from "../book/useBook";
 import { PRICE_MOVED } from "../core/advice";
 import { formatMoney, type Token } from "../core/money";
 import { approve, type Need } from "../wallet/approve";
+import { whileLoose } from "../wallet/signatures";
 import type { Session } from "../wallet/session";
 import type { Step } from "../wallet/useTask";
 import { verifySubject, verifyToken } from "../wallet/verify";
-import { type Choice, type Offer, priceLimitOf } from "./offer";
+import { type Choice, DUST, type Offer, priceLimitOf } from "./offer";
 
 export interface Placing {
   choice: Choice;
@@ -55,7 +56,9 @@ export async function placeBet(session: Session, step: Step, placing: Placing): 
   }
   const { stake } = offer.rest;
   if (stake > 0n)
-    await step(`Leave ${formatMoney(stake, token, "up")} on the book`, () => leave(session, placing, stake));
+    await step(`Leave ${formatMoney(stake, token, "up")} on the book`, () =>
+      whileLoose(session, () => leave(session, placing, stake)),
+    );
   return offer;
 }
 
@@ -83,9 +86,10 @@ function needsOf({ deployment }: Session, { choice, token, agreed, isUnlimited }
 
 async function take(session: Session, { choice, agreed }: Placing, { quote, request }: Offer): Promise<unknown> {
   if (!choice.isSponsored) return session.relayer.send(session.signer, (quote as BetQuote).transaction);
-  const { matchId, token, side, amount } = request;
+  const { matchId, token, side } = request;
+  const amount = request.amount <= agreed.cost + DUST ? request.amount : agreed.cost + DUST;
   const limits = { maxPrice: priceLimitOf(agreed), minSize: agreed.minPayout, maxRelayFee: agreed.relayFee };
-  return (await session.sponsored()).bet({ matchId, token, side, amount, ...limits });
+  return whileLoose(session, async () => (await session.sponsored()).bet({ matchId, token, side, amount, ...limits }));
 }
 
 async function leave(session: Session, { choice, keepSeconds, unsure }: Placing, amount: bigint): Promise<void> {

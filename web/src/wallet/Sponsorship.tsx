@@ -14,7 +14,7 @@ export interface Sponsorship {
 }
 
 /** Whether the operator sends the transaction. It does by default for a wallet with no ETH. */
-export function useSponsorship(token: string): Sponsorship {
+export function useSponsorship(token?: string): Sponsorship {
   const relayer = useRelayer();
   const { data } = useQuery({ queryKey: ["sponsor"], queryFn: () => relayer.sponsor(), staleTime: 60_000 });
   const [chosen, set] = useState<boolean>();

@@ -58,7 +58,7 @@ function Account({ account, onClose }: { account: string; onClose(): void }): Re
     <div className="stack">
       <Address address={account} />
       <dl className="facts">
-        {[...(config?.tokens ?? []), ETH].map((token) => (
+        {[...config.tokens, ETH].map((token) => (
           <Balance key={token.address} token={token} />
         ))}
       </dl>

@@ -39,12 +39,20 @@ export async function approve(
 }
 
 /** Orders on the book draw on the exchange's allowance too. A bet that used their share would leave them unfunded. */
-async function restingOrders(
-  { relayer, account, deployment }: Session,
-  token: Token,
-  spender: string,
-): Promise<bigint> {
+async function restingOrders(session: Session, token: Token, spender: string): Promise<bigint> {
+  const { relayer, account, deployment } = session;
   if (spender.toLowerCase() !== deployment.contracts.SBET.address.toLowerCase()) return 0n;
-  const orders = await allPages((cursor) => relayer.orders(account, { cursor, limit: 200 }));
-  return orders.reduce((sum, { order, remaining }) => sum + (order.token === token.address ? remaining : 0n), 0n);
+  const listed = await allPages((cursor) => relayer.orders(account, { cursor, limit: 200 }));
+
+  // The relayer cannot make the approval larger than what the account has signed for.
+  let sum = 0n;
+  for (const { order, remaining } of new Map(listed.map((report) => [`${report.order.nonce}`, report])).values())
+    if (
+      order.token === token.address &&
+      remaining > 0n &&
+      remaining <= order.amount &&
+      (await session.hasSigned(order))
+    )
+      sum += remaining;
+  return sum;
 }

@@ -1,26 +1,36 @@
-import { Contract, type Provider, type Signer } from "ethers";
+import { Contract, type Provider, type Signer, verifyTypedData } from "ethers";
 import {
   type Eip1193,
   Exchange,
   Markets,
+  ORDER_TYPES,
   Pools,
   Portfolio,
   QuoteChecker,
   type Relayer,
   SbetError,
+  type SignedOrder,
   signerFrom,
   SponsoredBets,
   Sports,
 } from "../../../sdk";
-import { ETH } from "../core/money";
+import { ETH, type Token } from "../core/money";
 import type { Site } from "../core/site";
 
 /** What a step waits for. */
 export type Waiting = "wallet" | "chain" | undefined;
 
-type Request = { method: string; params?: unknown };
+export interface SignedData {
+  primaryType: string;
+  domain: { verifyingContract: string };
+  message: Record<string, string>;
+}
+
+type Request = { method: string; params: string[] };
 
 const PROMPTS = ["eth_sendTransaction", "eth_signTypedData_v4"];
+/** The code of an ordinary account that has an EIP-7702 delegate. */
+const DELEGATED = "0xef0100";
 const ERC20 = [
   "function balanceOf(address) view returns (uint256)",
   "function allowance(address, address) view returns (uint256)",
@@ -33,6 +43,7 @@ export class Session {
   readonly signer: Signer;
   readonly provider: Provider;
   readonly listeners = new Set<(waiting: Waiting) => void>();
+  readonly signatureListeners = new Set<(signed: SignedData) => void>();
 
   readonly exchange = once(() => Exchange.connect(this.deployment, this.signer));
   readonly markets = once(() => Markets.connect(this.deployment, this.signer));
@@ -57,8 +68,27 @@ export class Session {
     return new Contract(token, ERC20, this.provider);
   }
 
+  /** Some tokens give their symbol as bytes32, and then it is empty. */
+  async readToken(address: string): Promise<Token> {
+    const erc20 = this.erc20(address);
+    const [decimals, symbol] = await Promise.all([erc20.decimals(), erc20.symbol().catch(() => "")]);
+    return { address, symbol, decimals: Number(decimals) };
+  }
+
   balanceOf(token: string): Promise<bigint> {
     return token === ETH.address ? this.provider.getBalance(this.account) : this.erc20(token).balanceOf(this.account);
+  }
+
+  /** Whether the account really signed it. A contract wallet's signature is by some other key, and is not checked. */
+  async hasSigned(order: SignedOrder): Promise<boolean> {
+    const { domain } = await this.exchange();
+    try {
+      if (verifyTypedData(domain, ORDER_TYPES, order, order.signature) === this.account) return true;
+    } catch {
+      // It is no key's signature.
+    }
+    const code = await this.provider.getCode(this.account);
+    return code !== "0x" && !code.startsWith(DELEGATED);
   }
 
   private async request(request: Request): Promise<unknown> {
@@ -66,6 +96,8 @@ export class Session {
     if (isPrompt) this.tell("wallet");
     const answer = await this.wallet.request(request as never);
     if (isPrompt) this.tell(request.method === "eth_sendTransaction" ? "chain" : undefined);
+    if (request.method === "eth_signTypedData_v4")
+      for (const listener of this.signatureListeners) listener(JSON.parse(request.params[1]));
 
     const [current] = request.method === "eth_accounts" ? (answer as string[]) : [];
     if (current && current.toLowerCase() !== this.account.toLowerCase())

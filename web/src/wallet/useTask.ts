@@ -17,6 +17,8 @@ export interface Task {
   steps: StepState[];
   isBusy: boolean;
   error?: unknown;
+  /** False once its part of the page has been closed. */
+  isShown(): boolean;
   run(job: Job): void;
   reset(): void;
 }
@@ -69,5 +71,10 @@ export function useTask(): Task {
     for (const name of ["account", "subject", "pool", "offer"]) void queries.invalidateQueries({ queryKey: [name] });
   };
 
-  return { ...progress, run: (job) => void run(job), reset: () => void (life.isBusy || setProgress(IDLE)) };
+  return {
+    ...progress,
+    isShown: () => life.isShown,
+    run: (job) => void run(job),
+    reset: () => void (life.isBusy || setProgress(IDLE)),
+  };
 }

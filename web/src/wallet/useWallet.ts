@@ -2,6 +2,7 @@ import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query"
 import { useConnection } from "wagmi";
 import type { Eip1193 } from "../../../sdk";
 import { required, useRelayer, useSite } from "../core/context";
+import { ETH } from "../core/money";
 import type { Session } from "./session";
 
 export interface Wallet {
@@ -33,14 +34,14 @@ export function useWallet(): Wallet {
 /** Reads the chain through the wallet. It is read again whenever the account's bets change. */
 export function useChainQuery<T>(
   name: string,
-  read: (session: Session) => Promise<T>,
+  read: ((session: Session) => Promise<T>) | undefined,
   refreshMs = 30_000,
 ): UseQueryResult<T> {
   const { account, open } = useWallet();
   return useQuery({
     queryKey: ["account", account, "chain", name],
-    queryFn: open ? async () => read(await open()) : skipToken,
-    refetchInterval: refreshMs,
+    queryFn: open && read ? async () => read(await open()) : skipToken,
+    refetchInterval: refreshMs < Infinity && refreshMs,
   });
 }
 
@@ -48,12 +49,19 @@ export function useBalance(token: string): bigint | undefined {
   return useChainQuery(`balance ${token}`, (session) => session.balanceOf(token)).data;
 }
 
+/** A little ETH may not pay for a transaction, so what needs none is offered below this too. */
+const ENOUGH_WEI = 10n ** 15n;
+
+export function useIsShortOfEth(): boolean {
+  return (useBalance(ETH.address) ?? ENOUGH_WEI) < ENOUGH_WEI;
+}
+
 /** The later of this device's clock and the chain's, which on the local chain can be wound on. */
 export function useChainTime(): number {
   const { data = 0 } = useChainQuery(
     "time",
     async ({ provider }) => (await provider.getBlock("latest"))?.timestamp ?? 0,
-    10_000,
+    5_000,
   );
   return Math.max(data, Math.floor(Date.now() / 1000));
 }

@@ -2,10 +2,16 @@
 import { buildMatch, type Market, SbetError, type SportsEvent } from "../../../sdk";
 import { ETH, type Token } from "../core/money";
 import type { Subject } from "../core/subjects";
+import { UNLISTED } from "../core/tokens";
 import type { Session } from "./session";
 
 export async function verifySubject(session: Session, subject: Subject): Promise<void> {
-  if (subject.kind === "match") return requireSame("bet", subject.match.matchId, buildMatch(subject.match).matchId);
+  if (subject.kind === "match") {
+    const { matchId } = buildMatch(subject.match);
+    // Until its terms are committed, the exchange's owner can set others.
+    const { committed } = await (await session.exchange()).contract.getMatchState(matchId);
+    return requireSame("bet", [subject.match.matchId, true], [matchId, committed]);
+  }
   if (subject.kind === "event") {
     const real = await (await session.sports()).get(subject.event.eventId);
     // Its lister may have added lines since.
@@ -19,10 +25,8 @@ export async function verifySubject(session: Session, subject: Subject): Promise
 /** With the wrong decimals, a stake of 10 could be one of millions. */
 export async function verifyToken(session: Session, token: Token): Promise<void> {
   if (token.address === ETH.address) return requireSame("token", [token.decimals, token.symbol], [18, "ETH"]);
-  const erc20 = session.erc20(token.address);
-  // Some tokens give their symbol as bytes32, and then the relayer has none.
-  const [decimals, symbol] = await Promise.all([erc20.decimals(), token.symbol && erc20.symbol()]);
-  requireSame("token", [token.decimals, token.symbol], [decimals, symbol]);
+  const { decimals, symbol } = await session.readToken(token.address);
+  requireSame("token", [token.decimals, token.symbol.replace(UNLISTED, "")], [decimals, symbol]);
 }
 
 export function requireSame(what: string, shown: unknown, real: unknown): void {
@@ -37,14 +41,35 @@ export function requireSame(what: string, shown: unknown, real: unknown): void {
 }
 
 function termsOfEvent(event: SportsEvent): unknown {
-  const { league, home, away, startsAt, deadline, lister, graders, quorum } = event;
-  const lines = event.lines.map(({ kind, points, matchId }) => [kind, points, matchId]);
-  return [league, home, away, startsAt, deadline, lister, graders, quorum, lines];
+  const names = [
+    "league",
+    "home",
+    "away",
+    "startsAt",
+    "firstStartsAt",
+    "deadline",
+    "settlesAt",
+    "revision",
+    "lister",
+    "graders",
+    "quorum",
+  ] as const;
+  return [names.map((name) => event[name]), event.lines.map(({ kind, points, matchId }) => [kind, points, matchId])];
 }
 
 function termsOfMarket(market: Market): unknown {
-  const { question, token, creator, graders, quorum, council, voidRule, expiryTime, disputeBond } = market;
-  const outcomes = market.outcomes.map(({ label, matchId }) => [label, matchId]);
-  const answer = market.winningOutcome;
-  return [question, token, creator, graders, quorum, council, voidRule, expiryTime, disputeBond, outcomes, answer];
+  const terms = [
+    "question",
+    "resolutionSource",
+    "token",
+    "resolutionTime",
+    "expiryTime",
+    "voidRule",
+    "winningOutcome",
+  ] as const;
+  const deciders = ["creator", "graders", "quorum", "council", "disputeBond"] as const;
+  return [
+    [...terms, ...deciders].map((name) => market[name]),
+    market.outcomes.map(({ label, matchId }) => [label, matchId]),
+  ];
 }

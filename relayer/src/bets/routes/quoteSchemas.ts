@@ -51,6 +51,7 @@ export const cashOutRequest = heldBy.extend({
 });
 
 export const pricedCashOut = holding.extend({
+  marketId: word.optional().describe("That of the shares, if it sells at the AMM"),
   arrivesNow: signed.describe("What the wallet gains, after fees"),
   waits: word.describe("Profit that is paid with the result, and lost on a void"),
   minProceeds: signed.describe("The least that those two add up to"),
