@@ -122,7 +122,15 @@ describe("The manual's examples", () => {
     expect(await dollarsGained(bob, () => run({ ...on, signer: bob }))).to.equal(-usd(4));
   });
 
-  example("betting.md", 1, "cashes out", async (run) => {
+  example("betting.md", 1, "checks a quote, and approves just its cost", async (run) => {
+    const on = await bookWith("Checked", [short(0.4, usd(6))]);
+    const signer = q.accounts[9];
+    await q.token6.mint(signer, usd(10));
+    expect(await dollarsGained(signer, () => run({ ...on, signer }))).to.equal(-usd(4));
+    expect(await q.token6.allowance(signer, q.exchange.address)).to.equal(0);
+  });
+
+  example("betting.md", 2, "cashes out", async (run) => {
     const on = await bookWith("Moving", [short(0.4, usd(6)), long(0.3, usd(30))]);
     await q.api.send(
       bob,
@@ -131,7 +139,7 @@ describe("The manual's examples", () => {
     expect(await dollarsGained(bob, () => run({ ...on, signer: bob, console: { log() {} } }))).to.equal(usd(3));
   });
 
-  example("betting.md", 2, "bets and cashes out with no ETH", async (run) => {
+  example("betting.md", 3, "bets and cashes out with no ETH", async (run) => {
     const { api, stop } = await q.start(await localSponsor(hre));
     const on = await bookWith("Sponsored", [short(0.4, usd(6)), long(0.3, usd(30))], api);
     const signer = Wallet.createRandom(hre.ethers.provider);

@@ -266,6 +266,8 @@ for (const [version, commit] of Object.entries(RELEASES))
 
       // At 0.1 a unit, an amount closes only multiples of 10.
       const offer = await api.quoteCashOut({ ...terms, account: bob.address, size: 1_005n });
+      const checker = await sdk.QuoteChecker.connect(deployment, bob);
+      await checker.checkCashOut({ ...terms, account: bob.address, size: 1_005n }, offer);
       await api.send(bob, offer.transaction);
 
       expect(offer).to.include({ size: 1_000n, arrivesNow: 900n });

@@ -177,6 +177,12 @@ describe("Relayer: betting with no ETH", () => {
     await fails(bettor.bet(book, { amount: usd(4), minSize: usd(11) }), "BAD_QUOTE");
     for (const each of [book, market]) await bettor.bet(each, { size: usd(50) });
     await book.post(f.carol, long(0.3, usd(300)));
+    // 10 of the 50 sell for 3 on the book, and for a little over 6 at the AMM, before the relay fee.
+    for (const [each, dollars] of [
+      [book, 3],
+      [market, 7],
+    ])
+      await fails(bettor.cashOut(each, { size: usd(10), minProceeds: usd(dollars) - RELAY_FEE + 1n }), "BAD_QUOTE");
     const mean = { ...(await book.order(f.carol, long(0.011, usd(9)))), direction: "0" };
     for (change of [
       { bet: { closeOnly: false } },
