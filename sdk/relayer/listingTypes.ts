@@ -97,8 +97,9 @@ export interface MarketReport extends Market, Answered {
 
 export interface ListedPool extends Omit<Pool, "stakes" | "labels" | "matchIds">, Answered {
   isOpen: boolean;
-  /** `subject` is what an outcome's match really is, if the relayer knows it. The label is only the creator's word. */
-  outcomes: { stake: bigint; label?: string; matchId?: bigint; subject?: Subject }[];
+  outcomes: { stake: bigint; label?: string; matchId?: bigint }[];
+  /** What its matches really are, for those that the relayer knows. A label is only the creator's word. */
+  subjects?: (Subject & { matchId: bigint })[];
 }
 
 export interface TradeQuery extends PageQuery, Period, TokenQuery {}

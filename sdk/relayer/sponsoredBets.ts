@@ -47,12 +47,12 @@ interface RelayLimit {
 export type SponsoredBetParams = Omit<BetRequest, "taker" | "payWith" | "amount"> &
   RelayLimit & { maxPrice: bigint } & ({ amount: bigint; size?: undefined } | { size: bigint; amount?: undefined });
 
-export type SponsoredCashOutParams = Omit<CashOutRequest, "account"> &
-  RelayLimit & {
-    minPrice: bigint;
-    /** The least that may arrive and wait together, after all fees. Take it from a quote that the bettor has seen. */
-    minProceeds?: bigint;
-  };
+export type SponsoredCashOutParams = Omit<CashOutRequest, "account"> & RelayLimit & { minPrice: bigint };
+
+interface ProceedsLimit {
+  /** The least that may arrive and wait together, after all fees. Take it from a quote that the bettor has seen. */
+  minProceeds?: bigint;
+}
 
 export interface SponsoredBetResult {
   quote: SponsoredBetQuote;
@@ -112,7 +112,9 @@ export class SponsoredBets {
   }
 
   /** Closes a position or sells shares, even from an empty wallet. It cannot open the opposite position. */
-  cashOut(params: SponsoredCashOutParams, call?: CallOptions): Promise<SponsoredCashOutResult> {
+  cashOut(params: SponsoredCashOutParams, call?: CallOptions): Promise<SponsoredCashOutResult>;
+  cashOut(params: SponsoredCashOutParams & ProceedsLimit, call?: CallOptions): Promise<SponsoredCashOutResult>;
+  cashOut(params: SponsoredCashOutParams & ProceedsLimit, call?: CallOptions): Promise<SponsoredCashOutResult> {
     return withTypedErrors(async () => {
       const { maxRelayFee, minSize = 0n, minProceeds, ...request } = params;
       const least = minProceeds === undefined ? undefined : signedUnits("minProceeds", minProceeds);

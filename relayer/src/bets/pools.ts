@@ -1,5 +1,5 @@
 import { RevertError } from "../../../sdk/core";
-import type { ListedPool, Subject } from "../../../sdk/relayer";
+import type { ListedPool } from "../../../sdk/relayer";
 import type { Chain } from "../chain/connect";
 import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
@@ -11,10 +11,10 @@ export async function describePools({ chain, db }: Sources, view: View, poolIds:
   const pools = await Promise.all(poolIds.map((poolId) => readPool(chain, view, poolId)));
   const matches = pools.flatMap(({ outcomes }) => outcomes.flatMap(({ matchId }) => (matchId ? [{ matchId }] : [])));
   const known = (await withSubjects(db, matches)).filter(({ title }) => title !== undefined);
-  const subjects = new Map<unknown, Subject>(known.map(({ matchId, ...subject }) => [matchId, subject]));
+  const byMatch = new Map<unknown, (typeof known)[number]>(known.map((subject) => [subject.matchId, subject]));
   return pools.map((pool) => ({
     ...pool,
-    outcomes: pool.outcomes.map((outcome) => ({ ...outcome, subject: subjects.get(outcome.matchId) })),
+    subjects: pool.outcomes.flatMap(({ matchId }) => byMatch.get(matchId) ?? []),
   }));
 }
 

@@ -1,6 +1,5 @@
 // Reading settings, with errors that name the one at fault.
 import { readFileSync } from "node:fs";
-import iconv from "iconv-lite";
 import type { z } from "zod";
 
 export class ConfigError extends Error {}
@@ -17,20 +16,17 @@ export function check<T>(schema: z.ZodType<T>, input: unknown, source: string): 
 
 /** @param variable The setting that named the file. */
 export function readJson(variable: string, path: string, advice: string): unknown {
+  let text = "";
   try {
-    return JSON.parse(decode(readFileSync(path)));
+    const bytes = readFileSync(path);
+    // A Windows shell redirects output as UTF-16. The decoder drops either kind of byte order mark.
+    if (bytes[0] === 0xfe) bytes.swap16();
+    return JSON.parse((text = new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)));
   } catch (error) {
-    const cause = (error as NodeJS.ErrnoException).code ?? "not JSON";
-    throw new ConfigError(`${variable}: ${path} cannot be read (${cause}). ${advice}`);
-  }
-}
-
-/** A Windows shell redirects output as UTF-16, and an old editor saves Windows-1252. A byte order mark is dropped. */
-function decode(bytes: Buffer): string {
-  if (bytes[0] === 0xfe) bytes.swap16();
-  try {
-    return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return iconv.decode(bytes, "windows-1252");
+    const { code = "not JSON", message } = error as NodeJS.ErrnoException;
+    // The parser's own message can quote the file, which may be some other that holds a secret.
+    const [, position] = /in JSON at position (\d+)/.exec(message) ?? [];
+    const place = position ? ` Look at line ${text.slice(0, Number(position)).split("\n").length}.` : "";
+    throw new ConfigError(`${variable}: ${path} cannot be read (${code}).${place} ${advice}`);
   }
 }

@@ -15,9 +15,18 @@ const MAX_LOGO_BYTES = 200_000;
 
 /** An empty one is unset. */
 const optional = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> =>
-  z.preprocess((value) => (typeof value === "string" ? value.trim() || undefined : value), schema.optional());
+  z.preprocess(
+    (value) => (typeof value === "string" ? value.trim() || undefined : (value ?? undefined)),
+    schema.optional(),
+  );
 
-const words = optional(z.string().max(40));
+const words = optional(
+  z
+    .string()
+    .max(40)
+    .refine((text) => !text.includes("\ufffd"), "Expected a file that is saved as UTF-8")
+    .refine((text) => !/\p{Cc}/u.test(text), "Expected one line of plain text"),
+);
 const link = optional(z.url({ protocol: /^https?$/, error: "Expected a link that starts with https://" }).max(2_000));
 
 const SETTINGS = z.strictObject({
@@ -42,7 +51,11 @@ export type Branding = Partial<Omit<z.output<typeof SETTINGS>, "logo">> & { logo
 
 export function readBranding(path?: string): Branding {
   if (path === undefined) return {};
-  const { logo, ...rest } = check(SETTINGS, readJson("SBET_SITE", path, "docs/web.md has an example."), `${path}: `);
+  const { logo, ...rest } = check(
+    SETTINGS,
+    readJson("SBET_SITE", path, "JSON has no comments, and no comma after its last field."),
+    `${path}: `,
+  );
   return { ...rest, logo: logo === undefined ? undefined : readLogo(path, logo) };
 }
 

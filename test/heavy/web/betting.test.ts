@@ -153,7 +153,7 @@ describe("Betting on sports in the browser", () => {
   });
 
   it("cashes out, and says which part waits for the result", async () => {
-    const { home, order, bettor, back, page, go, pick, place, press, figures, sees } = await arrive();
+    const { home, order, bettor, back, page, go, pick, place, press, figures } = await arrive();
     await pick(back, "40");
     await place();
     await site.api.delist(order.hash);

@@ -128,6 +128,11 @@ describe("Relayer: browsing", () => {
       const pool = await api.pool(poolId);
       expect(pool).to.include({ title: "Pooled v Kestrel Bay", isOpen: true, total: 50n, closesAt: event.startsAt });
       expect(pool.outcomes[2]).to.deep.equal({ label: "Kestrel Bay", matchId: event.lines[2].matchId, stake: 50n });
+      expect(pool.subjects[2]).to.deep.equal({
+        matchId: event.lines[2].matchId,
+        eventId: event.eventId,
+        title: "Pooled v Kestrel Bay: away",
+      });
       expect([
         await count("pools", { status: "open", search: "pooled" }),
         await count("pools", { search: "other" }),

@@ -70,7 +70,6 @@ describe("Serving the web app", () => {
       text,
       `\ufeff${text}`,
       ...["utf-16le", "utf-16be"].map((name) => iconv.encode(text, name, { addBOM: true })),
-      iconv.encode(text, "windows-1252"),
     ];
     for (const content of saved)
       expect(configWith(content).branding).to.include({ name: "Café’s bets", helpUrl: undefined });
@@ -78,8 +77,12 @@ describe("Serving the web app", () => {
 
   it("names what is wrong in it", async () => {
     write("large.png", Buffer.alloc(200_001));
+    const legacy = iconv.encode('{ "name": "Café" }', "windows-1252");
+    expect((await failureOf(() => configWith(legacy))).message).to.include(
+      "name: Expected a file that is saved as UTF-8",
+    );
     const mistakes = {
-      '{ "name": "Quay", }': "cannot be read (not JSON)",
+      '{ "name": "Quay", }': "cannot be read (not JSON). Look at line 1.",
       '{ "color": "#fff" }': 'Unrecognized key: "color"',
       '{ "colour": "red" }': "colour: Expected a colour such as",
       '{ "termsUrl": "javascript:alert(1)" }': "termsUrl: Expected a link that starts with https://",

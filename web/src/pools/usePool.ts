@@ -24,7 +24,7 @@ export function usePool(poolId: bigint | string, refreshMs: number): UseQueryRes
 }
 
 export async function withSubject(relayer: Relayer, pool: ListedPool): Promise<KnownPool> {
-  const [{ subject: first }] = pool.outcomes;
+  const first = pool.subjects?.[0];
   if (first?.eventId === undefined && first?.marketId === undefined) return pool;
   const subject = await readSubject(relayer, first, pool.token);
   // A pool is void unless exactly one outcome wins. With "home" against "over 0.5", home's backers could never win.

@@ -15,14 +15,11 @@ const pool = z.object({
     .optional()
     .describe("Its creator's words, like the labels. Nothing checks them against the matches"),
   resolver: address.optional().describe("The contract that settles its matches. Without one, the owner decides"),
-  outcomes: z.array(
-    z.object({
-      stake: word,
-      label: z.string().optional(),
-      matchId: word.optional(),
-      subject: z.object(subject).optional().describe("What its match really is, if the relayer knows"),
-    }),
-  ),
+  outcomes: z.array(z.object({ stake: word, label: z.string().optional(), matchId: word.optional() })),
+  subjects: z
+    .array(z.object({ matchId: word, ...subject }))
+    .optional()
+    .describe("What its matches really are, for those that the relayer knows"),
   closesAt: word.optional(),
   overdueAt: word.describe("From when anyone can void it, if it has no result"),
   voided: z.boolean(),
