@@ -1,5 +1,6 @@
 // A step that is cut off runs again, so each sends only what is missing. One that has an `id` and has returned true
 // never runs again, so it cannot undo what an admin has changed since.
+import { HARDHAT_NETWORK_NAME } from "hardhat/plugins";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import type { DeployOptions } from "hardhat-deploy/types";
 
@@ -11,12 +12,15 @@ export async function deployOnce(
   hre: HardhatRuntimeEnvironment,
   name: string,
   args: unknown[] = [],
-  contract?: DeployOptions["contract"],
+  contract: DeployOptions["contract"] = name,
 ): Promise<string> {
   const { deployer } = await hre.getNamedAccounts();
+  // Given a name, hardhat-deploy parses the compiler's whole output for each record, to allow its verification. Nobody
+  // verifies the in-process chain, and that was half of the time of `npm start`.
+  const isBare = hre.network.name === HARDHAT_NETWORK_NAME && typeof contract === "string";
   const deployment = await hre.deployments.deploy(name, {
     from: deployer,
-    contract,
+    contract: isBare ? await hre.deployments.getArtifact(contract) : contract,
     args,
     log: true,
     skipIfAlreadyDeployed: true,
