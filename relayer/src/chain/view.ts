@@ -139,7 +139,7 @@ export class View {
     });
   }
 
-  /** Remembers an answer for as long as this block is the latest. A failure is asked again. */
+  /** Remembers an answer for as long as this block is the latest. A failure is asked again. Keys are shared by every caller, so the first word of one must name just one kind of read. */
   ask<T>(key: string, read: () => Promise<T>, typed = true): Promise<T> {
     let answer = this.answers.get(key) as Promise<T> | undefined;
     if (answer) return answer;

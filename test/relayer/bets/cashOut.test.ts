@@ -1,3 +1,4 @@
+import { mine } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { MaxUint256 } from "ethers";
 import { fund } from "../../../scripts/local/deployment";
@@ -34,6 +35,22 @@ describe("Relayer: cash-outs", () => {
     await f.markets.amm.connect(f.dave).buyFor(marketId, outcome, wad(shares), MaxUint256, account);
     return account;
   }
+
+  it("keeps a market's AMM apart from the pool that has the same number, whichever is read first", async () => {
+    const market = await f.newMarket();
+    const account = await buyer(market, 0, 10);
+    for (let poolId = -1n; poolId < market.marketId;)
+      ({ poolId } = await f.pools.create({ token: f.tokenAddress, outcomes: 3 }));
+    const reads = [
+      async () => expect((await f.api.pool(market.marketId)).outcomes).to.have.lengthOf(3),
+      async () => expect(await quote(market, account)).to.include({ venue: "amm", size: usd(10) }),
+    ];
+    for (const order of [reads, [...reads].reverse()]) {
+      await mine();
+      await f.sync();
+      for (const read of order) await read();
+    }
+  });
 
   it("sends a quote only from its own account, a cash-out only once, and says when an approval is missing", async () => {
     const book = await f.newBook();

@@ -63,7 +63,7 @@ export class PoolSide {
     const [{ marketId }, outcome, at] = [row, outcomeOf(row, bet), { blockTag: view.block.number }];
     if (outcome === undefined) return undefined;
     const [pool, market, perUnit] = await Promise.all([
-      view.ask(`pool ${marketId}`, () => amm.getPool(marketId, at)),
+      view.ask(`amm ${marketId}`, () => amm.getPool(marketId, at)),
       view.market(marketId),
       sharesPerUnit(view, row.token),
     ]);
