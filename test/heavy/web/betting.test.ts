@@ -77,7 +77,10 @@ describe("Betting on sports in the browser", () => {
     await holds(bettor, 114.8);
 
     await page.getByLabel("History").check();
-    await figures({ Staked: "10.20 tUSD", Paid: "25.00 tUSD", Profit: "+14.80 tUSD" }, page.getByRole("listitem"));
+    await figures(
+      { "Cost, with fees": "10.20 tUSD", Paid: "25.00 tUSD", Profit: "+14.80 tUSD" },
+      page.getByRole("listitem"),
+    );
     const [download] = await Promise.all([page.waitForEvent("download"), press("Download CSV")]);
     const sheet = readFileSync(await download.path(), "utf8");
     expect(sheet.match(/^\ufeff+/)?.[0]).toHaveLength(1);
@@ -131,6 +134,16 @@ describe("Betting on sports in the browser", () => {
     await place();
     await pick(`Back ${event.away} at your own odds`, "20");
     await slip.getByLabel("Odds", { exact: true }).fill("5");
+    // Written as a decimal, it stays that price when the reader turns to fractions.
+    for (const [format, text] of [
+      ["fractional", "4/1"],
+      ["decimal", "5"],
+    ]) {
+      await press("Display");
+      await page.getByRole("combobox", { name: "Odds" }).selectOption(format);
+      await page.keyboard.press("Escape");
+      await expect(slip.getByLabel("Odds", { exact: true })).toHaveValue(text);
+    }
     await place();
     // The second approval leaves the first order its share.
     expect(await site.token.allowance(bettor, exchange.address)).toBe(usd(35));

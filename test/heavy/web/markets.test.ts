@@ -26,9 +26,9 @@ describe("Markets and pools in the browser", () => {
 
     await press("Sell");
     const dialog = page.getByRole("dialog", { name: "Sell" });
-    await figures({ "You get now": "49.99 tUSD" }, dialog);
+    await figures({ "You get now": "50.00 tUSD" }, dialog);
     await press("Sell", dialog);
-    await sees("Sold for 49.99 tUSD");
+    await sees("Sold for 50.00 tUSD");
     expect(await sharesHeld()).toBe(0n);
     // Each way rounds by a base unit, in the pool's favour.
     expect(usd(100) - (await site.token.balanceOf(bettor))).toBeLessThanOrEqual(2n);

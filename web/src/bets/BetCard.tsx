@@ -26,7 +26,7 @@ export function BetCard({ bet, side, tag, isUndecided, children }: Props): React
       <div className="spread">
         <p className={`picked ${side ?? ""}`}>
           <strong>
-            {side && SIDE_NAMES[side]} {name}
+            {side && (subject || bet.title) && SIDE_NAMES[side]} {name}
           </strong>
           {subject && <Link to={pathOf(subject)}>{titleOf(subject)}</Link>}
         </p>

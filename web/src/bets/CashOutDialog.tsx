@@ -3,7 +3,7 @@ import type { AccountPosition, CashOutRequest } from "../../../sdk";
 import { adviceFor } from "../core/advice";
 import { useConfig, useRelayer } from "../core/context";
 import { formatMoney } from "../core/money";
-import { nameOf, type Subject, titleOf } from "../core/subjects";
+import { nameOf, SIDE_NAMES, type Subject, titleOf } from "../core/subjects";
 import { useHeldToken } from "../core/tokens";
 import { useAnnounce } from "../shell/announce";
 import { useAgreed } from "../slip/useAgreed";
@@ -76,7 +76,9 @@ export function CashOutDialog({ position, subject, onClose }: Props): ReactNode 
   return (
     <Dialog title={verb} onClose={onClose}>
       <p className={`picked ${request.side}`}>
-        <strong>{nameOf({ ...position, subject })}</strong>
+        <strong>
+          {SIDE_NAMES[request.side ?? "long"]} {nameOf({ ...position, subject })}
+        </strong>
         <small>{titleOf(subject)}</small>
       </p>
       <fieldset disabled={task.isBusy}>

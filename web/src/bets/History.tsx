@@ -1,8 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import type { HistoryEntry } from "../../../sdk";
 import { adviceFor } from "../core/advice";
 import { useRelayer } from "../core/context";
+import { actionOf, partsOf } from "../core/entries";
 import { usePaged } from "../core/paging";
 import { formatMoment } from "../core/time";
 import { useHeldToken } from "../core/tokens";
@@ -11,11 +11,6 @@ import { Empty, Loaded, PagedList, Stretched } from "../ui/States";
 import { Fact, Profit, Text } from "../ui/Text";
 import { keyOf, totals, usePositions } from "./holdings";
 import { PositionCard } from "./PositionCard";
-
-const KINDS: Record<HistoryEntry["kind"], string> = {
-  ...{ trade: "Trade", payout: "Payout", spread: "Spread" },
-  ...{ gift: "Bet for another account", "relay-fee": "Fee for sending" },
-};
 
 export function History({ account }: { account: string }): ReactNode {
   const relayer = useRelayer();
@@ -39,7 +34,7 @@ export function History({ account }: { account: string }): ReactNode {
                   <>
                     <dl className="figures">
                       {totals([...held, ...pooled], ({ profit }) => profit).map(([token, amount]) => (
-                        <Fact key={token} name="Profit on finished bets, before fees for sending" isMain>
+                        <Fact key={token} name="Profit on finished bets, after all fees" isMain>
                           <Signed amount={amount} token={token} />
                         </Fact>
                       ))}
@@ -75,16 +70,16 @@ export function History({ account }: { account: string }): ReactNode {
                 </tr>
               </thead>
               <tbody>
-                {entries.map(({ block, logIndex, kind, role, time, title, cash, token }) => (
-                  <tr key={`${block} ${logIndex} ${kind} ${role}`}>
+                {entries.map((entry) => (
+                  <tr key={`${entry.block} ${entry.logIndex} ${entry.kind} ${entry.role}`}>
                     <td>
-                      {title && <Text>{title}</Text>}
+                      <Text>{partsOf(entry)[0] || "A bet that is not listed here"}</Text>
                       <small>
-                        {KINDS[kind]} · {formatMoment(time)}
+                        {actionOf(entry)} · {formatMoment(entry.time)}
                       </small>
                     </td>
                     <td>
-                      <Signed amount={cash} token={token} />
+                      <Signed amount={entry.cash} token={entry.token} />
                     </td>
                   </tr>
                 ))}

@@ -1,15 +1,14 @@
 import { type ReactNode, useState } from "react";
 import type { AccountPosition } from "../../../sdk";
-import { isTrading, lineOf, type Subject } from "../core/subjects";
+import { isTrading, type Subject } from "../core/subjects";
 import { useHeldToken } from "../core/tokens";
 import { SettleButton } from "../events/SettleButton";
 import { statusOf as statusOfEvent } from "../events/status";
 import { statusOf as statusOfMarket } from "../markets/status";
-import { DemoPlay } from "../shell/demoSlot";
-import { Fact, Money, Profit } from "../ui/Text";
+import { Fact, Money, Odds, Profit } from "../ui/Text";
 import { BetCard } from "./BetCard";
 import { CashOutDialog } from "./CashOutDialog";
-import { payoutOf, sideOf, waitingOf } from "./holdings";
+import { oddsOf, payoutOf, sideOf, waitingOf } from "./holdings";
 
 /** @param isOnItsPage That page has the rest: who decides it, and how to settle it. */
 export function PositionCard({
@@ -35,45 +34,43 @@ export function PositionCard({
       tag={(subject) => tagOf(position, subject)}
       isUndecided={isUndecided && !isOnItsPage}
     >
-      {(subject) => {
-        const line = subject && lineOf({ ...position, subject });
-        return (
-          <>
-            <div className="spread">
-              <dl className="figures">
-                {cost > 0n && position.size !== 0n && row("Staked", cost, "up")}
-                {state === "open" && row("Returns if it wins", payoutOf(position, token))}
-                {isUndecided && waitingOf(position) > 0n && row("Waits for the result", waitingOf(position))}
-                {state === "claimable" && row("To claim", value)}
-                {state === "settled" && row("Paid", paid)}
-                {state !== "open" && (
-                  <Fact name="Profit">
-                    <Profit amount={profit} token={token} />
-                  </Fact>
-                )}
-              </dl>
-              {state === "open" && subject && isTrading(subject) && (
-                <button onClick={() => setSelling(true)}>{position.venue === "amm" ? "Sell" : "Cash out"}</button>
+      {(subject) => (
+        <>
+          <div className="spread">
+            <dl className="figures">
+              {cost > 0n && position.size !== 0n && row("Cost, with fees", cost, state === "open" ? "up" : undefined)}
+              {state === "open" && cost > 0n && (
+                <Fact name="Odds, after fees">
+                  <Odds price={oddsOf(position, token)} />
+                </Fact>
               )}
-            </div>
-            {isSelling && subject && (
-              <CashOutDialog position={position} subject={subject} onClose={() => setSelling(false)} />
+              {state === "open" && row("Returns if it wins", payoutOf(position, token))}
+              {isUndecided && waitingOf(position) > 0n && row("Waits for the result", waitingOf(position))}
+              {state === "claimable" && row("To claim", value)}
+              {state === "settled" && row("Paid", paid)}
+              {state !== "open" && (
+                <Fact name="Profit">
+                  <Profit amount={profit} token={token} />
+                </Fact>
+              )}
+            </dl>
+            {state === "open" && subject && isTrading(subject) && (
+              <button onClick={() => setSelling(true)}>{position.venue === "amm" ? "Sell" : "Cash out"}</button>
             )}
-            {isUndecided && !isOnItsPage && subject?.kind === "event" && (
-              <>
-                <SettleButton event={subject.event} />
-                <DemoPlay event={subject.event} bet={line && side && { line, side }} />
-              </>
-            )}
-          </>
-        );
-      }}
+          </div>
+          {isSelling && subject && (
+            <CashOutDialog position={position} subject={subject} onClose={() => setSelling(false)} />
+          )}
+          {isUndecided && !isOnItsPage && subject?.kind === "event" && <SettleButton event={subject.event} />}
+        </>
+      )}
     </BetCard>
   );
 }
 
-function tagOf({ state }: AccountPosition, subject: Subject): string | undefined {
+function tagOf({ state, venue }: AccountPosition, subject: Subject): string | undefined {
   if (state === "closed") return "Cashed out";
+  if (subject.kind === "market" && isTrading(subject)) return venue === "amm" ? "Market maker" : "Order book";
   if (subject.kind === "match" || isTrading(subject)) return undefined;
   return subject.kind === "event" ? statusOfEvent(subject.event) : statusOfMarket(subject.market);
 }

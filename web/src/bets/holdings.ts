@@ -1,6 +1,6 @@
 // An account's positions on the book and at the AMM.
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
-import type { AccountPosition } from "../../../sdk";
+import { type AccountPosition, MAX_PRICE } from "../../../sdk";
 import { useRelayer } from "../core/context";
 import type { Token } from "../core/money";
 import { allPages } from "../core/paging";
@@ -32,6 +32,13 @@ export function sideOf({ venue, size }: AccountPosition): Side | undefined {
 export function payoutOf({ venue, position }: AccountPosition, { decimals }: Token): bigint {
   const size = position < 0n ? -position : position;
   return venue === "amm" ? size / 10n ** BigInt(SHARE_DECIMALS - decimals) : size;
+}
+
+/** The long side's price at which its cost would buy its payout. */
+export function oddsOf(position: AccountPosition, token: Token): bigint {
+  const payout = payoutOf(position, token);
+  const paid = payout === 0n ? 0n : (position.cost * MAX_PRICE) / payout;
+  return sideOf(position) === "short" ? MAX_PRICE - paid : paid;
 }
 
 /** Profit on the book that waits for the result. */

@@ -38,17 +38,20 @@ export function exactAmount(amount: bigint, { decimals }: Token): string {
     .replace(/\.$/, "");
 }
 
-/** Cents for a dollar token, four places for a finer one, and for a small amount its first digits. */
+/**
+ * Cents for a dollar token. A finer one has four places, and for a small amount its first four digits. What the
+ * contracts' rounding leaves, a hundred-thousandth at most, is not shown: 59.999999 reads as 60.00.
+ */
 export function formatAmount(amount: bigint, { decimals }: Token, rounding: Rounding = "down"): string {
   const size = amount < 0n ? -amount : amount;
-  const [usual, first] = decimals > 6 ? [4, 4] : [2, 1];
-  const places = Math.min(decimals, size === 0n ? 2 : Math.max(usual, decimals - `${size}`.length + first));
+  const places = Math.min(decimals, decimals <= 6 || size === 0n ? 2 : Math.max(4, decimals - `${size}`.length + 4));
 
   const step = 10n ** BigInt(decimals - places);
   const isAway = (rounding === "up") !== amount < 0n;
-  const [whole, fraction] = withPoint((isAway ? size + step - 1n : size) / step, places).split(".");
+  const steps = (size + (isAway ? step - 1n - step / 1_000n : step / 1_000n)) / step;
+  const [whole, fraction] = withPoint(steps, places).split(".");
   const digits = whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction.replace(/(?<=\d\d)0+$/, "")}` : "");
-  return amount < 0n ? `−${digits}` : digits;
+  return amount < 0n && steps > 0n ? `−${digits}` : digits;
 }
 
 export function formatMoney(amount: bigint, token: Token, rounding?: Rounding): string {

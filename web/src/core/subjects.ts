@@ -59,7 +59,7 @@ export function nameOf(selection: Selection): string {
 
   const { kind, points = 0 } = lineOf(selection) as EventLine;
   const [home, away] = [isolated(subject.event.home), isolated(subject.event.away)];
-  const handicap = `${home} ${points < 0 ? "−" : "+"}${Math.abs(points)}`;
+  const handicap = `${home} ${points < 0 ? "−" : points > 0 ? "+" : ""}${Math.abs(points)} (handicap)`;
   return { home, away, handicap, draw: "Draw", "both-score": "Both teams score", over: `Over ${points}` }[kind];
 }
 

@@ -23,7 +23,7 @@ export function whoDecides(subject: Subject): string {
       ? ", its creator"
       : ", its creator among them"
     : "";
-  return `It is decided by ${panelOf(market)}${creator}, and on a dispute by a council of ${market.council.length}; if nobody answers by ${formatMoment(market.expiryTime)}, anyone can void it.`;
+  return `It is decided by ${panelOf(market)}${creator}, and on a dispute by ${market.council.length === 1 ? "a council with one member" : `a council with ${market.council.length} members`}; if nobody answers by ${formatMoment(market.expiryTime)}, anyone can void it.`;
 }
 
 export function isGradedByCreator({ graders, creator }: Market): boolean {
@@ -35,11 +35,11 @@ export function whatAVoidDoes(
   selection: Selection,
   side: Side,
   token: Token,
-  legs: Pick<BetLeg, "venue" | "payout" | "cost">[],
+  legs: Pick<BetLeg, "venue" | "payout" | "cost" | "fee">[],
 ): string {
   const { subject } = selection;
   if (subject.kind === "event")
-    return `If the event is void, you get your stake back, but not the fee.${onTheLine(selection)}`;
+    return `If the event is void, you get your stake back${legs.some(({ fee }) => fee > 0n) ? ", but not the fee" : ""}.${onTheLine(selection)}`;
 
   const longPrice =
     subject.kind === "match" ? subject.match.recoveryPrice : MAX_PRICE / BigInt(subject.market.outcomes.length);

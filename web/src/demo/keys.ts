@@ -32,8 +32,12 @@ export class DemoKeys {
     switch (method) {
       case "eth_accounts":
       case "eth_requestAccounts":
-        await (this.funding ??= this.fund().finally(() => (this.funding = undefined)));
+        await this.funded();
         return [this.wallet.address];
+      case "eth_call":
+      case "eth_getBalance":
+        await this.funded();
+        return this.node.request({ method, params });
       case "eth_sendTransaction": {
         const { to, data, value, gas } = params[0] as TransactionRequest & { gas?: string };
         return (await this.wallet.sendTransaction({ to, data, value, gasLimit: gas })).hash;
@@ -46,6 +50,10 @@ export class DemoKeys {
       default:
         return this.node.request({ method, params });
     }
+  }
+
+  private funded(): Promise<void> {
+    return (this.funding ??= this.fund().finally(() => (this.funding = undefined)));
   }
 
   /** The chain is new at each start, so an account that has never sent anything is funded again. */

@@ -30,7 +30,7 @@ export class LocalNode {
       headers: { "content-type": "application/json" },
       body,
     }).catch(() => {
-      throw new Error("The local chain did not answer. Is `npm start` still running");
+      throw new Error("the local chain that npm start runs did not answer");
     });
     const { result, error } = await response.json();
     if (error) throw Object.assign(new Error(error.message), error);

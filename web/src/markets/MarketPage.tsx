@@ -26,7 +26,7 @@ function Market({ market }: { market: MarketReport }): ReactNode {
     if (status === MarketStatus.Resolved) return outcomes[winningOutcome].matchId === matchId ? "Won" : "Lost";
     return status === MarketStatus.Voided ? "Void" : undefined;
   };
-  const share = `each outcome pays 1/${outcomes.length} of its return, which is not a refund`;
+  const share = `a bet on any outcome is paid its possible return divided by ${outcomes.length}, whatever it cost`;
 
   return (
     <Page

@@ -61,18 +61,18 @@ function Dispute({ market, isAnswered }: { market: MarketReport; isAnswered: boo
       <summary>{isAnswered ? "Dispute this answer" : "Ask the council"}</summary>
       <div className="stack">
         <Field label="Your reason, which is public" rows={3} value={reason} onChange={setReason} />
-        <p>
-          It takes a bond of {bond}.{" "}
-          {isAnswered
-            ? "You lose that if the council upholds the answer, and get it back otherwise."
-            : "You get that back."}
-        </p>
+        {market.disputeBond > 0n && (
+          <p>
+            It takes a bond of {bond}.{" "}
+            {isAnswered
+              ? "You lose that if the council upholds the answer, and get it back otherwise."
+              : "You get that back."}
+          </p>
+        )}
         <TaskButton
           job={async (session, step) => {
             await step("Check the market against the chain", () => verifySubject(session, { kind: "market", market }));
-            await step(`Post the bond of ${bond}`, async () =>
-              (await session.markets()).dispute(market.marketId, reason),
-            );
+            await step("Send the dispute", async () => (await session.markets()).dispute(market.marketId, reason));
           }}
         >
           Send it to the council

@@ -5,9 +5,10 @@ import { useHeldToken, useTokens } from "../core/tokens";
 import { Page, usePageId } from "../ui/Page";
 import { Loaded } from "../ui/States";
 import { Money } from "../ui/Text";
-import { useChainTime } from "../wallet/useWallet";
+import { useChainTime, useWallet } from "../wallet/useWallet";
 import { TaskButton } from "../wallet/WalletButton";
 import { JoinPool } from "./JoinPool";
+import { PoolPositionCard, usePoolPositions } from "./PoolPositionCard";
 import { PoolTrust } from "./PoolTrust";
 import { isOffered, type KnownPool, nameOfOutcome, statusOfPool, titleOfPool, usePool } from "./usePool";
 
@@ -17,9 +18,11 @@ export default function PoolPage(): ReactNode {
 
 function Pool({ pool }: { pool: KnownPool }): ReactNode {
   const [token, isAllowed, now] = [useHeldToken(pool.token), !!useTokens()(pool.token), useChainTime()];
+  const { account } = useWallet();
   const isOverdue = now >= pool.overdueAt && !pool.voided && pool.winningOutcome === undefined;
   return (
     <Page title={titleOfPool(pool)} above="Pool" action={<span className="tag">{statusOfPool(pool)}</span>}>
+      {account && <YourStakes account={account} poolId={pool.poolId} />}
       <div className="card">
         <table className="data">
           <thead>
@@ -54,5 +57,16 @@ function Pool({ pool }: { pool: KnownPool }): ReactNode {
         {pool.subject && <Link to={pathOf(pool.subject)}>The {pool.subject.kind} that it follows</Link>}
       </section>
     </Page>
+  );
+}
+
+function YourStakes({ account, poolId }: { account: string; poolId: bigint }): ReactNode {
+  const position = usePoolPositions(account, "open").data?.find((each) => each.poolId === poolId);
+  return (
+    position && (
+      <ul aria-label="Your stakes">
+        <PoolPositionCard position={position} />
+      </ul>
+    )
   );
 }

@@ -1,6 +1,7 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useEffect } from "react";
 import { useConfig, useFeed } from "../core/context";
+import { partsOf } from "../core/entries";
 import { HEALTH } from "../core/health";
 import { formatMoney } from "../core/money";
 import { useWallet } from "../wallet/useWallet";
@@ -29,7 +30,8 @@ export function AccountWatch(): null {
           void queries.invalidateQueries({ queryKey: ["account"] });
         }, GATHER_MS);
       },
-      onEntry: ({ kind, venue, role, cash, amount, token: address, title }) => {
+      onEntry: (entry) => {
+        const [{ kind, venue, role, cash, amount, token: address }, [title]] = [entry, partsOf(entry)];
         const token = tokens.find((each) => each.address === address);
         if (token && kind === "payout" && cash > 0n) announce(`You were paid ${formatMoney(cash, token)}`, title);
         if (token && kind === "trade" && venue === "book" && role !== "taker")

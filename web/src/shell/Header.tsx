@@ -50,7 +50,7 @@ export function Header(): ReactNode {
         <button onClick={() => setSetting(true)}>Display</button>
         <button className={account ? undefined : "primary"} onClick={askForWallet}>
           {account && hasTokens && <Balance />}
-          {account ? shortAddress(account) : "Connect"}
+          {account ? <span className="account">{shortAddress(account)}</span> : "Connect"}
         </button>
       </div>
       {isSetting && (

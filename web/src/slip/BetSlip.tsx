@@ -1,5 +1,5 @@
-import { Link } from "@tanstack/react-router";
-import { type ReactNode, useRef, useState } from "react";
+import { Link, useLocation } from "@tanstack/react-router";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { Prices } from "../../../sdk";
 import { ownPrice, useBestPrice } from "../book/useBook";
 import { adviceFor } from "../core/advice";
@@ -40,6 +40,11 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
     read: (agreed) => readOffer(relayer, choice as Choice, agreed),
   });
 
+  // Where it covers the page, going back must not leave it over another.
+  const [isModal, path] = [!useMedia(WIDE), useLocation({ select: ({ pathname }) => pathname })];
+  const [openedAt] = useState(path);
+  useEffect(() => void (isModal && path !== openedAt && !task.isBusy && onClose()));
+
   const submit = (): void => {
     if (!choice || !offer || task.isBusy) return;
     if (before) return (accept(), task.reset());
@@ -61,7 +66,7 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
   };
 
   return (
-    <Dialog title="Bet slip" isModal={!useMedia(WIDE)} onClose={onClose}>
+    <Dialog title="Bet slip" isModal={isModal} onClose={onClose}>
       <p className={`picked ${form.side}`}>
         <strong>
           {SIDE_NAMES[form.side]} {nameOf(selection)}
@@ -118,7 +123,7 @@ function Cautions(props: { choice: Choice; offer: Offer; before?: Offer; best?: 
       isFarAbove(worstPriceOf(offer), ownPrice(best, choice.side)) &&
       "Some of this is at much worse odds than the best on offer. Check the stake and the odds.",
     isFarAbove(choice.amount, offer.cost) &&
-      `Only ${money(offer.cost)} can be matched now. The rest stays in your wallet.`,
+      `Only ${formatMoney(offer.cost, token, "up")} can be matched now. The rest stays in your wallet.`,
   ];
   return cautions.map(
     (text, index) =>
@@ -137,7 +142,7 @@ function Placed(props: { offer: Offer; selection: Selection; side: Side; token: 
     <div className="stack">
       <p className="notice success" role="status" tabIndex={-1} ref={takeFocus}>
         <strong>{quote ? "Bet placed." : "Order placed."}</strong> {stakedIn(offer, token)}{" "}
-        {rest.stake > 0n && `${formatMoney(rest.stake, token, "up")} is on the book, waiting to be matched.`}
+        {rest.stake > 0n && `${formatMoney(rest.stake, token)} is on the book, waiting to be matched.`}
       </p>
       {subject.kind === "event" && line && quote && <DemoPlay event={subject.event} bet={{ line, side }} />}
       <div className="spread">

@@ -23,14 +23,14 @@ export function OfferSummary({ choice, offer, token }: Props): ReactNode {
       <Money amount={amount} token={token} round={round} />
     </Fact>
   );
-  const legs = [...(quote?.legs ?? []), { venue: "book", payout: rest.payout, cost: rest.stake } as const];
+  const legs = [...(quote?.legs ?? []), { venue: "book", payout: rest.payout, cost: rest.stake, fee: 0n } as const];
   return (
     <>
       <dl className="facts">
         {row("Stake", offer.cost, "up")}
         {rest.stake > 0n && row("Matched now", quote?.cost ?? 0n, "up")}
         {rest.stake > 0n && row("Left on the book", rest.stake)}
-        {row("Fee, in the stake", quote?.fee ?? 0n, "up")}
+        {quote?.fee ? row("Fee, in the stake", quote.fee, "up") : <Fact name="Fee">None</Fact>}
         {relayFee > 0n && row("Fee for sending, on top", relayFee, "up")}
         {payWith && maxPayment !== undefined && (
           <Fact name="You pay at most">
@@ -57,6 +57,9 @@ export function OfferSummary({ choice, offer, token }: Props): ReactNode {
           token,
           legs.filter(({ payout }) => payout > 0n),
         )}
+        {quote &&
+          quote.legs.length > 1 &&
+          " For a better price it is split between the order book and the market maker, so My bets shows it in two parts."}
         {rest.stake > 0n &&
           " What is left on the book stays in your wallet until someone takes it, which may never happen."}
       </p>

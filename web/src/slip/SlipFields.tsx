@@ -35,7 +35,7 @@ export function SlipFields({ slip, best }: { slip: Slip; best?: bigint }): React
       <div className="pair">
         <Field
           isFirst
-          label={form.side === "long" ? "Stake" : "Stake (what you can lose)"}
+          label={form.side === "long" ? "Stake" : "Stake at risk"}
           inputMode="decimal"
           placeholder="0.00"
           unit={token.symbol}
@@ -50,7 +50,7 @@ export function SlipFields({ slip, best }: { slip: Slip; best?: bigint }): React
             value={slip.odds}
             problem={problems.odds}
             hint={form.side === "long" ? "Or longer" : "Or shorter"}
-            onChange={(odds) => change({ odds })}
+            onChange={slip.typeOdds}
           />
         )}
       </div>
@@ -63,7 +63,10 @@ export function SlipFields({ slip, best }: { slip: Slip; best?: bigint }): React
         />
       )}
       {form.isOwnPrice && sponsorship.isOn && (
-        <p className="quiet">Leaving the rest on the book takes ETH, so it stays in your wallet.</p>
+        <p className="quiet">With no ETH, no order is left on the book. Only what matches now is staked.</p>
+      )}
+      {form.isOwnPrice && form.payWith !== token.address && (
+        <p className="quiet">A bet at your own odds is paid for in {isolated(token.symbol)}.</p>
       )}
       <details>
         <summary>{paymentOf(slip)}</summary>

@@ -64,7 +64,9 @@ export async function readOffer(relayer: Relayer, choice: Choice, agreed?: Offer
       : { split: true }),
   };
   const quote = await (isSponsored ? relayer.quoteSponsoredBet(request) : relayer.quoteBet(request)).catch((error) => {
-    if (error.code !== "NO_LIQUIDITY" || minRest === undefined) throw error;
+    if (error.code !== "NO_LIQUIDITY" || limit === undefined) throw error;
+    if (minRest === undefined)
+      throw new SbetError("NO_MATCH", "Nobody is offering those odds or better at the moment.");
     return undefined;
   });
 

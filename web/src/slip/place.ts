@@ -56,7 +56,7 @@ export async function placeBet(session: Session, step: Step, placing: Placing): 
   }
   const { stake } = offer.rest;
   if (stake > 0n)
-    await step(`Leave ${formatMoney(stake, token, "up")} on the book`, () =>
+    await step(`Leave ${formatMoney(stake, token)} on the book`, () =>
       whileLoose(session, () => leave(session, placing, stake)),
     );
   return offer;

@@ -48,7 +48,7 @@ export function useAgreed<T>({ key, read, isWorse, isPaused }: Source<T>): Agree
     async confirm() {
       const agreed = known as T;
       const fresh = await read(agreed).catch((failure) => {
-        throw failure.code === "NO_LIQUIDITY" ? new SbetError("PRICE_MOVED", PRICE_MOVED) : failure;
+        throw ["NO_LIQUIDITY", "NO_MATCH"].includes(failure.code) ? new SbetError("PRICE_MOVED", PRICE_MOVED) : failure;
       });
       if (!isWorse(fresh, agreed)) return fresh;
       queries.setQueryData(queryKey, await read());

@@ -1,7 +1,7 @@
 // The slip's fields, and the choice that they add up to.
 import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
-import { priceFromOdds } from "../../../sdk";
+import { type OddsFormat, priceFromOdds } from "../../../sdk";
 import { ownPrice } from "../book/useBook";
 import { useConfig, useRelayer, useSite } from "../core/context";
 import { ETH, formatMoney, parseAmount, type Token } from "../core/money";
@@ -22,7 +22,8 @@ export interface Form {
   isOwnPrice: boolean;
   /** The exact price behind the odds, which are rounded, until the reader types others. */
   price?: bigint;
-  odds?: string;
+  /** With the form in which they were written: "5" means one price as a decimal, and another as a fraction. */
+  odds?: { text: string; format: OddsFormat };
   payWith: string;
   keepSeconds: number;
   isUnlimited: boolean;
@@ -31,6 +32,7 @@ export interface Form {
 export interface Slip {
   form: Form;
   change(fields: Partial<Form>): void;
+  typeOdds(text: string): void;
   token: Token;
   odds: string;
   balance?: bigint;
@@ -70,7 +72,9 @@ export function useSlip({ selection, ...start }: Pick): Slip {
 
   const amount = readField(form.stake, (text) => parseAmount(text, token));
   const price =
-    form.odds === undefined ? { value: form.price } : readField(form.odds, (text) => priceFromOdds(text, format));
+    form.odds === undefined
+      ? { value: form.price }
+      : readField(form.odds.text, (text) => priceFromOdds(text, form.odds?.format));
   const limit = form.isOwnPrice && price.value !== undefined ? ownPrice(price.value, form.side) : undefined;
   const needed = (amount.value ?? 0n) + (sponsorship.isOn ? (sponsorship.relayFee ?? 0n) : 0n);
   const shortage =
@@ -95,7 +99,8 @@ export function useSlip({ selection, ...start }: Pick): Slip {
   return {
     ...{ form, token, balance, sponsorship, payments: [token, ...others] },
     change: (fields) => setForm((old) => ({ ...old, ...fields })),
-    odds: form.odds ?? (form.price === undefined ? "" : oddsText(form.price)),
+    odds: form.odds?.format === format ? form.odds.text : price.value === undefined ? "" : oddsText(price.value),
+    typeOdds: (text) => setForm((old) => ({ ...old, odds: { text, format } })),
     problems: { stake: amount.problem ?? shortage, odds: price.problem },
     choice: isWhole && amount.value !== undefined ? choiceOf(amount.value) : undefined,
   };

@@ -29,10 +29,12 @@ export function Figure({ amount, token }: Amount): ReactNode {
 }
 
 export function Profit({ amount, token }: Amount): ReactNode {
+  const text = formatMoney(amount, token);
+  const tone = /^[0.]+\s/.test(text) ? "" : amount > 0n ? "gain" : "loss";
   return (
-    <span className={`figure ${amount > 0n ? "gain" : amount < 0n ? "loss" : ""}`}>
-      {amount > 0n && "+"}
-      {formatMoney(amount, token)}
+    <span className={`figure ${tone}`}>
+      {tone === "gain" && "+"}
+      {text}
     </span>
   );
 }
