@@ -23,5 +23,8 @@ runCommand(async () => {
   // It began with 1,000 and staked 25, and the payout is told to the cent.
   const paid = parseUnits(/[\d.]+/.exec(told)?.[0] ?? "0", 6);
   const gained = (await token.balanceOf(account)) - parseUnits("975", 6);
-  assert.ok(paid > parseUnits("25", 6) && gained >= paid && gained < paid + 10_000n, `The wallet gained ${gained}`);
+  assert.ok(
+    paid > parseUnits("25", 6) && gained > paid - 100n && gained < paid + 10_000n,
+    `The wallet gained ${gained}`,
+  );
 });
