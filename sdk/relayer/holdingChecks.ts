@@ -13,7 +13,9 @@ interface Sources {
   facts: Facts;
 }
 
-type Figures = Pick<CashOutQuote, "venue" | "size" | "remaining" | "arrivesNow" | "waits" | "marketId">;
+type Figures = Pick<CashOutQuote, "venue" | "size" | "remaining" | "arrivesNow" | "waits" | "fee" | "marketId"> & {
+  relayFee?: bigint;
+};
 
 interface Holding {
   size: bigint;
@@ -30,14 +32,14 @@ export async function checkHolding(sources: Sources, choice: Choice, quote: Figu
   const proceeds = BigInt(quote.arrivesNow) + waits;
   const real = await (quote.venue === "amm"
     ? atAmm(sources, choice, quote, account)
-    : onBook(sources, choice, proceeds, account));
+    : onBook(sources, choice, proceeds + uint("fee", quote.fee) + uint("relayFee", quote.relayFee ?? 0n), account));
   requireAll({
     "another part of the holding than it quoted": size + remaining === real.size,
     "more profit to wait than it quoted": real.waits <= waits + slack(proceeds, choice),
   });
 }
 
-/** A refundable match gives back at once no more than was staked. */
+/** A refundable match gives back at once no more than was staked. `proceeds` are before fees. */
 async function onBook(
   { exchange: { contract } }: Sources,
   choice: Choice,

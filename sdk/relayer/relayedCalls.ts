@@ -14,6 +14,8 @@ export interface SignedCall {
   contract: RelayedContract;
   /** What it logs, and the field of that which names the account. */
   event: [name: string, accountField: string];
+  /** Whether that log is of these terms. The relayer could send an earlier attempt, which has the same nonce. */
+  isAsSigned(logged: Result): boolean;
   /** Signs with this nonce, and posts that. */
   post(nonce: bigint): Promise<Relayed>;
 }
@@ -33,7 +35,10 @@ export class RelayedCalls {
   ) {}
 
   /** Of an attempt that fails and those that follow it, at most one is ever carried out. */
-  async make({ contract, event, post }: SignedCall, call?: CallOptions): Promise<[Result, TransactionReceipt]> {
+  async make(
+    { contract, event, isAsSigned, post }: SignedCall,
+    call?: CallOptions,
+  ): Promise<[Result, TransactionReceipt]> {
     const earlier = this.unsettled.get(contract.target);
     const nonce = earlier ?? toBigInt(randomBytes(16));
     const isUsed = (blockTag?: number): Promise<boolean> =>
@@ -43,7 +48,7 @@ export class RelayedCalls {
       this.unsettled.delete(contract.target);
       throw new SbetError(
         "ALREADY_RELAYED",
-        "The last signature was carried out after all. Look at the position before you try again.",
+        "An earlier signature was carried out after all, or was withdrawn. Look at the position before you try again.",
       );
     };
 
@@ -52,7 +57,8 @@ export class RelayedCalls {
     try {
       const receipt = await this.mined(await post(nonce), call);
       const logged = findEvent(receipt, contract, event[0]);
-      if (logged?.[event[1]] === this.account && (await isUsed(receipt.blockNumber))) return [logged, receipt];
+      const isOwn = logged?.[event[1]] === this.account && isAsSigned(logged);
+      if (isOwn && (await isUsed(receipt.blockNumber))) return [logged, receipt];
       throw new SbetError(
         "NOT_DELIVERED",
         `The relayer named transaction ${receipt.hash}, which is not the one that was signed.`,

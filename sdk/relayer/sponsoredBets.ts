@@ -1,4 +1,4 @@
-import type { Signer, TransactionReceipt } from "ethers";
+import type { Result, Signer, TransactionReceipt } from "ethers";
 import { BetRouter__abi } from "../../typechain-types/abis/BetRouter";
 import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
 import { SBET__abi } from "../../typechain-types/abis/SBET";
@@ -168,7 +168,7 @@ export class SponsoredBets {
     const { signer, account, chainId } = this;
     const router = await this.router();
     const routed = checkBet(draft, choice, await readFacts(signer, choice.token, this.hasExactTrades));
-    const { token, maxCost, deadline } = routed.bet;
+    const { matchId, token, isLong, maxCost, minPayout, deadline } = routed.bet;
 
     const post = async (nonce: bigint): Promise<Relayed> => {
       const [relay, amount] = [{ ...terms, nonce }, maxCost + terms.relayFee];
@@ -177,9 +177,15 @@ export class SponsoredBets {
       const signature = await signTyped(signer, ...betTypedData(chainId, router.address, routed, relay));
       return this.relayer.relayBet({ ...routed, relay, signature, permit }, call);
     };
+    const isAsSigned = (logged: Result): boolean =>
+      logged.matchId === matchId &&
+      logged.token === token &&
+      logged.isLong === isLong &&
+      logged.payout >= minPayout &&
+      logged.cost <= maxCost;
     const contract = bind(BetRouter__abi, router.address, signer);
     const [{ payout, cost }, receipt] = await this.calls.make(
-      { contract, event: ["BetRouted", "account"], post },
+      { contract, event: ["BetRouted", "account"], isAsSigned, post },
       call,
     );
     return { payout, cost, receipt };
@@ -209,8 +215,13 @@ export class SponsoredBets {
       const signature = await signTyped(signer, ...saleTypedData(chainId, markets.ammAddress, sale, relay));
       return this.relayer.relaySale({ sale, relay, signature }, call);
     };
+    const isAsSigned = (logged: Result): boolean =>
+      logged.marketId === marketId &&
+      Number(logged.outcomeIndex) === outcome &&
+      logged.shares === shares &&
+      logged.payout >= sale.minPayout;
     const [{ payout }, receipt] = await this.calls.make(
-      { contract: markets.amm, event: ["SharesSold", "seller"], post },
+      { contract: markets.amm, event: ["SharesSold", "seller"], isAsSigned, post },
       call,
     );
     return { proceeds: payout - terms.relayFee, receipt };

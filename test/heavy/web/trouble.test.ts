@@ -1,3 +1,5 @@
+import hre from "hardhat";
+import { fund } from "../../../scripts/local/deployment";
 import { fromWire, toWire } from "../../../sdk/relayer";
 import { usd } from "../../support/markets";
 import { expect, reads, useSite } from "./site";
@@ -158,12 +160,56 @@ describe("The web app when things go wrong", () => {
     await holds(bettor, 100);
   });
 
-  it("approves nothing more for orders that the account did not sign", async () => {
+  it("gives a second try at an order the first one's nonce, and keeps warning of one on other terms", async () => {
+    const { page, slip, wallet, press, sees, figures } = await withSlip();
+    await page.route("**/v1/orders*", (route) =>
+      route.fulfill({ status: 409, json: { error: { code: "TOO_MANY_ORDERS", message: "Not now.", details: {} } } }),
+    );
+    await slip.getByLabel("My own odds").check();
+    await slip.getByLabel("Odds", { exact: true }).fill("9");
+    const nonces = () => wallet.prompts.flatMap(({ message }) => message?.nonce ?? []);
+    for (const tries of [1, 2]) {
+      await press("Place bet");
+      await expect.poll(nonces).toHaveLength(tries);
+      await sees("Not now.");
+    }
+    await expect(slip.getByText("was not confirmed")).toHaveCount(1);
+
+    await page.unrouteAll();
+    await slip.getByLabel("Stake").fill("5");
+    await figures({ Stake: "5.00 tUSD" });
+    await press("Place bet");
+    await press("Done");
+    expect(nonces().map((nonce) => nonce === nonces()[0])).toEqual([true, true, false]);
+    await page.getByRole("link", { name: "My bets" }).click();
+    await sees("You signed an order that was not confirmed.");
+  });
+
+  it("signs nothing for a market in a token that only the relayer says is allowed", async () => {
+    const copy = await hre.ethers.deployContract("TestToken", ["Test dollar", "tUSD", 6]);
+    const bettor = await site.newBettor();
+    for (const account of [site.creator, bettor]) await fund(copy, account, usd(1_000), site.stack.markets.address);
+    const { marketId } = await site.newMarket({ token: copy.target });
+    const { page, wallet, pick, press, sees } = await site.visit(`/markets/${marketId}`, bettor);
+    await sees("in a token that the operator has not allowed");
+
+    await lie("**/v1/config*", ({ tokens }) => (tokens[0].address = copy.target))(page);
+    await page.reload();
+    await pick("Back Yes at", "10");
+    await press("Place bet");
+    await sees("The chain's record of this token differs");
+    expect(wallet.prompts).toEqual([]);
+  });
+
+  it("approves nothing more for orders that the account did not sign, or has cancelled", async () => {
     const { event, bettor, page, wallet, place } = await withSlip();
     const report = await site.offer(event.lines[1], "back", "3", 900);
     const forged = { ...report, order: { ...report.order, maker: bettor.address } };
+    const own = site.stack.exchange.withRunner(bettor);
+    const cancelled = { ...report, order: await own.makeOrder({ ...report.order, maker: bettor.address, nonce: 1 }) };
+    await own.cancelOrder(cancelled.order);
     await page.route("**/orders?*", (route) =>
-      route.fulfill({ contentType: "application/json", body: toWire({ items: [forged] }) }),
+      route.fulfill({ contentType: "application/json", body: toWire({ items: [forged, cancelled] }) }),
     );
     await place();
     expect(site.token.interface.decodeFunctionData("approve", wallet.prompts[0].data)[1]).toBe(usd(10));

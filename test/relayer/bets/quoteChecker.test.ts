@@ -203,6 +203,13 @@ describe("QuoteChecker", () => {
       }));
     });
 
+    it("is refused if it passes the fee off as coming out of what waits", () =>
+      refuses(onLine, "more profit to wait than it quoted", (quote) => ({
+        ...quote,
+        arrivesNow: quote.arrivesNow + quote.fee,
+        waits: quote.waits - quote.fee,
+      })));
+
     it("is refused if it sells another holding, or for another account", async () => {
       await refuses(
         atAmm,

@@ -223,6 +223,12 @@ describe("Relayer: betting with no ETH", () => {
     // It places the bet, and says that it failed.
     lying.relayBet = (signed) => f.api.relayBet(signed).then(() => Promise.reject(new Error("It failed")));
     expect([await codeOf(), await bettor.balance()]).to.deep.equal(["ALREADY_RELAYED", usd(91.5)]);
+
+    // It refuses a bet of 40, and sends that one when the bettor signs for 4.
+    lying.relayBet = (signed) => (kept.unshift(signed), Promise.reject(new Error("It failed")));
+    await failureOf(bettor.bet(book, { amount: usd(40) }));
+    lying.relayBet = () => f.api.relayBet(kept[0]);
+    expect([await codeOf(), await bettor.balance()]).to.deep.equal(["ALREADY_RELAYED", usd(51.25)]);
   });
 
   it("loses only these features on a deployment of the first release", async () => {

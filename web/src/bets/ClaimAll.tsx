@@ -28,8 +28,8 @@ export function ClaimAll({ account }: { account: string }): ReactNode {
   );
 
   const claim: Job = async (session, step) => {
-    const isAllSent = isEnabled && isShortOfEth && (await claimSponsored(session, step, claimables));
-    if (!isAllSent) await claimAll(session, step);
+    if (isEnabled && isShortOfEth) await claimSponsored(session, step, claimables);
+    await claimAll(session, step);
   };
 
   if (claimables.length === 0 && task.steps.length === 0)
@@ -80,27 +80,20 @@ async function listClaimable(session: Session): Promise<Claimable[]> {
 }
 
 function claimAll(session: Session, step: Step): Promise<void> {
-  return step("Claim your winnings and refunds", async () => {
+  return step("Claim all that the chain owes you", async () => {
     const [failed] = (await (await session.portfolio()).claimAll()).failed;
     if (failed) throw failed.error;
   });
 }
 
-/** The operator sends claims on the book and at the AMM, for nothing. It says whether that was all of them. */
-function claimSponsored(session: Session, step: Step, claimables: Claimable[]): Promise<boolean> {
-  const claim = async (item: Claimable): Promise<boolean> => {
-    if (item.kind !== "match" && item.kind !== "market") return false;
-    const matchId =
-      item.kind === "match" ? item.matchId : (await (await session.markets()).get(item.marketId)).outcomes[0].matchId;
-    return (await session.sponsored()).claim({ matchId, token: item.token }).then(
-      () => true,
-      // One claim pays both venues, so a later one may find nothing.
-      ({ code }) => code === "NO_POSITION",
-    );
-  };
+/** The operator sends claims on the book and at the AMM, for nothing. Whatever it fails to send is left for the wallet. */
+function claimSponsored(session: Session, step: Step, claimables: Claimable[]): Promise<void> {
   return step("Ask the operator to send your claims", async () => {
-    let isAllSent = true;
-    for (const item of claimables) isAllSent = (await claim(item)) && isAllSent;
-    return isAllSent;
+    const [sponsored, markets] = await Promise.all([session.sponsored(), session.markets()]);
+    for (const item of claimables) {
+      if (item.kind !== "match" && item.kind !== "market") continue;
+      const matchId = item.kind === "match" ? item.matchId : (await markets.get(item.marketId)).outcomes[0].matchId;
+      await sponsored.claim({ matchId, token: item.token }).catch(() => undefined);
+    }
   });
 }

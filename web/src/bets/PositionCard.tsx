@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { AccountPosition } from "../../../sdk";
 import { isTrading, type Subject } from "../core/subjects";
-import { useHeldToken } from "../core/tokens";
+import { BASE_UNITS, useHeldToken } from "../core/tokens";
 import { SettleButton } from "../events/SettleButton";
 import { statusOf as statusOfEvent } from "../events/status";
 import { statusOf as statusOfMarket } from "../markets/status";
@@ -22,6 +22,8 @@ export function PositionCard({
   const [isSelling, setSelling] = useState(false);
   const { state, cost, paid, value, profit } = position;
   const isUndecided = state === "open" || (state === "closed" && value > 0n);
+  // Shares cannot be turned into money until their token's decimals are known.
+  const hasReturn = state === "open" && (position.venue === "book" || token.symbol !== BASE_UNITS);
   const row = (name: string, amount: bigint, round?: "up"): ReactNode => (
     <Fact name={name}>
       <Money amount={amount} token={token} round={round} />
@@ -39,12 +41,12 @@ export function PositionCard({
           <div className="spread">
             <dl className="figures">
               {cost > 0n && position.size !== 0n && row("Cost, with fees", cost, state === "open" ? "up" : undefined)}
-              {state === "open" && cost > 0n && (
+              {hasReturn && cost > 0n && (
                 <Fact name="Odds, after fees">
                   <Odds price={oddsOf(position, token)} />
                 </Fact>
               )}
-              {state === "open" && row("Returns if it wins", payoutOf(position, token))}
+              {hasReturn && row("Returns if it wins", payoutOf(position, token))}
               {isUndecided && waitingOf(position) > 0n && row("Waits for the result", waitingOf(position))}
               {state === "claimable" && row("To claim", value)}
               {state === "settled" && row("Paid", paid)}
@@ -54,7 +56,7 @@ export function PositionCard({
                 </Fact>
               )}
             </dl>
-            {state === "open" && subject && isTrading(subject) && (
+            {hasReturn && subject && isTrading(subject) && (
               <button onClick={() => setSelling(true)}>{position.venue === "amm" ? "Sell" : "Cash out"}</button>
             )}
           </div>

@@ -26,7 +26,8 @@ const BY_CODE: Record<string, string | undefined> = {
   SPONSOR_LACKS_FUNDS: `The operator cannot send this for you now. ${OWN_GAS}`,
   SPONSOR_BUSY: "Your last bet is still on its way. Wait for it, and try again.",
   NO_PERMIT: "This token needs an approval, which takes a little ETH. Add some, or bet in another token.",
-  ALREADY_RELAYED: "Your earlier attempt went through after all. Look in My bets before you try again.",
+  ALREADY_RELAYED:
+    "An earlier attempt went through after all, in place of this one. Look in My bets before you try again.",
   RATE_LIMITED: "Too many requests came from your network. Wait a minute, and try again.",
   UNAVAILABLE: "The exchange cannot reach the chain. Try again in a moment.",
   BLOCK_NOT_REACHED: "The exchange is catching up with the chain. Try again in a moment.",

@@ -17,6 +17,8 @@ export function useTokens(): (address: string) => Token | undefined {
 
 /** Follows the symbol of any other token, which could be named after one of the operator's. */
 export const UNLISTED = " (unlisted)";
+/** The symbol of a token of which nothing is known yet. */
+export const BASE_UNITS = "base units";
 
 /** For what an account already holds, which must show even if the relayer does not list its token, or is away. */
 export function useHeldToken(address: string): Token {
@@ -30,5 +32,5 @@ export function useHeldToken(address: string): Token {
   if (listed) return listed;
   return data
     ? { ...data, symbol: data.symbol + (isListKnown ? UNLISTED : "") }
-    : { address, symbol: "base units", decimals: 0 };
+    : { address, symbol: BASE_UNITS, decimals: 0 };
 }

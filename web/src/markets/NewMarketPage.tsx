@@ -8,7 +8,7 @@ import { approve } from "../wallet/approve";
 import { Steps } from "../wallet/Steps";
 import { useTask } from "../wallet/useTask";
 import { useChainQuery, useChainTime, useWallet } from "../wallet/useWallet";
-import { verifyToken } from "../wallet/verify";
+import { verifyAllowed } from "../wallet/verify";
 import { WalletButton } from "../wallet/WalletButton";
 import { BLANK, type Draft, readDraft } from "./newMarket";
 
@@ -48,7 +48,7 @@ export default function NewMarketPage(): ReactNode {
     if (!params) return;
     task.run(async (session, step) => {
       const [markets] = await step("Check the token against the chain", () =>
-        Promise.all([session.markets(), verifyToken(session, token)]),
+        Promise.all([session.markets(), verifyAllowed(session, token)]),
       );
       await approve(session, step, { token, spender: markets.address, amount: params.liquidity });
       const { marketId } = await step("Create the market", () => markets.create(params));

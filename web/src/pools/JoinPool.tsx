@@ -85,8 +85,18 @@ async function verifyPool(
     verifyToken(session, token),
     pool.subject && verifySubject(session, pool.subject),
   ]);
-  const shown = [pool.token, pool.resolver, pool.outcomes.map(({ matchId }) => matchId)];
-  requireSame("pool", shown, [real.token, real.resolver, real.stakes.map((_, index) => real.matchIds?.[index])]);
+  const outcomes = real.stakes.map((_, index) => [real.matchIds?.[index], real.labels?.[index]]);
+  requireSame(
+    "pool",
+    [
+      pool.token,
+      pool.resolver,
+      pool.closesAt,
+      pool.overdueAt,
+      pool.outcomes.map(({ matchId, label }) => [matchId, label]),
+    ],
+    [real.token, real.resolver, real.closesAt, real.overdueAt, outcomes],
+  );
 
   const seen = poolPayout(amount, { total: pool.total, onOutcome: pool.outcomes[outcome].stake });
   if (poolPayout(amount, { total: real.total, onOutcome: real.stakes[outcome] }) * 100n < seen * LEAST_PERCENT)

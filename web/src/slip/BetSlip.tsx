@@ -1,5 +1,5 @@
 import { Link, useLocation } from "@tanstack/react-router";
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import type { Prices } from "../../../sdk";
 import { ownPrice, useBestPrice } from "../book/useBook";
 import { adviceFor } from "../core/advice";
@@ -34,7 +34,6 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
   const { form, choice, token } = slip;
   const { price: best } = useBestPrice(selection, form.side, useFreshPrices(selection));
   const [placed, setPlaced] = useState<{ offer: Offer; isWhole: boolean }>();
-  const unsure = useRef({}).current;
   const { offer, before, error, accept, confirm } = useAgreed<Offer>({
     ...{ isWorse, key: choice && keyOf(choice), isPaused: task.isBusy || placed?.isWhole === true },
     read: (agreed) => readOffer(relayer, choice as Choice, agreed),
@@ -59,7 +58,7 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
       slip.change({ stake: matched.rest.stake > 0n ? exactAmount(matched.rest.stake, token) : "" });
     };
     task.run(async (session, step) => {
-      const done = await placeBet(session, step, { ...form, choice, token, agreed: offer, confirm, unsure, onMatched });
+      const done = await placeBet(session, step, { ...form, choice, token, agreed: offer, confirm, onMatched });
       if (!task.isShown() && done.rest.stake > 0n) announce("Order placed");
       setPlaced({ offer: done, isWhole: true });
     });

@@ -80,7 +80,7 @@ export async function readOffer(relayer: Relayer, choice: Choice, agreed?: Offer
     ...{ request, quote, rest, cost: (quote?.cost ?? 0n) + stake, payout: (quote?.payout ?? 0n) + rest.payout },
     // The sponsor's draft is asked for with a limit, which can divide a split a little differently.
     minPayout: quote ? quote.minPayout - (isSponsored && quote.legs.length > 1 ? quote.minPayout / 100_000n : 0n) : 0n,
-    relayFee: quote && "relayFee" in quote ? quote.relayFee : 0n,
+    relayFee: isSponsored && quote && "relayFee" in quote ? quote.relayFee : 0n,
     maxPayment: payment && payment + (payment * BigInt(SWAP_SLIPPAGE_BPS)) / BPS,
   };
 }

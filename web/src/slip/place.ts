@@ -4,10 +4,10 @@ import { ownPrice } from "../book/useBook";
 import { PRICE_MOVED } from "../core/advice";
 import { formatMoney, type Token } from "../core/money";
 import { approve, type Need } from "../wallet/approve";
-import { whileLoose } from "../wallet/signatures";
+import { nonceOfLoose, whileLoose } from "../wallet/signatures";
 import type { Session } from "../wallet/session";
 import type { Step } from "../wallet/useTask";
-import { verifySubject, verifyToken } from "../wallet/verify";
+import { verifyAllowed, verifySubject, verifyToken } from "../wallet/verify";
 import { type Choice, DUST, type Offer, priceLimitOf } from "./offer";
 
 export interface Placing {
@@ -19,8 +19,6 @@ export interface Placing {
   isUnlimited: boolean;
   /** How long the rest stays on the book. */
   keepSeconds: number;
-  /** The nonce of an order that was signed and may have been stored. Another with that nonce shares its stake. */
-  unsure: { nonce?: bigint };
   /** Called once the part that fills now has, whatever becomes of the rest. */
   onMatched(offer: Offer): void;
 }
@@ -32,10 +30,10 @@ export async function placeBet(session: Session, step: Step, placing: Placing): 
   const { choice, token } = placing;
   const check = (): Promise<Offer> => checkedOffer(session, placing);
   let offer = await step("Check the bet against the chain", async () => {
-    const tokens = choice.payWith ? [token, choice.payWith] : [token];
     await Promise.all([
       verifySubject(session, choice.selection.subject),
-      ...tokens.map((each) => verifyToken(session, each)),
+      verifyAllowed(session, token),
+      choice.payWith && verifyToken(session, choice.payWith),
     ]);
     return check();
   });
@@ -55,10 +53,7 @@ export async function placeBet(session: Session, step: Step, placing: Placing): 
     placing.onMatched(offer);
   }
   const { stake } = offer.rest;
-  if (stake > 0n)
-    await step(`Leave ${formatMoney(stake, token)} on the book`, () =>
-      whileLoose(session, () => leave(session, placing, stake)),
-    );
+  if (stake > 0n) await step(`Leave ${formatMoney(stake, token)} on the book`, () => leave(session, placing, stake));
   return offer;
 }
 
@@ -92,16 +87,20 @@ async function take(session: Session, { choice, agreed }: Placing, { quote, requ
   return whileLoose(session, async () => (await session.sponsored()).bet({ matchId, token, side, amount, ...limits }));
 }
 
-async function leave(session: Session, { choice, keepSeconds, unsure }: Placing, amount: bigint): Promise<void> {
+async function leave(session: Session, { choice, keepSeconds }: Placing, amount: bigint): Promise<void> {
   const { selection, side, limit } = choice;
   const [exchange, block] = await Promise.all([session.exchange(), session.provider.getBlock("latest")]);
-  const order = await exchange.makeOrder({
-    ...{ matchId: selection.matchId, token: selection.token, amount, nonce: unsure.nonce },
-    price: ownPrice(limit as bigint, side),
+  const order = {
+    ...{ matchId: selection.matchId, token: selection.token, amount, price: ownPrice(limit as bigint, side) },
     direction: side === "long" ? Direction.Long : Direction.Short,
     expiry: (block?.timestamp ?? 0) + keepSeconds,
-  });
-  unsure.nonce = order.nonce;
-  await session.relayer.postOrder(order);
-  unsure.nonce = undefined;
+  };
+  // A second try at one order has the first's nonce, so that the two share one stake.
+  const terms = [exchange.address, order.matchId, order.token, amount, order.price, side].join();
+  const nonce = nonceOfLoose(session.account, terms, order.expiry);
+  await whileLoose(
+    session,
+    async () => session.relayer.postOrder(await exchange.makeOrder({ ...order, nonce })),
+    terms,
+  );
 }

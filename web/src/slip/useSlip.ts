@@ -12,7 +12,7 @@ import { useHeldToken } from "../core/tokens";
 import { readField } from "../core/typing";
 import { useOddsText } from "../ui/Text";
 import { type Sponsorship, useSponsorship } from "../wallet/Sponsorship";
-import { useBalance, useWallet } from "../wallet/useWallet";
+import { NOBODY, useBalance, useWallet } from "../wallet/useWallet";
 import { type Choice, leastRest } from "./offer";
 import type { Pick } from "./pick";
 
@@ -43,9 +43,6 @@ export interface Slip {
   /** Unset until the fields make a bet. */
   choice?: Choice;
 }
-
-/** Prices a bet for a reader who has not connected yet. */
-const NOBODY = "0x000000000000000000000000000000000000dEaD";
 
 export function useSlip({ selection, ...start }: Pick): Slip {
   const [relayer, { limits }, { deployment }, { account }] = [useRelayer(), useConfig(), useSite(), useWallet()];

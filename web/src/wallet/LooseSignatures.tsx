@@ -30,9 +30,10 @@ export function LooseSignatures(): ReactNode {
     ));
 }
 
-async function withdraw({ relayer, signer }: Session, signature: LooseSignature): Promise<void> {
+async function withdraw(session: Session, signature: LooseSignature): Promise<void> {
   const { kind, contract, nonce } = signature;
   const data = CANCELS.encodeFunctionData(kind === "Order" ? "cancelOrderNonce" : "cancelRelayNonce", [nonce]);
-  await relayer.send(signer, { to: contract, data });
+  await session.relayer.send(session.signer, { to: contract, data });
+  if (kind !== "Order") session.renewSponsored();
   forget(signature);
 }

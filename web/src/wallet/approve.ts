@@ -1,8 +1,9 @@
-import { approveToken, ShortfallError } from "../../../sdk";
+import { approveToken, RevertError, ShortfallError, type SignedOrder, TradeStatus } from "../../../sdk";
 import { allPages } from "../core/paging";
 import { ETH, formatMoney, type Token } from "../core/money";
 import { isolated } from "../core/text";
 import type { Session } from "./session";
+import { NOBODY } from "./useWallet";
 import type { Step } from "./useTask";
 
 export interface Need {
@@ -12,6 +13,8 @@ export interface Need {
   /** Whether the reader chose to approve any amount. */
   isUnlimited?: boolean;
 }
+
+const ANY_AMOUNT = 2n ** 120n;
 
 /** Approves just the amount, if the allowance is short. It says whether the wallet was asked. */
 export async function approve(
@@ -44,15 +47,27 @@ async function restingOrders(session: Session, token: Token, spender: string): P
   if (spender.toLowerCase() !== deployment.contracts.SBET.address.toLowerCase()) return 0n;
   const listed = await allPages((cursor) => relayer.orders(account, { cursor, limit: 200 }));
 
-  // The relayer cannot make the approval larger than what the account has signed for.
+  // The relayer cannot make the approval larger than the account's orders that can still fill.
   let sum = 0n;
   for (const { order, remaining } of new Map(listed.map((report) => [`${report.order.nonce}`, report])).values())
-    if (
-      order.token === token.address &&
-      remaining > 0n &&
-      remaining <= order.amount &&
-      (await session.hasSigned(order))
-    )
+    if (order.token === token.address && remaining > 0n && remaining <= order.amount && (await isLive(session, order)))
       sum += remaining;
   return sum;
+}
+
+/** Whether it is the account's own, and nothing but a lack of funds could stop it. */
+async function isLive(session: Session, order: SignedOrder): Promise<boolean> {
+  if (order.maker !== session.account) return false;
+  try {
+    const { skipped } = await (
+      await session.exchange()
+    ).previewTrade({ orders: [order], amount: ANY_AMOUNT, from: NOBODY });
+    return skipped.every(
+      ({ status }) => status === TradeStatus.ORDER_NO_BALANCE || status === TradeStatus.TAKER_NO_BALANCE,
+    );
+  } catch (error) {
+    // Its match has closed.
+    if (error instanceof RevertError) return false;
+    throw error;
+  }
 }

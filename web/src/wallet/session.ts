@@ -52,7 +52,7 @@ export class Session {
   readonly portfolio = once(() => Portfolio.connect(this.deployment, this.signer));
   readonly checker = once(() => QuoteChecker.connect(this.deployment, this.signer));
   /** There must be just one, as it keeps a failed signature from filling beside the next. */
-  readonly sponsored = once(() => SponsoredBets.connect(this.deployment, this.signer, this.relayer));
+  sponsored = this.connectSponsored();
 
   constructor(
     private readonly wallet: Eip1193,
@@ -62,6 +62,11 @@ export class Session {
   ) {
     this.signer = signerFrom({ request: (request: Request) => this.request(request) }, deployment.chainId);
     this.provider = this.signer.provider as Provider;
+  }
+
+  /** For when that signature has been withdrawn, which the old client would take for its use. */
+  renewSponsored(): void {
+    this.sponsored = this.connectSponsored();
   }
 
   erc20(token: string): Contract {
@@ -89,6 +94,10 @@ export class Session {
     }
     const code = await this.provider.getCode(this.account);
     return code !== "0x" && !code.startsWith(DELEGATED);
+  }
+
+  private connectSponsored(): () => Promise<SponsoredBets> {
+    return once(() => SponsoredBets.connect(this.deployment, this.signer, this.relayer));
   }
 
   private async request(request: Request): Promise<unknown> {

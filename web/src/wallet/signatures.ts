@@ -10,44 +10,59 @@ export interface LooseSignature {
   nonce: string;
   /** In Unix seconds. */
   until: number;
+  terms?: string;
 }
 
 const KEY = "sbet.signatures";
 const KINDS = ["Order", "Bet", "Sale"];
+/** How long the relayer has before its silence is a cause for concern. */
+const PATIENCE_MS = 20_000;
 const listeners = new Set<() => void>();
-/** Those whose step is still running, which are no cause for concern yet. */
+/** Those that it has only just been given. */
 const inFlight = new Set<string>();
 let shown: LooseSignature[] | undefined;
 
 export const idOf = ({ account, contract, nonce }: LooseSignature): string => `${account} ${contract} ${nonce}`;
 
-/** Runs a step that signs and then hands the signature to the relayer. */
-export async function whileLoose<T>(session: Session, work: () => Promise<T>): Promise<T> {
-  const made: LooseSignature[] = [];
+/**
+ * Runs a step that signs once and then hands the signature to the relayer.
+ * @param terms Names what is signed, for `nonceOfLoose`.
+ */
+export async function whileLoose<T>(session: Session, work: () => Promise<T>, terms?: string): Promise<T> {
+  let made: LooseSignature | undefined;
+  const reveal = (): void => void (made && inFlight.delete(idOf(made)) && changed());
   const listener = ({ primaryType: kind, domain, message }: SignedData): void => {
     if (!KINDS.includes(kind)) return;
+    session.signatureListeners.delete(listener);
     const { nonce, expiry, deadline = expiry } = message;
     const signature = {
       account: session.account,
       kind,
       contract: domain.verifyingContract,
       nonce,
-      until: Number(deadline),
+      terms,
     } as LooseSignature;
-    made.push(signature);
-    inFlight.add(idOf(signature));
-    save([...without(signature), signature]);
+    // An earlier try with this nonce may last longer.
+    const earlier = load().find((each) => idOf(each) === idOf(signature));
+    made = { ...signature, until: Math.max(Number(deadline), earlier?.until ?? 0) };
+    inFlight.add(idOf(made));
+    save([...without(made), made]);
+    setTimeout(reveal, PATIENCE_MS);
   };
   session.signatureListeners.add(listener);
   try {
     const result = await work();
-    made.forEach(forget);
+    if (made) forget(made);
     return result;
   } finally {
     session.signatureListeners.delete(listener);
-    for (const signature of made) inFlight.delete(idOf(signature));
-    changed();
+    reveal();
   }
+}
+
+/** That of a loose signature of these terms, if it ends no later than `until`. */
+export function nonceOfLoose(account: string, terms: string, until: number): string | undefined {
+  return load().find((each) => each.account === account && each.terms === terms && each.until <= until)?.nonce;
 }
 
 export function forget(signature: LooseSignature): void {

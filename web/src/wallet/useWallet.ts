@@ -15,6 +15,9 @@ export interface Wallet {
 /** Opens the dialog in which a wallet is chosen. */
 export const [AskForWalletContext, useAskForWallet] = required<() => void>();
 
+/** Stands for a taker in a quote or a preview that is for no account. */
+export const NOBODY = "0x000000000000000000000000000000000000dEaD";
+
 const sessions = new Map<string, Session>();
 
 export function useWallet(): Wallet {

@@ -1,9 +1,12 @@
 // The relayer says what each bet is called. Before anything is signed, the chain must say the same.
+import { Contract } from "ethers";
 import { buildMatch, type Market, SbetError, type SportsEvent } from "../../../sdk";
 import { ETH, type Token } from "../core/money";
 import type { Subject } from "../core/subjects";
 import { UNLISTED } from "../core/tokens";
 import type { Session } from "./session";
+
+const TREASURY = ["function tradeTerms(address) view returns (bool, uint256, bool)"];
 
 export async function verifySubject(session: Session, subject: Subject): Promise<void> {
   if (subject.kind === "match") {
@@ -27,6 +30,13 @@ export async function verifyToken(session: Session, token: Token): Promise<void>
   if (token.address === ETH.address) return requireSame("token", [token.decimals, token.symbol], [18, "ETH"]);
   const { decimals, symbol } = await session.readToken(token.address);
   requireSame("token", [token.decimals, token.symbol.replace(UNLISTED, "")], [decimals, symbol]);
+}
+
+/** Anyone can make a token with another's symbol, and a market in it. Only the exchange's own list tells them apart. */
+export async function verifyAllowed(session: Session, token: Token): Promise<void> {
+  const [treasury] = await Promise.all([(await session.exchange()).contract.treasury(), verifyToken(session, token)]);
+  const [isAllowed] = await new Contract(treasury, TREASURY, session.provider).tradeTerms(token.address);
+  requireSame("token", true, isAllowed);
 }
 
 export function requireSame(what: string, shown: unknown, real: unknown): void {
