@@ -193,9 +193,18 @@ describe("The web app when things go wrong", () => {
     const { page, wallet, pick, press, sees } = await site.visit(`/markets/${marketId}`, bettor);
     await sees("in a token that the operator has not allowed");
 
-    await lie("**/v1/config*", ({ tokens }) => (tokens[0].address = copy.target))(page);
+    // It goes on giving the answers that were true while the token was allowed.
+    await site.stack.treasury.addAllowedToken(copy);
+    await site.sync();
+    let quote;
+    await page.route("**/v1/bets/quote*", async (route) =>
+      route.fulfill({ json: (quote ??= await (await route.fetch()).json()) }),
+    );
     await page.reload();
+    await page.getByRole("button", { name: /0x/ }).waitFor();
     await pick("Back Yes at", "10");
+    await sees("Return if you win");
+    await site.stack.treasury.removeAllowedToken(copy);
     await press("Place bet");
     await sees("The chain's record of this token differs");
     expect(wallet.prompts).toEqual([]);
