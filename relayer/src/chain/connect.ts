@@ -12,7 +12,8 @@ export interface Chain {
   chainId: number;
   isLocal: boolean;
   exchange: Exchange;
-  markets: Markets;
+  /** Unset if the deployment has no PredictionMarket. */
+  markets?: Markets;
   bets: BetFeatures;
   /** Unset if the deployment has no SportsResolver. */
   sports?: Sports;
@@ -35,7 +36,7 @@ export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: C
         `SBET_RPC_URL: the node is on chain ${chainId}, and the deployment on ${deployment.chainId}.`,
       );
     const exchange = await Exchange.connect(deployment, provider);
-    const markets = await Markets.connect(deployment, provider);
+    const markets = deployment.contracts.PredictionMarket && (await Markets.connect(deployment, provider));
     return {
       provider,
       chainId,

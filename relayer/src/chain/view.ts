@@ -49,7 +49,9 @@ export class View {
 
   /** As it was when first asked for, which may be after this block. */
   market(marketId: bigint): Promise<Market> {
-    return this.ask(`market ${marketId}`, () => this.chain.markets.get(marketId));
+    const { markets } = this.chain;
+    if (!markets) throw new Refusal("NOT_FOUND", "This deployment has no prediction markets.");
+    return this.ask(`market ${marketId}`, () => markets.get(marketId));
   }
 
   /** Whether a match has no result, pending or final, and has not reached its closing time. */

@@ -106,7 +106,7 @@ const contract = z.object({ address });
 const DEPLOYMENT = z.object({
   chainId: z.coerce.number().int().positive(),
   startBlock: z.int().min(0).optional(),
-  contracts: z.object({ SBET: contract, PredictionMarket: contract }).catchall(contract),
+  contracts: z.object({ SBET: contract }).catchall(contract),
 });
 
 export type Config = z.output<typeof ENVIRONMENT> & {
