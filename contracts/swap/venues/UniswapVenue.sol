@@ -58,15 +58,15 @@ contract UniswapVenue is Venue {
         bool isExactOut = request.amountOut != 0;
         // An exact input needs no minimum here: the router checks the whole trade.
         (uint256 exact, uint256 limit) = isExactOut ? (request.amountOut, request.amountIn) : (request.amountIn, 0);
-        if (fees.length == 0)
-            return (
-                isExactOut ? V2_SWAP_EXACT_OUT : V2_SWAP_EXACT_IN,
-                abi.encode(address(this), exact, limit, path, false)
-            );
-        return (
-            isExactOut ? V3_SWAP_EXACT_OUT : V3_SWAP_EXACT_IN,
-            abi.encode(address(this), exact, limit, _packPath(path, fees, isExactOut), false)
-        );
+        // The last argument is each hop's least price, which routers read from 2.1.1. Earlier ones never look at it.
+        if (fees.length == 0) {
+            command = isExactOut ? V2_SWAP_EXACT_OUT : V2_SWAP_EXACT_IN;
+            input = abi.encode(address(this), exact, limit, path, false, new uint256[](0));
+        } else {
+            command = isExactOut ? V3_SWAP_EXACT_OUT : V3_SWAP_EXACT_IN;
+            bytes memory packed = _packPath(path, fees, isExactOut);
+            input = abi.encode(address(this), exact, limit, packed, false, new uint256[](0));
+        }
     }
 
     /// @dev An exact output is routed from its end.

@@ -26,12 +26,15 @@ export const ADDRESS_THIS = "0x0000000000000000000000000000000000000002";
 
 const ALLOW_REVERT = 0x80;
 const DETAILS = "(address token,uint160 amount,uint48 expiration,uint48 nonce)";
+/** Routers read it from 2.1.1, and earlier ones never look at it. Empty is no limit. */
+const HOP_PRICES = "uint256[] minHopPriceX36";
 const swap = (exact: string, limit: string, path: string): string[] => [
   "address recipient",
   `uint256 ${exact}`,
   `uint256 ${limit}`,
   `${path} path`,
   "bool payerIsUser",
+  HOP_PRICES,
 ];
 const PARAMETERS: Readonly<Record<CommandType, string[]>> = {
   [CommandType.V3_SWAP_EXACT_IN]: swap("amountIn", "amountOutMin", "bytes"),
@@ -58,13 +61,17 @@ export class RoutePlanner {
   commands = "0x";
   readonly inputs: string[] = [];
 
-  /** The router honours `allowRevert` only for the two permits among these commands. */
+  /**
+   * A v2 or v3 swap's sixth parameter, each hop's least price, may be left out. Routers before 2.1.1 ignore it.
+   * The router honours `allowRevert` only for the two permits among these commands.
+   */
   addCommand(type: CommandType, parameters: readonly unknown[], allowRevert = false): this {
     if (!Object.hasOwn(PARAMETERS, type)) throw new InvalidInputError("type", `is no CommandType: ${quote(type)}`);
     const command = flag("allowRevert", allowRevert) ? type | ALLOW_REVERT : type;
     try {
-      const encoded = AbiCoder.defaultAbiCoder().encode(PARAMETERS[type], parameters);
-      checkParameter(ParamType.from(`(${PARAMETERS[type].join()})`), parameters);
+      const values = PARAMETERS[type][parameters.length] === HOP_PRICES ? [...parameters, []] : parameters;
+      const encoded = AbiCoder.defaultAbiCoder().encode(PARAMETERS[type], values);
+      checkParameter(ParamType.from(`(${PARAMETERS[type].join()})`), values);
       this.inputs.push(encoded);
     } catch (error) {
       const cause = (error as { shortMessage?: string }).shortMessage ?? String(error);
