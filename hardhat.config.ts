@@ -25,7 +25,7 @@ const config: HardhatUserConfig = {
     // The IR pipeline is several times slower to compile, so only contracts with a gas target use it.
     overrides: {
       // Any more runs, and it passes the size limit.
-      "contracts/exchange/SBET.sol": compiler(700, true),
+      "contracts/exchange/SBET.sol": compiler(650, true),
       ...Object.fromEntries(TUNED_FOR_GAS.map((file) => [`contracts/${file}.sol`, compiler(10_000, true)])),
     },
   },

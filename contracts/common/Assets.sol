@@ -4,6 +4,7 @@ pragma solidity ^0.8.28;
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+import {Attempts} from "./Attempts.sol";
 
 /// @dev Stands for ETH wherever a token's address is expected.
 address constant ETH = address(0);
@@ -53,29 +54,34 @@ library Assets {
     }
 
     /// @notice `send`, but it reports a refusal instead of reverting.
-    function trySend(address asset, address to, uint256 amount) internal returns (bool sent) {
+    function trySend(address asset, address to, uint256 amount) internal returns (bool) {
+        return _sendCapped(asset, to, amount) || (Attempts.raisePaymentLimits() && _sendCapped(asset, to, amount));
+    }
+
+    function held(address asset) internal view returns (uint256) {
+        return asset == ETH ? address(this).balance : IERC20(asset).balanceOf(address(this));
+    }
+
+    function _sendCapped(address asset, address to, uint256 amount) private returns (bool sent) {
+        uint256 limit = Attempts.paymentLimit(SEND_GAS_LIMIT);
         // In assembly to cap the gas, and to copy at most one word of the answer.
         // solhint-disable-next-line no-inline-assembly
         assembly ("memory-safe") {
             switch shl(96, asset)
             case 0 {
-                sent := call(SEND_GAS_LIMIT, to, amount, 0, 0, 0, 0)
+                sent := call(limit, to, amount, 0, 0, 0, 0)
             }
             default {
                 let data := mload(0x40)
                 mstore(data, 0xa9059cbb) // transfer(address,uint256)
                 mstore(add(data, 0x20), shr(96, shl(96, to)))
                 mstore(add(data, 0x40), amount)
-                sent := call(SEND_GAS_LIMIT, asset, 0, add(data, 0x1c), 0x44, 0x00, 0x20)
+                sent := call(limit, asset, 0, add(data, 0x1c), 0x44, 0x00, 0x20)
 
                 let returnedTrue := and(gt(returndatasize(), 0x1f), eq(mload(0x00), 1))
                 let returnedNothing := and(iszero(returndatasize()), gt(extcodesize(asset), 0))
                 sent := and(sent, or(returnedTrue, returnedNothing))
             }
         }
-    }
-
-    function held(address asset) internal view returns (uint256) {
-        return asset == ETH ? address(this).balance : IERC20(asset).balanceOf(address(this));
     }
 }

@@ -6,7 +6,8 @@ import {ECDSA} from "@openzeppelin/contracts/utils/cryptography/ECDSA.sol";
 
 /// @title ERC-2098 signatures from a key or an ERC-1271 wallet
 library CompactSignature {
-    /// @dev The gas that a wallet gets to answer, so that one wallet cannot use up a batch's gas.
+    /// @dev The gas that a wallet gets to answer, so that one wallet cannot use up a batch's gas. It is fixed, as
+    /// a view cannot measure the chain. The wallet only reads, so the price of new storage does not touch it.
     uint256 internal constant WALLET_GAS_LIMIT = 200_000;
 
     /// @notice Whether `signer` signed `digest`. Never reverts.

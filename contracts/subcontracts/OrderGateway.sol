@@ -8,9 +8,11 @@ import {SubContract} from "./SubContract.sol";
 /// @title One address for the orders of every SubContract
 /// @notice It holds nothing and needs no approval. Its functions are those of `SubContract`, with the contract first.
 contract OrderGateway is Participation, ReentrancyGuardTransient {
+    /// @dev Fixed, as a view cannot measure the chain. A SubContract that needs more can be asked directly.
     uint256 private constant VIEW_GAS = 1_500_000;
     /// @dev More than a SubContract of ours gives its fill, so that it is never the one to be starved.
     uint256 private constant EXTRA_GAS = 400_000;
+    uint256 private constant EXTRA_SLOTS = 4;
 
     /// @notice The caller of the fill under way. A SubContract reads it only when the gateway is its caller.
     address public transient taker;
@@ -26,7 +28,8 @@ contract OrderGateway is Participation, ReentrancyGuardTransient {
         bytes32[] calldata makerData,
         bytes32[] calldata takerData
     ) external returns (bool) {
-        return _attempt(abi.encodeCall(this.participateOrRevert, (subContract, makerData, takerData)), EXTRA_GAS);
+        bytes memory fill = abi.encodeCall(this.participateOrRevert, (subContract, makerData, takerData));
+        return _attempt(fill, EXTRA_GAS, EXTRA_SLOTS);
     }
 
     function participateOrRevert(

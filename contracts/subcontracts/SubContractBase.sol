@@ -10,6 +10,7 @@ import {SubContract} from "./SubContract.sol";
 /// @title What our SubContracts share
 /// @dev An heir writes a view and a fill that revert with the cause. This gives them the interface's manners.
 abstract contract SubContractBase is SubContract, Participation, ReentrancyGuardTransient {
+    /// @dev Fixed, as a view cannot measure the chain. `amountRemainingOrRevert` has no limit.
     uint256 private constant VIEW_GAS = 1_000_000;
 
     OrderGateway internal immutable GATEWAY;
@@ -28,7 +29,7 @@ abstract contract SubContractBase is SubContract, Participation, ReentrancyGuard
 
     /// @inheritdoc SubContract
     function participate(bytes32[] calldata makerData, bytes32[] calldata takerData) external returns (bool) {
-        return _attempt(abi.encodeCall(this.participateOrRevert, (makerData, takerData)), 0);
+        return _attempt(abi.encodeCall(this.participateOrRevert, (makerData, takerData)), 0, 0);
     }
 
     /// @notice `participate`, reverting with the cause of a failure.

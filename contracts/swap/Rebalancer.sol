@@ -4,7 +4,7 @@ pragma solidity ^0.8.28;
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Assets, ETH} from "../common/Assets.sol";
-import {Attempts} from "../common/Attempts.sol";
+import {Attempt, Attempts} from "../common/Attempts.sol";
 import {Affiliate} from "../partners/Affiliate.sol";
 import {IAffiliateRegistry} from "../partners/interfaces/IAffiliateRegistry.sol";
 import {VenueSwap} from "./interfaces/IVenue.sol";
@@ -34,6 +34,7 @@ contract Rebalancer is Router {
 
     uint256 private constant MAX_TRADES = 10;
     uint256 private constant TRADE_GAS = 12_000_000;
+    uint256 private constant TRADE_SLOTS = 12;
     uint256 private constant ONE = 1e18;
 
     IAffiliateRegistry private immutable REGISTRY;
@@ -122,12 +123,12 @@ contract Rebalancer is Router {
     }
 
     function _tryTrade(Trade calldata trade, uint256 index, uint256 budget) private returns (TradeResult memory none) {
-        uint256 gasBefore = gasleft();
-        try this.runTrade{gas: TRADE_GAS}(trade, index, msg.sender, budget) returns (TradeResult memory result) {
+        Attempt memory attempt = Attempts.begin(TRADE_GAS, TRADE_SLOTS);
+        try this.runTrade{gas: attempt.limit}(trade, index, msg.sender, budget) returns (TradeResult memory result) {
             return result;
         } catch (bytes memory reason) {
             if (!trade.optionalTrade) LowLevelCall.bubbleRevert(reason);
-            Attempts.requireNotStarved(gasBefore, TRADE_GAS, reason);
+            Attempts.requireNotStarved(attempt, reason);
         }
     }
 

@@ -28,7 +28,10 @@ export const PARITY_BIT = 1n << 255n;
 export const HALF_CURVE_ORDER = 0x7fffffffffffffffffffffffffffffff5d576e7357a4501ddfe92f46681b20a0n;
 const WALLET = new Interface(["function isValidSignature(bytes32, bytes) view returns (bytes4)"]);
 const WALLET_ACCEPTS = zeroPadBytes("0x1626ba7e", 32);
-/** What the exchange gives a wallet, and about what a call costs before it reaches the wallet. */
+/**
+ * What the exchange gives a wallet on any gas schedule, and about what a call costs before it reaches the wallet.
+ * Glamsterdam makes that about 6,000 less, so a wallet that is that close to the limit passes here and not on chain.
+ */
 const WALLET_GAS = 200_000n + 23_000n;
 
 /** Takes 65 bytes, 64 bytes, or `0x` for a wallet that has approved the message on chain. */

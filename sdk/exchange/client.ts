@@ -144,6 +144,18 @@ export class Exchange extends Client {
 
   /** Takes orders. Throws the cause, and sends nothing, if nothing would fill or the signer's funds fall short. */
   async trade(params: TradeParams): Promise<TradeResult> {
+    const args = await this.tradeArguments(params);
+    const receipt = await this.send(() => this.contract.tradeWith(...args));
+    return { ...readTradeReceipt(receipt, this.address), receipt };
+  }
+
+  /** The gas limit that `trade` needs, as the node estimates it, and so on any gas schedule. Throws as `trade` does. */
+  async estimateTradeGas(params: TradeParams): Promise<bigint> {
+    const args = await this.tradeArguments(params);
+    return withTypedErrors(() => this.contract.tradeWith.estimateGas(...args));
+  }
+
+  private async tradeArguments(params: TradeParams): Promise<Parameters<SBET["tradeWith"]>> {
     fields("params", params, "minFill", "expiry", "recipient");
     const from = await this.account();
     const minFill = max(1n, baseUnits("minFill", params.minFill ?? 1));
@@ -156,12 +168,7 @@ export class Exchange extends Client {
     const { orders, amount, recipient = from } = params;
     const { matchId, token } = orders[0];
     await withTypedErrors(() => requireConsent(this.contract, matchId, params));
-    const receipt = await this.send(() =>
-      this.contract.tradeWith(amount, expiry, matchId, token, orders.map(packOrder), minFill, integrator, recipient, {
-        from,
-      }),
-    );
-    return { ...readTradeReceipt(receipt, this.address), receipt };
+    return [amount, expiry, matchId, token, orders.map(packOrder), minFill, integrator, recipient, { from }];
   }
 
   /** What `matchOrders` would fill in the next block. The left order is the taker. */

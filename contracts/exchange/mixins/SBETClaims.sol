@@ -3,6 +3,7 @@ pragma solidity ^0.8.28;
 
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
+import {Attempts} from "../../common/Attempts.sol";
 import {Quorum} from "../../common/Quorum.sol";
 import {MAX_PRICE} from "../../common/Units.sol";
 import {ISBETClaims} from "../interfaces/ISBETClaims.sol";
@@ -66,7 +67,10 @@ abstract contract SBETClaims is ISBETClaims, SBETMatches {
 
             // The transfer comes first so that a refusal leaves the position whole. `nonReentrant` makes that safe.
             (uint256 amount, uint256 graderFee) = _payout(state, matchId, holding);
-            if (amount != 0 && !IERC20(token).trySafeTransfer(account, amount)) continue;
+            if (amount != 0 && !IERC20(token).trySafeTransfer(account, amount)) {
+                Attempts.requireRefused();
+                continue;
+            }
 
             book[account] = Holding.wrap(0);
             _recordClaim(account, matchId, token, amount, graderFee);

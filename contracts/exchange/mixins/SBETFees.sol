@@ -4,6 +4,7 @@ pragma solidity ^0.8.28;
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {LowLevelCall} from "@openzeppelin/contracts/utils/LowLevelCall.sol";
+import {Attempts} from "../../common/Attempts.sol";
 import {TokenCalls} from "../../common/TokenCalls.sol";
 import {IExchangeTreasury} from "../interfaces/IExchangeTreasury.sol";
 import {ISBETFees} from "../interfaces/ISBETFees.sol";
@@ -13,6 +14,9 @@ import {SBETAdmin} from "./SBETAdmin.sol";
 abstract contract SBETFees is ISBETFees, SBETAdmin {
     using SafeERC20 for IERC20;
     using TokenCalls for IERC20;
+
+    /// @dev More than a starved treasury can leave. Under EIP-8037 its revert hands back the price of its new slots.
+    uint256 private constant LEFT_AFTER_SILENCE = 2_000_000;
 
     /// @inheritdoc ISBETFees
     mapping(address token => uint256) public accruedFees;
@@ -45,10 +49,12 @@ abstract contract SBETFees is ISBETFees, SBETAdmin {
         address spender = treasury;
         if (!token.tryApprove(spender, fee)) return fee;
 
-        LowLevelCall.callNoReturn(
+        bool taken = LowLevelCall.callNoReturn(
             spender,
             abi.encodeCall(IExchangeTreasury.accrueFeeFor, (integrator, address(token), fee))
         );
+        // The treasury and the hub refuse with a reason. A failure with none may be for want of gas.
+        if (!taken && LowLevelCall.returnDataSize() == 0) Attempts.requireGas(LEFT_AFTER_SILENCE);
 
         kept = token.allowance(address(this), spender);
         if (kept != 0 && !token.tryApprove(spender, 0)) revert SafeERC20.SafeERC20FailedOperation(address(token));

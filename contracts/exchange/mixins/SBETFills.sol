@@ -5,6 +5,7 @@ import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {SignedMath} from "@openzeppelin/contracts/utils/math/SignedMath.sol";
+import {Attempts} from "../../common/Attempts.sol";
 import {TokenCalls} from "../../common/TokenCalls.sol";
 import {ISBETFills} from "../interfaces/ISBETFills.sol";
 import {FillMath} from "../libraries/FillMath.sol";
@@ -95,8 +96,10 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
         if (taker.funds != Fills.AMPLE && !fill.resize(taker, fill.affordable(taker, fill.size)))
             return TradeStatus.TAKER_NO_BALANCE;
         IERC20 token = IERC20(order.token);
-        if (!_trySettleMaker(token, maker, fill) && !_retryWithinFunds(token, maker, fill, taker))
+        if (!_trySettleMaker(token, maker, fill) && !_retryWithinFunds(token, maker, fill, taker)) {
+            Attempts.requireRefused();
             return TradeStatus.ORDER_NO_BALANCE;
+        }
 
         fill.commit(taker);
         book[maker] = Positions.pack(fill.makerPosition, fill.makerNet);

@@ -80,7 +80,9 @@ abstract contract QueryOrders is QueryMatches, QuerySystem {
     }
 
     /// @notice About what `trade` uses for ungrouped orders signed by keys, in a plain token, with no fee, on a match
-    /// that has traded before. For a transaction's limit, ask the node.
+    /// that has traded before, where a new storage slot costs 22,100 gas. It is good for comparing trades on such a
+    /// chain, and several times too low under EIP-8037. Never use it as a transaction's limit: ask the node, as the
+    /// SDK's `estimateTradeGas` does.
     /// @param newPositions How many of the parties, the taker included, hold no position in the match yet.
     function estimateTradeGas(uint256 orderCount, uint256 newPositions) external pure returns (uint256) {
         if (orderCount > MAX_ORDERS) revert InvalidBatchSize();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {Attempts} from "../../common/Attempts.sol";
 import {Payouts} from "../../common/Payouts.sol";
 import {ExchangeSibling} from "../../exchange/ExchangeSibling.sol";
 import {INFTPayouts} from "../interfaces/INFTPayouts.sol";
@@ -54,16 +55,22 @@ abstract contract NFTPayouts is INFTPayouts, ExchangeSibling, Payouts {
 
     /// @dev Only for `nonReentrant` functions, as it writes after its call.
     function _deliverOrHold(address user, address nftAddress, uint256 nftId) internal {
-        try VAULT.withdraw{gas: DELIVERY_GAS_LIMIT}(nftAddress, nftId, 1, user) {
-            emit NFTReturned(user, nftAddress, nftId);
-        } catch {
-            _hold(user, nftAddress, nftId);
-        }
+        if (_tryDeliver(user, nftAddress, nftId)) return;
+        if (!Attempts.raisePaymentLimits() || !_tryDeliver(user, nftAddress, nftId)) _hold(user, nftAddress, nftId);
     }
 
     function _hold(address user, address nftAddress, uint256 nftId) internal {
         ++owedNFTs[user][nftAddress][nftId];
 
         emit NFTHeld(user, nftAddress, nftId);
+    }
+
+    function _tryDeliver(address user, address nftAddress, uint256 nftId) private returns (bool) {
+        try VAULT.withdraw{gas: Attempts.paymentLimit(DELIVERY_GAS_LIMIT)}(nftAddress, nftId, 1, user) {
+            emit NFTReturned(user, nftAddress, nftId);
+            return true;
+        } catch {
+            return false;
+        }
     }
 }

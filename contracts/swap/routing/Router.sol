@@ -5,7 +5,7 @@ import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
-import {Attempts} from "../../common/Attempts.sol";
+import {Attempt, Attempts} from "../../common/Attempts.sol";
 import {Owned} from "../../common/Owned.sol";
 import {IVenue, VenueSwap} from "../interfaces/IVenue.sol";
 import {SwapBase} from "../SwapBase.sol";
@@ -32,6 +32,7 @@ abstract contract Router is SwapBase, Owned, ReentrancyGuardTransient {
 
     uint256 private constant MAX_ORDERS = 5;
     uint256 private constant ORDER_GAS = 2_000_000;
+    uint256 private constant ORDER_SLOTS = 12;
 
     mapping(address handler => bool) public isHandler;
 
@@ -118,12 +119,12 @@ abstract contract Router is SwapBase, Owned, ReentrancyGuardTransient {
     }
 
     function _tryOrder(VenueOrder calldata order, VenueSwap memory part, Routed memory routed) private {
-        uint256 gasBefore = gasleft();
-        try this.runOrder{gas: ORDER_GAS}(order, part) returns (uint256 spent, uint256 received) {
+        Attempt memory attempt = Attempts.begin(ORDER_GAS, ORDER_SLOTS);
+        try this.runOrder{gas: attempt.limit}(order, part) returns (uint256 spent, uint256 received) {
             routed.spent += spent;
             routed.received += received;
         } catch (bytes memory reason) {
-            Attempts.requireNotStarved(gasBefore, ORDER_GAS, reason);
+            Attempts.requireNotStarved(attempt, reason);
             routed.lastFailure = reason;
         }
     }

@@ -15,7 +15,7 @@ import {TreasuryModules} from "./TreasuryModules.sol";
 abstract contract TreasuryMigration is ITreasuryMigration, TreasuryIntegrators, TreasuryModules {
     uint256 public constant MIGRATION_DELAY = 2 days;
     uint256 private constant MAX_SUCCESSORS = 8;
-    /// @dev So that no token can exhaust the migration.
+    /// @dev So that no token can exhaust the migration. One that is passed over moves with `forwardToSuccessor`.
     uint256 private constant BALANCE_GAS_LIMIT = 50_000;
 
     /// @inheritdoc ITreasuryMigration

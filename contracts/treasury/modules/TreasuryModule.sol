@@ -5,6 +5,7 @@ import {AccessControl} from "@openzeppelin/contracts/access/AccessControl.sol";
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {Math} from "@openzeppelin/contracts/utils/math/Math.sol";
 import {Assets, ETH} from "../../common/Assets.sol";
+import {Attempt, Attempts} from "../../common/Attempts.sol";
 import {Payouts} from "../../common/Payouts.sol";
 import {TokenCalls} from "../../common/TokenCalls.sol";
 import {Treasuries} from "../../common/Treasuries.sol";
@@ -13,6 +14,10 @@ import {ITreasuryModule} from "../interfaces/ITreasuryModule.sol";
 
 /// @title The base of the treasury's modules: roles, the pause, deposits, and the way back to the treasury
 abstract contract TreasuryModule is ITreasuryModule, AccessControl, Payouts {
+    /// @dev Not a limit: a treasury that fails with this much to spend has refused.
+    uint256 private constant RETURN_GAS = 1_000_000;
+    uint256 private constant RETURN_SLOTS = 6;
+
     uint256 internal constant MAX_BATCH_SIZE = 50;
     bytes32 private immutable MODULE_ADMIN;
 
@@ -131,10 +136,11 @@ abstract contract TreasuryModule is ITreasuryModule, AccessControl, Payouts {
 
     function _tryReturnToken(IERC20 token, uint256 amount) private returns (bool returned) {
         if (!TokenCalls.tryApprove(token, treasury, amount)) return false;
+        Attempt memory attempt = Attempts.begin(RETURN_GAS, RETURN_SLOTS);
         try ITreasuryLink(treasury).receiveFunds(address(token), amount) {
             returned = true;
-        } catch {
-            returned = false;
+        } catch (bytes memory reason) {
+            Attempts.requireNotStarved(attempt, reason);
         }
         // A treasury that left some of it could take that later, out of what has since been promised.
         TokenCalls.tryApprove(token, treasury, 0);
