@@ -16,7 +16,8 @@ struct StrategyInfo {
 /// @title Putting idle funds in ERC-4626 vaults
 /// @notice The treasury funds the module, and all that leaves a vault goes back to the treasury, except in a
 /// rebalance. The books follow what the module really sent and received. A move that loses over 5% reverts. A token
-/// has at most 5 strategies.
+/// has at most 5 strategies. A vault whose `maxDeposit` or `maxWithdraw` is zero is asked all the same, as Morpho
+/// Vault V2 always answers zero. If it refuses, it counts as full, or as having nothing to pay out.
 interface ITreasuryYield {
     event StrategyAdded(address indexed token, address indexed strategy, uint256 targetAllocation);
     event StrategyRemoved(address indexed token, address indexed strategy);
@@ -62,7 +63,8 @@ interface ITreasuryYield {
     /// @notice Sets the seconds between harvests of each of the token's strategies.
     function setHarvestCooldown(address token, uint256 cooldown) external;
 
-    /// @notice Takes out as much of `amount` as the vault allows, at any loss, even during a pause.
+    /// @notice Takes out as much of `amount` as the vault allows, at any loss, even during a pause. A vault that
+    /// states no limit pays all of `amount` (or of what the shares are worth) or nothing: then ask for less.
     function emergencyWithdraw(address token, address strategy, uint256 amount) external;
 
     /// @notice Deposits from the module's own balance. `YIELD_MANAGER_ROLE` only, like the three below.

@@ -71,7 +71,7 @@ contract TreasuryYield is YieldPositions {
     /// @inheritdoc ITreasuryYield
     function removeStrategy(address token, address strategy) external onlyRole(YIELD_ADMIN_ROLE) nonReentrant {
         StrategyInfo storage info = _info(token, strategy);
-        uint256 received = _withdraw(token, info, _worth(info));
+        uint256 received = _withdraw(token, info, _worth(info), false);
         // A vault that kept some of the shares must not be forgotten with them.
         if (info.deposited != 0 || _worth(info) != 0) revert SlippageTooHigh();
 
@@ -106,7 +106,7 @@ contract TreasuryYield is YieldPositions {
         uint256 amount
     ) external onlyRole(YIELD_ADMIN_ROLE) nonReentrant {
         StrategyInfo storage info = _info(token, strategy);
-        (uint256 received, ) = _leave(token, info, _withdrawable(info, amount));
+        (uint256 received, ) = _leave(token, info, _withdrawable(info, amount), true);
         _bookReturn(token, info, received);
 
         emit EmergencyWithdrawn(token, strategy, received);
@@ -124,9 +124,8 @@ contract TreasuryYield is YieldPositions {
         if (!info.active) revert StrategyNotActive();
         if (amount == 0) revert InvalidAmount();
         if (amount > freeBalance(token)) revert InsufficientBalance();
-        if (amount > _room(info)) revert MaxDepositExceeded();
 
-        _enter(token, info, amount);
+        if (amount > _room(info) || !_enter(token, info, amount)) revert MaxDepositExceeded();
     }
 
     /// @inheritdoc ITreasuryYield
@@ -139,7 +138,7 @@ contract TreasuryYield is YieldPositions {
         if (amount == 0) revert InvalidAmount();
         if (amount > _worth(info)) revert InsufficientBalance();
 
-        _returnToTreasury(token, _withdraw(token, info, amount));
+        _returnToTreasury(token, _withdraw(token, info, amount, false));
     }
 
     /// @inheritdoc ITreasuryYield
@@ -152,7 +151,7 @@ contract TreasuryYield is YieldPositions {
         for (uint256 i; i < strategies.length; ++i) {
             StrategyInfo storage info = _infos[token][strategies[i]];
             uint256 excess = _withdrawable(info, _worth(info).saturatingSub(total.mulDiv(info.targetAllocation, BPS)));
-            if (excess != 0) _withdraw(token, info, excess);
+            if (excess != 0) _withdraw(token, info, excess, true);
         }
         for (uint256 i; i < strategies.length; ++i) {
             StrategyInfo storage info = _infos[token][strategies[i]];
@@ -216,7 +215,8 @@ contract TreasuryYield is YieldPositions {
         (uint256 received, uint256 givenUp) = _leave(
             token,
             info,
-            _withdrawable(info, _worth(info).saturatingSub(info.deposited))
+            _withdrawable(info, _worth(info).saturatingSub(info.deposited)),
+            true
         );
         _checkSlippage(received, givenUp);
         _bookYield(token, info, received);
@@ -233,9 +233,10 @@ contract TreasuryYield is YieldPositions {
         (info.targetAllocation, _allocated[token]) = (target, others + target);
     }
 
-    /// @dev What the module's cap and the vault's own both leave room for.
+    /// @dev What the module's cap and the vault's own, if it states one, both leave room for.
     function _room(StrategyInfo storage info) private view returns (uint256 room) {
         room = IERC4626(info.strategy).maxDeposit(address(this));
+        if (room == 0) room = type(uint256).max;
         uint256 cap = maxDeposit[info.strategy];
         if (cap != 0) room = room.min(cap.saturatingSub(info.deposited));
     }
