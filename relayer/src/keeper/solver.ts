@@ -2,6 +2,7 @@ import type { Signer } from "ethers";
 import { AuctionFiller__factory, bind } from "../../../sdk/core";
 import type { SwapOrderReport } from "../../../sdk/relayer";
 import { batch, fusion } from "../../../sdk/swap";
+import { gasFor, type Work } from "../chain/gasSchedule";
 import type { View } from "../chain/view";
 import { checksummed } from "../core/checksum";
 import type { Database } from "../store/database";
@@ -18,7 +19,7 @@ const MAX_BATCH_ORDERS = 2_000;
 /** Of each side of a pair, the best that are tried against each other, and how many of those one owner can have. */
 const [DEPTH, DEPTH_PER_OWNER] = [100, 5];
 /** Each job is tried within this gas first, as an order's receiver or wallet could otherwise burn the keeper's. */
-const TRIAL = { gasLimit: 1_200_000, blockTag: "pending" };
+const TRIAL: Work = { gas: 1_200_000n, newSlots: 12n };
 
 /** The keeper's swap jobs. It uses no tokens of the keeper's, and needs no approval. */
 export class Solver {
@@ -85,7 +86,7 @@ export class Solver {
     return {
       kind: "swap",
       key,
-      send: () => fill.staticCall(...terms, venues, TRIAL).then(() => fill(...terms, venues)),
+      send: async () => fill.staticCall(...terms, venues, await this.trial()).then(() => fill(...terms, venues)),
     };
   }
 
@@ -104,7 +105,7 @@ export class Solver {
   }
 
   /** Each token's price is the amount of the other, so nothing is rounded and nothing is left over. */
-  private settle(pair: (Resting & Interest)[], sold: bigint[]): ReturnType<Job["send"]> {
+  private async settle(pair: (Resting & Interest)[], sold: bigint[]): ReturnType<Job["send"]> {
     const encoder = new batch.SettlementEncoder();
     const prices: Record<string, bigint> = {};
     for (const [index, { order, signature, isBuy }] of pair.entries()) {
@@ -114,7 +115,11 @@ export class Solver {
     }
     const { settle } = this.engine.contracts.batches.contract.connect(this.wallet);
     const settlement = encoder.encodedSettlement(prices);
-    return settle.staticCall(...settlement, TRIAL).then(() => settle(...settlement));
+    return settle.staticCall(...settlement, await this.trial()).then(() => settle(...settlement));
+  }
+
+  private async trial(): Promise<{ gasLimit: bigint; blockTag: string }> {
+    return { gasLimit: await gasFor(this.engine.chain.provider, TRIAL), blockTag: "pending" };
   }
 
   /** The funded orders with the best limits. One that is worth less than its gas takes no place. */

@@ -5,6 +5,7 @@ import { type JsonRpcProvider, keccak256, type TransactionRequest, type Wallet }
 import type { Logger } from "pino";
 import { max, withTypedErrors } from "../../../sdk/core";
 import type { Relayed } from "../../../sdk/relayer";
+import { gasFor, type Work } from "../chain/gasSchedule";
 import { causeOf } from "../core/log";
 import { Refusal } from "../core/refusal";
 import type { Database } from "../store/database";
@@ -17,7 +18,7 @@ export interface Errand extends Applicant, Pick<SponsoredRow, "id" | "relayFee" 
   prepare(): Promise<{ to: string; data: string }>;
 }
 
-const MAX_GAS = 2_000_000n;
+const MOST_WORK: Work = { gas: 2_000_000n, newSlots: 50n };
 const GAS_MARGIN_PERCENT = 25n;
 const NONCE_LOCK = 0x5be8;
 /** A transaction whose nonce is used, and that has no receipt after this long, was replaced. */
@@ -70,8 +71,9 @@ export class Outbox {
   }
 
   private async store(errand: Errand, { request, gas, maxWei, balance, nonce: unused }: Priced): Promise<void> {
-    if (gas > MAX_GAS)
-      throw new Refusal("INVALID_REQUEST", `It takes ${gas} gas, and the sponsor pays for at most ${MAX_GAS}.`);
+    const mostGas = await gasFor(this.provider, MOST_WORK);
+    if (gas > mostGas)
+      throw new Refusal("INVALID_REQUEST", `It takes ${gas} gas, and the sponsor pays for at most ${mostGas}.`);
     const { id, kind, account, matchId, caller, relayFee, feeInWei } = errand;
     const sender = this.wallet.address;
 

@@ -1,6 +1,7 @@
 import type { SwapQuote, SwapToken, SwapVenue } from "../../../sdk/relayer";
 import type { VenueOrder } from "../../../sdk/swap";
 import type { Chain } from "../chain/connect";
+import { gasFor, type Work } from "../chain/gasSchedule";
 import type { Indexer } from "../chain/indexer";
 import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
@@ -27,7 +28,7 @@ export interface Shopper extends Omit<Taker, "integrator"> {
 export type EngineOf = () => Engine;
 
 /** About what a fill from a pool costs a resolver. */
-const FILL_GAS = 250_000n;
+const FILL_WORK: Work = { gas: 250_000n, newSlots: 2n };
 
 /** Every API's one source of swap quotes. */
 export class Engine {
@@ -118,7 +119,7 @@ export class Engine {
         tokenIn: this.contracts.weth,
         tokenOut: token,
         exact: "in",
-        amount: FILL_GAS * (await this.gasPrice()),
+        amount: (await gasFor(this.chain.provider, FILL_WORK)) * (await this.gasPrice()),
       } as const;
       return token === swap.tokenIn ? swap.amount : ((await this.pools.best(swap))?.amountOut ?? 0n);
     };

@@ -1,6 +1,7 @@
 import { Contract, type Provider, ZeroAddress } from "ethers";
 import { RevertError, withTypedErrors } from "../../../sdk/core";
 import type { VenueOrder } from "../../../sdk/swap";
+import { gasFor, type Work } from "../chain/gasSchedule";
 import type { Indexer } from "../chain/indexer";
 import type { SwapContracts } from "./contracts";
 import { type Amounts, byPrice, type Swap } from "./types";
@@ -24,10 +25,11 @@ export interface Route extends Amounts {
 
 const FEE_TIERS = [100, 500, 3_000, 10_000];
 const V2_FEE = 3_000;
-const V2_GAS = 90_000n;
+/** A v2 swap creates no slot but the balance that it pays into. */
+const V2_WORK: Work = { gas: 90_000n, newSlots: 1n };
 const MAX_RESERVE = 2n ** 112n - 1n;
 /** Two hops of this fit the gas that the routers give a venue. It also bounds the search of an empty pool. */
-const HOP_GAS_LIMIT = 800_000;
+const MOST_HOP_WORK: Work = { gas: 800_000n, newSlots: 1n };
 /** Where a v3 swap stops once it has used up the pool. */
 const PRICE_LIMITS = [4_295_128_740n, 1_461_446_703_485_210_103_287_273_052_203_988_822_378_723_970_341n];
 const SINGLE = "((address,address,uint256,uint24,uint160)) returns (uint256,uint160,uint32,uint256)";
@@ -45,7 +47,7 @@ export class Pools {
   private readonly reader: Contract;
 
   constructor(
-    provider: Provider,
+    private readonly provider: Provider,
     private readonly indexer: Indexer,
     private readonly contracts: SwapContracts,
   ) {
@@ -116,7 +118,8 @@ export class Pools {
 
     const amountIn = exact === "in" ? amount : (held * amount * 1000n) / ((offered - amount) * 997n) + 1n;
     const amountOut = exact === "out" ? amount : (amount * 997n * offered) / (held * 1000n + amount * 997n);
-    return held + amountIn > MAX_RESERVE ? undefined : { ...hop, amountIn, amountOut, gas: V2_GAS };
+    if (held + amountIn > MAX_RESERVE) return undefined;
+    return { ...hop, amountIn, amountOut, gas: await gasFor(this.provider, V2_WORK) };
   }
 
   private async v3(
@@ -126,9 +129,10 @@ export class Pools {
   ): Promise<Hop | undefined> {
     const quoter = this.at(this.contracts.v3Quoter as string);
     const method = exact === "in" ? quoter.quoteExactInputSingle : quoter.quoteExactOutputSingle;
+    const gasLimit = await gasFor(this.provider, MOST_HOP_WORK);
     try {
       const [other, priceAfter, , gas]: bigint[] = await withTypedErrors(() =>
-        method.staticCall([hop.tokenIn, hop.tokenOut, amount, hop.fee, 0], { gasLimit: HOP_GAS_LIMIT }),
+        method.staticCall([hop.tokenIn, hop.tokenOut, amount, hop.fee, 0], { gasLimit }),
       );
       if (PRICE_LIMITS.includes(priceAfter)) return undefined;
       const [amountIn, amountOut] = exact === "in" ? [amount, other] : [other, amount];

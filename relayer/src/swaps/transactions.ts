@@ -3,6 +3,7 @@ import { type Provider, ZeroAddress } from "ethers";
 import { BPS, max } from "../../../sdk/core";
 import type { FirmQuote, VenueOrder } from "../../../sdk/swap";
 import { IWETH__factory, RfqSettlement__factory } from "../../../typechain-types";
+import type { Work } from "../chain/gasSchedule";
 import { word } from "../core/signatures";
 import type { SwapContracts } from "./contracts";
 import type { Hop } from "./pools";
@@ -28,9 +29,9 @@ const WETH = IWETH__factory.createInterface();
 export const DEFAULT_SLIPPAGE_BPS = 50;
 /** How long a transaction over pools stays good. Its bounds are what protect it. */
 export const POOL_SECONDS = 600n;
-export const WRAP_GAS = 60_000n;
+export const WRAP_WORK: Work = { gas: 60_000n, newSlots: 1n };
 /** A generous figure for the router's and a venue's own transfers and approvals. */
-const VENUE_GAS = 350_000n;
+const VENUE_WORK: Work = { gas: 350_000n, newSlots: 10n };
 
 /** The exact amount, and the other moved against the trader by the slippage. */
 export function boundsOf(exact: Swap["exact"], { amountIn, amountOut }: Amounts, slippageBps: number): Bounds {
@@ -73,8 +74,8 @@ export function wrapTransaction({ weth }: SwapContracts, { tokenIn, tokenOut, am
 }
 
 /** Enough for one venue order over these pools, or with none for a maker's quote. */
-export function venueGas(hops: Pick<Hop, "gas">[] = []): bigint {
-  return hops.reduce((sum, { gas }) => sum + gas, VENUE_GAS);
+export function venueWork(hops: Pick<Hop, "gas">[] = []): Work {
+  return { ...VENUE_WORK, gas: hops.reduce((sum, { gas }) => sum + gas, VENUE_WORK.gas) };
 }
 
 /** The node's estimate with a fifth to spare, if that is more. It has none until the sender's approvals are mined. */

@@ -3,11 +3,12 @@ import { z } from "zod";
 import { max, mulDivUp } from "../../../../sdk/core";
 import type { SwapVenue } from "../../../../sdk/relayer";
 import { buildRebalanceTrade, MAX_TRADES, mostCostOf, ONE, type RebalanceTrade } from "../../../../sdk/swap";
+import { gasFor, type Work } from "../../chain/gasSchedule";
 import { Refusal } from "../../core/refusal";
 import { account, address, word } from "../../http/schemas";
 import type { Engine } from "../../swaps/engine";
 import { amount, origin } from "../../swaps/routes/schemas";
-import { gasLimitFor, POOL_SECONDS, venueGas } from "../../swaps/transactions";
+import { gasLimitFor, POOL_SECONDS, venueWork } from "../../swaps/transactions";
 import { type Priced, type Wanted, withPrices } from "./pricing";
 
 export const EXCHANGES: { id: number; name: string; venue: SwapVenue }[] = [
@@ -16,8 +17,8 @@ export const EXCHANGES: { id: number; name: string; venue: SwapVenue }[] = [
   { id: 3, name: "Market makers", venue: "makers" },
 ];
 
-/** For wrapping, the fee and the change. */
-const REBALANCE_GAS = 150_000n;
+/** For wrapping, the fee and the change. The slots include what the router wants left before it passes over a failure. */
+const REBALANCE_WORK: Work = { gas: 150_000n, newSlots: 16n };
 
 const wanted = z.object({
   ...{ token: account, amount, isOptional: z.boolean().default(false) },
@@ -76,10 +77,11 @@ async function assemble(engine: Engine, request: Request, priced: Priced[], feeR
     data,
     value: max(0n, mostCostOf(trades, feeRate) - leastProceedsOf(trades, feeRate)),
   };
-  const planned = priced.reduce(
-    (sum, { choice }) => sum + (choice.offer ? venueGas() : 0n) + (choice.route ? venueGas(choice.route.hops) : 0n),
-    REBALANCE_GAS,
-  );
+  const orders = priced.flatMap(({ choice: { offer, route } }) => [
+    ...(offer ? [venueWork()] : []),
+    ...(route ? [venueWork(route.hops)] : []),
+  ]);
+  const planned = await gasFor(engine.chain.provider, REBALANCE_WORK, ...orders);
 
   const linesOf = (side: Wanted["side"]): Promise<z.output<typeof line>[]> =>
     Promise.all(priced.filter((each) => each.side === side).map((each) => lineOf(engine, each)));

@@ -1,12 +1,13 @@
 import { ZeroAddress } from "ethers";
 import { z } from "zod";
+import { gasFor, type Work } from "../../chain/gasSchedule";
 import { Refusal } from "../../core/refusal";
 import { account, address } from "../../http/schemas";
 import { quoteAuction } from "../../swaps/auctions";
 import type { Engine } from "../../swaps/engine";
 import { PROTOCOLS, type Route } from "../../swaps/pools";
 import { amount } from "../../swaps/routes/schemas";
-import { boundsOf, POOL_SECONDS, venueGas, WRAP_GAS, wrapTransaction } from "../../swaps/transactions";
+import { boundsOf, POOL_SECONDS, venueWork, WRAP_WORK, wrapTransaction } from "../../swaps/transactions";
 import type { Amounts, Swap } from "../../swaps/types";
 import { chainId, requireChain } from "../chains";
 import { permitFor, stepFor } from "./approvals";
@@ -51,7 +52,7 @@ export async function quoteTrade(engine: Engine, request: Request): Promise<Answ
 
   if (wrapTransaction(contracts, swap)) {
     const trade = tradeOf(engine, request, { amountIn: swap.amount, amountOut: swap.amount });
-    const quote = { ...trade, slippage: 0, route: [], ...(await gasOf(engine, WRAP_GAS)) };
+    const quote = { ...trade, slippage: 0, route: [], ...(await gasOf(engine, WRAP_WORK)) };
     return { routing: tokenIn === ZeroAddress ? "WRAP" : "UNWRAP", quote, permitData: null };
   }
 
@@ -76,7 +77,7 @@ async function asClassic(engine: Engine, request: Request, { exact }: Swap, rout
   const { maxAmountIn } = boundsOf(exact, route, bpsOf(trade.slippage));
   return {
     routing: "CLASSIC",
-    quote: { ...trade, route: [await Promise.all(hops)], ...(await gasOf(engine, venueGas(route.hops))) },
+    quote: { ...trade, route: [await Promise.all(hops)], ...(await gasOf(engine, venueWork(route.hops))) },
     permitData: await permitFor(engine, { wallet: request.swapper, token: request.tokenIn, amount: maxAmountIn }),
   };
 }
@@ -137,6 +138,7 @@ function slippageOf({ autoSlippage, slippageTolerance = DEFAULT_SLIPPAGE }: Requ
   return autoSlippage ? DEFAULT_SLIPPAGE : slippageTolerance;
 }
 
-async function gasOf(engine: Engine, gas: bigint): Promise<{ gasUseEstimate: bigint; gasFee: bigint }> {
+async function gasOf(engine: Engine, work: Work): Promise<{ gasUseEstimate: bigint; gasFee: bigint }> {
+  const gas = await gasFor(engine.chain.provider, work);
   return { gasUseEstimate: gas, gasFee: gas * (await engine.gasPrice()) };
 }
