@@ -6,7 +6,6 @@ import { type Claimable, heldPayments } from "./core/claimables";
 import {
   connectTo,
   type Deployment,
-  latestBlock,
   type Location,
   providerOf,
   requireProviderOn,
@@ -17,9 +16,12 @@ import {
 } from "./core/connection";
 import { MAX_BATCH_SIZE } from "./core/constants";
 import { InvalidInputError, SbetError } from "./core/errors";
+import { missingPart } from "./core/features";
 import { address } from "./core/input";
 import { eventsIn } from "./core/logs";
+import { type ClaimOptions, findPlaces } from "./core/participations";
 import { toSbetError, withTypedErrors } from "./core/reverts";
+import { listWinnings } from "./exchange/claimables";
 import { Exchange } from "./exchange/client";
 import { inMarkets } from "./markets/claimables";
 import { Markets } from "./markets/client";
@@ -35,13 +37,18 @@ export interface ClaimReport {
   receipts: ContractTransactionReceipt[];
 }
 
+/** The ways to bet that a deployment may lack. */
+interface Parts {
+  pools?: Pools;
+  nfts?: NFTBets;
+  markets?: Markets;
+}
+
 /** Every way to bet in one deployment, and what an account can collect from them all. */
 export class Portfolio {
   private constructor(
     readonly exchange: Exchange,
-    readonly pools: Pools,
-    readonly nfts: NFTBets,
-    readonly markets: Markets,
+    private readonly parts: Parts,
     private readonly location: Location,
     private readonly runner: ContractRunner,
   ) {}
@@ -50,61 +57,78 @@ export class Portfolio {
   static connect(deployment: Deployment, runner: Runner): Promise<Portfolio>;
   static async connect(deployment: Deployment, runner: Runner): Promise<Portfolio> {
     if (typeof deployment === "string")
-      throw new InvalidInputError("deployment", "must list every contract, so an address is not enough");
+      throw new InvalidInputError("deployment", "must list its contracts, so an address is not enough");
     return connectTo("SBET", deployment, runner, async (location, ready) => {
-      const [exchange, ...others] = await Promise.all([
+      const { SBETPool, SBETNFT, PredictionMarket } = deployment.contracts;
+      const [exchange, pools, nfts, markets] = await Promise.all([
         Exchange.connect(deployment, ready),
-        Pools.connect(deployment, ready),
-        NFTBets.connect(deployment, ready),
-        Markets.connect(deployment, ready),
+        SBETPool && Pools.connect(deployment, ready),
+        SBETNFT && NFTBets.connect(deployment, ready),
+        PredictionMarket && Markets.connect(deployment, ready),
       ]);
-      const served = await Promise.all(others.map(({ contract }) => contract.exchange()));
-      if (served.some((each) => each !== exchange.address))
+      const served = await Promise.all([pools, nfts, markets].map((part) => part?.contract.exchange()));
+      if (served.some((each) => each && each !== exchange.address))
         throw new InvalidInputError("deployment", "has pools, NFT bets or markets of another exchange");
-      return new Portfolio(exchange, ...others, location, ready);
+      return new Portfolio(exchange, { pools, nfts, markets }, location, ready);
     });
+  }
+
+  /** Each of these three throws `NOT_DEPLOYED` if the deployment lacks its contract. */
+  get pools(): Pools {
+    return this.parts.pools ?? missingPart("SBETPool", "pools");
+  }
+
+  get nfts(): NFTBets {
+    return this.parts.nfts ?? missingPart("SBETNFT", "NFT bets");
+  }
+
+  get markets(): Markets {
+    return this.parts.markets ?? missingPart("PredictionMarket", "prediction markets");
   }
 
   withRunner(runner: ContractRunner): Portfolio;
   withRunner(runner: Runner): Portfolio;
   withRunner(runner: Runner): Portfolio {
-    const { exchange, pools, nfts, markets } = this;
+    const { pools, nfts, markets } = this.parts;
     return new Portfolio(
-      exchange.withRunner(runner),
-      pools.withRunner(runner),
-      nfts.withRunner(runner),
-      markets.withRunner(runner),
+      this.exchange.withRunner(runner),
+      { pools: pools?.withRunner(runner), nfts: nfts?.withRunner(runner), markets: markets?.withRunner(runner) },
       this.location,
       runnerOn(this.location.chainId, runner),
     );
   }
 
   /** Everything that the account, by default the signer, can collect now. */
-  listClaimable(account?: string): Promise<Claimable[]> {
+  listClaimable(account?: string): Promise<Claimable[]>;
+  listClaimable(account: string | undefined, options?: ClaimOptions): Promise<Claimable[]>;
+  listClaimable(account?: string, options?: ClaimOptions): Promise<Claimable[]> {
     return withTypedErrors(async () => {
-      const { exchange, pools, nfts, markets } = this;
+      const [exchange, { pools, nfts, markets }] = [this.exchange.contract, this.parts];
       const { chainId, startBlock } = this.location;
       await requireProviderOn(chainId, this.runner);
       const owner = address("account", account ?? (await signerOf(this.runner).getAddress()));
-      const search = { account: owner, startBlock, blockTag: (await latestBlock(providerOf(this.runner))).number };
+      const emitters = [exchange, pools?.contract, nfts?.contract, markets?.contract, markets?.amm].filter((each) => !!each);
+      const search = await findPlaces(providerOf(this.runner), { account: owner, emitters, startBlock }, options);
 
-      const winnings = await exchange.listWinnings(owner);
+      const winnings = await listWinnings(exchange, search);
       return [
         ...winnings.map(({ matchId, token, payout }): Claimable => ({ kind: "match", matchId, token, amount: payout })),
-        ...(await inPools(pools.contract, search)),
-        ...(await inMarkets(markets.amm, search)),
-        ...(await inNFTBets(nfts.contract, exchange.contract, search)),
-        ...(await heldNFTs(nfts.contract, search)),
-        ...(await heldPayments(nfts.contract, search)),
-        ...(await heldPayments(markets.contract, search)),
+        ...(pools ? await inPools(pools.contract, search) : []),
+        ...(markets ? await inMarkets(markets.amm, search) : []),
+        ...(nfts ? await inNFTBets(nfts.contract, exchange, search) : []),
+        ...(nfts ? await heldNFTs(nfts.contract, search) : []),
+        ...(nfts ? await heldPayments(nfts.contract, search) : []),
+        ...(markets ? await heldPayments(markets.contract, search) : []),
       ];
     });
   }
 
   /** Collects all of it for the signer, in as few transactions as it can. One that fails holds up no other. */
-  async claimAll(): Promise<ClaimReport> {
+  claimAll(): Promise<ClaimReport>;
+  claimAll(options?: ClaimOptions): Promise<ClaimReport>;
+  async claimAll(options?: ClaimOptions): Promise<ClaimReport> {
     const report: ClaimReport = { claimed: [], failed: [], receipts: [] };
-    for (const batch of inTransactions(await this.listClaimable())) {
+    for (const batch of inTransactions(await this.listClaimable(undefined, options))) {
       try {
         const receipt = await transact(this.runner, () => this.claim(batch));
         report.receipts.push(receipt);
@@ -119,6 +143,7 @@ export class Portfolio {
 
   /** Settling an NFT bet succeeds even if what it owes could only be held. */
   private requireDelivered(receipt: ContractTransactionReceipt): void {
+    if (!this.parts.nfts) return;
     const held = eventsIn(receipt, this.nfts.contract).some(
       ({ name, args }) =>
         (name === "NFTHeld" && args.user === receipt.from) || (name === "PaymentHeld" && args.account === receipt.from),

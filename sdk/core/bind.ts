@@ -1,4 +1,5 @@
 import { Contract, type ContractRunner, Interface, type InterfaceAbi } from "ethers";
+import { steadyRunner } from "./steadyRunner";
 
 /**
  * A module of typechain-types/abis, whose `binding` is only a type, or a TypeChain factory. A factory brings its
@@ -10,9 +11,15 @@ type Abi<Binding> =
 
 const parsed = new Map<InterfaceAbi, Interface>();
 
-/** A factory's `connect`, which would parse the whole ABI again each time. */
+/** A factory's `connect`, which would parse the whole ABI again each time. Its functions read steadily. */
 export function bind<Binding>(source: Abi<Binding>, address: string, runner?: ContractRunner | null): Binding {
-  return new Contract(address, interfaceOf(source), runner) as Binding;
+  const contract = new Contract(address, interfaceOf(source), runner);
+  // ethers finds each function by `getFunction`, so `runner` can stay the caller's own.
+  if (runner?.provider) {
+    const twin = new Contract(address, contract.interface, steadyRunner(runner));
+    contract.getFunction = twin.getFunction.bind(twin);
+  }
+  return contract as Binding;
 }
 
 export function interfaceOf({ abi }: { abi: InterfaceAbi }): Interface {

@@ -4,7 +4,6 @@ import {
   type ContractRunner,
   type ContractTransactionReceipt,
   type ContractTransactionResponse,
-  isError,
   type Provider,
   type Signer,
 } from "ethers";
@@ -12,8 +11,9 @@ import { chainOf, type Eip1193, isEip1193, requireChain, signerFrom } from "./ei
 import { InvalidInputError, SbetError } from "./errors";
 import { requireIdentity } from "./identity";
 import { address, quote, uint } from "./input";
-import { noteMined } from "./mined";
-import { toSbetError, withTypedErrors } from "./reverts";
+import { receiptOf } from "./receipts";
+import { withTypedErrors } from "./reverts";
+import { steady } from "./steadyProvider";
 
 /** Where the contracts are. The file that `hardhat export` writes has this shape. */
 export interface Deployment {
@@ -86,10 +86,11 @@ export function addressIn(deployment: Deployment, name: string): string {
   return address(name, entry.address);
 }
 
+/** Its reads outlast a node's limits, and never come from before this program's own transactions. */
 export function providerOf(runner: ContractRunner | null): Provider {
   if (!runner?.provider)
     throw new InvalidInputError("runner", "must be a provider, or a signer that is connected to one");
-  return runner.provider;
+  return steady(runner.provider);
 }
 
 /** For a runner that `withRunner` could not check, or that has changed chain since. */
@@ -120,26 +121,6 @@ export function transact(
 ): Promise<ContractTransactionReceipt> {
   return withTypedErrors(async () => {
     signerOf(runner);
-    const sent = await send();
-    const receipt = await receiptOf(sent);
-    if (sent.chainId) noteMined(sent.chainId, receipt.blockNumber);
-    return receipt;
+    return receiptOf(await send());
   });
-}
-
-/** A failure here must not read as if nothing was sent, or the caller would send it again. */
-async function receiptOf(sent: ContractTransactionResponse): Promise<ContractTransactionReceipt> {
-  try {
-    return (await sent.wait()) as ContractTransactionReceipt;
-  } catch (error) {
-    if (isError(error, "CALL_EXCEPTION")) throw error;
-    if (isError(error, "TRANSACTION_REPLACED")) {
-      if (error.cancelled) throw error;
-      // The wallet sped it up: the same call, under another hash.
-      return receiptOf(error.replacement as ContractTransactionResponse);
-    }
-    const { code, message } = toSbetError(error);
-    const warning = `Transaction ${sent.hash} was sent and may still be mined, but waiting for it failed`;
-    throw new SbetError(code, `${warning}: ${message}`, { cause: error });
-  }
 }

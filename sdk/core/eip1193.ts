@@ -16,7 +16,8 @@ import {
 import { InvalidInputError, SbetError } from "./errors";
 import { hasRefusalCode, layersOf, requestFailure, walletFailure } from "./failures";
 import { positive, quote } from "./input";
-import { requestThrough, statedAccounts } from "./viemClient";
+import { steady } from "./steadyProvider";
+import { choosesNonce, requestThrough, statedAccounts } from "./viemClient";
 
 /** An EIP-1193 provider, such as `window.ethereum`, or a viem client. Each types its `request` in its own way. */
 export interface Eip1193 {
@@ -35,7 +36,7 @@ export function isEip1193(runner: unknown): runner is Eip1193 {
  */
 export function signerFrom(wallet: Eip1193, chainId: BigNumberish): Signer {
   if (!isEip1193(wallet)) throw new InvalidInputError("wallet", `must have a request method, but is ${quote(wallet)}`);
-  return new WalletSigner(new WalletProvider(wallet, positive("chainId", chainId)));
+  return new WalletSigner(steady(new WalletProvider(wallet, positive("chainId", chainId))), choosesNonce(wallet));
 }
 
 export async function chainOf(wallet: Eip1193): Promise<bigint> {
@@ -100,6 +101,13 @@ class WalletProvider extends BrowserProvider {
 }
 
 class WalletSigner extends AbstractSigner<WalletProvider> {
+  constructor(
+    provider: WalletProvider,
+    readonly choosesNonce: boolean,
+  ) {
+    super(provider);
+  }
+
   async getAddress(): Promise<string> {
     const account = await this.provider.account();
     if (account) return account;
@@ -116,7 +124,7 @@ class WalletSigner extends AbstractSigner<WalletProvider> {
     return this.provider.call({ ...transaction, from });
   }
 
-  /** With the chain's id, a wallet that switches while it prompts can refuse. It chooses the nonce itself. */
+  /** With the chain's id, a wallet that switches while it prompts can refuse. */
   override async sendTransaction(transaction: TransactionRequest): Promise<TransactionResponse> {
     const { chainId } = this.provider;
     requireChain(BigInt(transaction.chainId ?? chainId), chainId);

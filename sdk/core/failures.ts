@@ -8,13 +8,19 @@ const REFUSAL_CODES = ["4001", "ACTION_REJECTED"];
 const REFUSAL_WORDS = /\buser (has )?(rejected|denied|declined|cancell?ed)|(rejected|cancell?ed) by (the )?user/i;
 const NO_GAS_WORDS = /insufficient funds|doesn't have enough funds|gas required exceeds allowance:? \(?0\b/i;
 /** What ethers says when it does not know a node's error. */
-const NO_WORDS = /^(could not coalesce error|missing revert data)/;
+const NO_WORDS = /^(could not coalesce error|missing revert data|missing response for request)/;
 
 /** An error and all that it wraps, outermost first. */
 export function layersOf(error: unknown, depth = 0): Layer[] {
   if (typeof error !== "object" || error === null || depth > MAX_DEPTH) return [];
   const { data, error: inner, info, cause, originalError } = error as Layer;
-  return [error as Layer, ...[data, inner, info, cause, originalError].flatMap((next) => layersOf(next, depth + 1))];
+  const wrapped = [data, inner, info, cause, originalError, batchRefusalIn(error as Layer)];
+  return [error as Layer, ...wrapped.flatMap((next) => layersOf(next, depth + 1))];
+}
+
+/** A node may refuse a whole batch with one error, which ethers takes for a missing answer to each call. */
+function batchRefusalIn({ code, value }: Layer): unknown {
+  return code === "BAD_DATA" && Array.isArray(value) && value.length === 1 ? Object(value[0]).error : undefined;
 }
 
 export function hasRefusalCode(error: unknown): boolean {

@@ -15,6 +15,11 @@ export function hasSelector(code: string, selector: string): boolean {
   return code.includes((PUSH0 + pushed.length / 2).toString(16) + pushed);
 }
 
+/** For a contract that the operator has left out. */
+export function missingPart(contract: string, what: string): never {
+  throw new SbetError("NOT_DEPLOYED", `This deployment has no ${contract}, so it has no ${what}.`);
+}
+
 export function missingFeature(contract: string, feature: string): SbetError {
   return new SbetError(
     "NOT_DEPLOYED",

@@ -2,9 +2,9 @@ import { type BigNumberish, type ContractTransactionReceipt, MaxUint256, type Pr
 import { IERC20__abi } from "../../typechain-types/abis/IERC20";
 import { bind } from "./bind";
 import { signerOf, transact } from "./connection";
-import { type Shortfall, ShortfallError } from "./errors";
+import { RevertError, type Shortfall, ShortfallError } from "./errors";
 import { address, baseUnits } from "./input";
-import { withTypedErrors } from "./reverts";
+import { toSbetError, withTypedErrors } from "./reverts";
 import { accountOf } from "./signing";
 
 /** Throws a `ShortfallError` unless the spender can pull what is needed from the account. */
@@ -37,7 +37,7 @@ export function approveToken(
     const isRefused = (): Promise<boolean> =>
       erc20.approve.estimateGas(spender, wanted).then(
         () => false,
-        () => true,
+        (error) => toSbetError(error) instanceof RevertError || Promise.reject(error),
       );
     const steps = present !== 0n && wanted !== 0n && (await isRefused()) ? [0n, wanted] : [wanted];
     const receipts = [];

@@ -22,6 +22,7 @@ export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shor
 export { hasFunction } from "./features";
 export { approveToken } from "./funds";
 export { max, min, mulDivUp } from "./math";
+export { type ClaimOptions, type Participation, participationsIn } from "./participations";
 export type { Relay, TypedData } from "./relay";
 export { toSbetError, withTypedErrors } from "./reverts";
 export {

@@ -1,24 +1,50 @@
 import type { BaseContract, LogDescription, Result, TransactionReceipt } from "ethers";
 import { SbetError } from "./errors";
+import { patiently } from "./patience";
+import { troubleOf } from "./trouble";
 
-/** A node that refuses a range this short has some other trouble. */
-const MIN_SPAN = 8;
+/** The longest range that a node has served, and the shortest that it has refused. */
+interface Spans {
+  served: number;
+  refused: number;
+  since: number;
+}
 
-/** Runs a log query over `from..to`, in shorter ranges if the node refuses long ones. */
+/** A node may have refused a range only for the number of its logs, or in passing. */
+const REMEMBERED_MS = 600_000;
+
+const learnt = new WeakMap<object, Spans>();
+
+/**
+ * Runs a log query over `from..to`, in shorter ranges if the node refuses long ones.
+ * @param node The provider, under which its limit is remembered.
+ */
 export async function scanLogs<T>(
   query: (from: number, to: number) => Promise<T[]>,
   from: number,
   to: number,
+  node: object = query,
 ): Promise<T[]> {
+  let spans = learnt.get(node);
+  if (!spans || Date.now() - spans.since > REMEMBERED_MS)
+    learnt.set(node, (spans = { served: 0, refused: Infinity, since: Date.now() }));
+
   const pages: T[][] = [];
-  let span = to - from + 1;
   while (from <= to) {
+    // Halfway between the two, which closes in on the limit itself.
+    const span = Math.min(to - from + 1, Math.max(1, Math.floor((spans.served + spans.refused) / 2)));
     try {
-      pages.push(await query(from, Math.min(to, from + span - 1)));
+      pages.push(await patiently(() => query(from, from + span - 1)));
+      if (span < spans.refused) spans.served = Math.max(spans.served, span);
       from += span;
     } catch (error) {
-      if (span <= MIN_SPAN) throw error;
-      span = Math.ceil(span / 2);
+      if (troubleOf(error)) throw error;
+      if (span === 1) {
+        learnt.delete(node);
+        throw error;
+      }
+      spans.refused = Math.min(spans.refused, span);
+      if (spans.served >= span) spans.served = 0;
     }
   }
   return pages.flat();

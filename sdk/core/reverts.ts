@@ -3,6 +3,9 @@ import { ERROR_SIGNATURES } from "../../typechain-types/abis/errors";
 import { ADVICE } from "./advice";
 import { RevertError, SbetError } from "./errors";
 import { hasRefusalCode, layersOf, requestFailure, walletFailure } from "./failures";
+import { troubleOf } from "./trouble";
+
+const REVERT_CODE = 3;
 
 /** Parsed at the first revert, so that loading the SDK does not wait for it. */
 let knownErrors: Interface | undefined;
@@ -25,7 +28,7 @@ export function toSbetError(error: unknown): SbetError {
   const data = layersOf(error).find((layer) => isHexString(layer.data))?.data as string | undefined;
   const failure = data === undefined || data === "0x" || hasRefusalCode(error) ? walletFailure(error) : undefined;
   if (failure) return failure;
-  if (data === undefined && !isRevert(error)) return requestFailure(error);
+  if ((data === undefined && !isRevert(error)) || (data === "0x" && troubleOf(error))) return requestFailure(error);
 
   knownErrors ??= new Interface(ERROR_SIGNATURES.map((signature) => `error ${signature}`));
   try {
@@ -49,6 +52,7 @@ export async function withTypedErrors<T>(action: () => Promise<T>): Promise<T> {
 /** ethers calls any error in `eth_call` a revert, even a node's "rate limited", so the node's own words decide. */
 export function isRevert(error: unknown): boolean {
   if (!isError(error, "CALL_EXCEPTION")) return false;
-  const words = error.info?.error?.message;
-  return typeof words !== "string" || /revert|out of gas|opcode|gas required|vm exception|evm error/i.test(words);
+  const answer = error.info?.error;
+  if (typeof answer?.message !== "string") return answer?.code === undefined || answer.code === REVERT_CODE;
+  return /revert|out of gas|opcode|gas required|vm exception|evm error/i.test(answer.message);
 }

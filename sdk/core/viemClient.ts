@@ -5,7 +5,7 @@ interface Client {
   request(args: { method: string; params: unknown }, options?: { retryCount: number }): Promise<unknown>;
   transport?: object;
   type?: string;
-  account?: { address: string; type: string };
+  account?: { address: string; type: string; nonceManager?: object };
   sendTransaction?(transaction: object): Promise<string>;
   signMessage?(args: { message: { raw: string } }): Promise<string>;
   signTypedData?(typedData: object): Promise<string>;
@@ -20,6 +20,12 @@ export function statedAccounts(wallet: object): string[] | undefined {
   if (!transport) return undefined;
   if (account) return [account.address];
   return type === "publicClient" ? [] : undefined;
+}
+
+/** A wallet keeps count of its own transactions. A client that holds its key asks its node, which may be behind. */
+export function choosesNonce(wallet: object): boolean {
+  const { transport, account } = wallet as Client;
+  return !transport || !account || account.type === "json-rpc" || account.nonceManager !== undefined;
 }
 
 /** One JSON-RPC request. A client that holds its own key signs by its own methods. */

@@ -51,8 +51,9 @@ export function checkResolvers(runner: ContractRunner, params: ResolverCheck): P
 
 /** Only the constructor logs a resolver, so a range of blocks has all of them or none. */
 async function loggedResolvers(escrow: FiatEscrow, startBlock: number): Promise<string[]> {
-  const { number } = await latestBlock(providerOf(escrow.runner));
+  const provider = providerOf(escrow.runner);
+  const { number } = await latestBlock(provider);
   const filter = escrow.filters.DisputeResolverSet();
-  const logs = await scanLogs((from, to) => escrow.queryFilter(filter, from, to), startBlock, number);
+  const logs = await scanLogs((from, to) => escrow.queryFilter(filter, from, to), startBlock, number, provider);
   return [...new Set(logs.map(({ args }) => args.resolver))];
 }

@@ -1,9 +1,10 @@
 import type { ContractTransactionReceipt } from "ethers";
 import type { SBET } from "../../typechain-types";
-import { chunks, mapInBatches } from "../core/chunks";
-import { latestBlock, providerOf, transact } from "../core/connection";
+import { chunks } from "../core/chunks";
+import { collect } from "../core/claimables";
+import { transact } from "../core/connection";
 import { MatchStatus, MAX_BATCH_SIZE } from "../core/constants";
-import { scanLogs } from "../core/logs";
+import type { Search } from "../core/participations";
 import { feeUp } from "./fillMath";
 import { computePayout, refundTermsOf } from "./refunds";
 
@@ -21,20 +22,10 @@ export interface Winning {
   refundShare?: bigint;
 }
 
-/** Finds the account's matches in the exchange's logs, then reads what each of them pays. */
-export async function listWinnings(contract: SBET, account: string, startBlock: number): Promise<Winning[]> {
-  const { number: blockTag } = await latestBlock(providerOf(contract.runner));
-  const traded = new Map<string, { matchId: bigint; token: string }>();
-  for (const filter of [contract.filters.LogTrade(account), contract.filters.LogTrade(undefined, account)]) {
-    const trades = await scanLogs((from, to) => contract.queryFilter(filter, from, to), startBlock, blockTag);
-    for (const { args } of trades)
-      traded.set(`${args.matchId} ${args.token}`, { matchId: args.matchId, token: args.token });
-  }
-  const spreads = contract.filters.SpreadBooked(account);
-  for (const { args } of await scanLogs((from, to) => contract.queryFilter(spreads, from, to), startBlock, blockTag))
-    traded.set(`${args.matchId} ${args.token}`, { matchId: args.matchId, token: args.token });
-
-  const read = async ({ matchId, token }: { matchId: bigint; token: string }): Promise<Winning[]> => {
+/** Reads what each of the account's matches pays. */
+export function listWinnings(contract: SBET, search: Search): Promise<Winning[]> {
+  const { account, blockTag } = search;
+  return collect<Winning>(search, "match", async ({ placeId: matchId, asset: token }) => {
     if (!(await contract.hasOpenPosition(matchId, account, token, { blockTag }))) return [];
     const match = await contract.getMatchState(matchId, { blockTag });
     if (Number(match.status) !== MatchStatus.Finalized) return [];
@@ -48,8 +39,7 @@ export async function listWinnings(contract: SBET, account: string, startBlock: 
     const graderFee = feeUp(payoff, match.graderFee);
     const winning = { matchId, token, position, finalPrice: match.price, payout: payoff - graderFee, graderFee };
     return winning.payout === 0n ? [] : [refundable ? { ...winning, net, refundShare } : winning];
-  };
-  return (await mapInBatches([...traded.values()], read)).flat();
+  });
 }
 
 /** Claims token by token, so that a token that refuses the account holds up no other. Then throws that refusal. */

@@ -13,7 +13,6 @@ import { Client, type Sent } from "../core/client";
 import {
   connectTo,
   type Deployment,
-  latestBlock,
   type Location,
   type Runner,
   runnerOn,
@@ -24,9 +23,11 @@ import { exchangeDomain } from "../core/domain";
 import { InvalidInputError, SbetError } from "../core/errors";
 import { address, baseUnits, fields, MAX_UINT128, MAX_UINT32, price, uint, unixTime } from "../core/input";
 import { max } from "../core/math";
+import { type ClaimOptions, findPlaces } from "../core/participations";
 import { revertError, withTypedErrors } from "../core/reverts";
 import { recoverKey, toCompactList } from "../core/signature";
 import { claimWinnings, listWinnings, type Winning } from "./claimables";
+import { cancelThoroughly, dateOrder } from "./dating";
 import { spreadOf, type TradeOutcome } from "./fills";
 import { checkMatch, checkMatchId, type Match } from "./match";
 import {
@@ -106,17 +107,8 @@ export class Exchange extends Client {
       fields("params", params, "maker");
       const maker = address("maker", params.maker ?? (await this.account()));
       const { termsSetAt } = await requireConsent(this.contract, params.matchId, params);
-      if (params.timestamp !== undefined) return buildOrder({ ...params, maker, timestamp: params.timestamp });
-
-      const [block, cancelledAt] = await Promise.all([
-        latestBlock(this.provider),
-        this.contract.cancelTimestamps(maker),
-      ]);
-      return buildOrder({
-        ...params,
-        maker,
-        timestamp: max(BigInt(block.timestamp), cancelledAt + 1n, termsSetAt + 1n),
-      });
+      const timestamp = params.timestamp === undefined ? await dateOrder(this.contract, maker, termsSetAt) : params.timestamp;
+      return buildOrder({ ...params, maker, timestamp });
     });
   }
 
@@ -214,8 +206,12 @@ export class Exchange extends Client {
     return this.send(() => this.contract.cancelUpTo(uint("nonce", nonce)));
   }
 
-  cancelAll(): Sent {
-    return this.send(() => this.contract.cancelAll());
+  /**
+   * Ends every order that the SDK has dated so far, in any program. Where blocks share a second, that can take a second
+   * transaction.
+   */
+  async cancelAll(): Sent {
+    return cancelThoroughly(this.contract, await this.account(), () => this.send(() => this.contract.cancelAll()));
   }
 
   /** Registers the match's recovery terms, which also shuts the exchange's owner out of it. Do this before betting. */
@@ -271,10 +267,15 @@ export class Exchange extends Client {
   }
 
   /** Everything that the account, by default the signer, can claim from the order book. */
-  listWinnings(account?: string): Promise<Winning[]> {
-    return withTypedErrors(async () =>
-      listWinnings(this.contract, address("account", account ?? (await this.account())), this.location.startBlock),
-    );
+  listWinnings(account?: string): Promise<Winning[]>;
+  listWinnings(account: string | undefined, options?: ClaimOptions): Promise<Winning[]>;
+  listWinnings(account?: string, options?: ClaimOptions): Promise<Winning[]> {
+    return withTypedErrors(async () => {
+      const { contract, location, provider } = this;
+      const owner = address("account", account ?? (await this.account()));
+      const scope = { account: owner, emitters: [contract], startBlock: location.startBlock };
+      return listWinnings(contract, await findPlaces(provider, scope, options));
+    });
   }
 
   claim(matchId: BigNumberish, token: string): Sent {
@@ -282,8 +283,10 @@ export class Exchange extends Client {
   }
 
   /** Claims all the signer's winnings, a hundred to a transaction. */
-  async claimWinnings(): Promise<{ claimed: Winning[]; receipts: ContractTransactionReceipt[] }> {
-    const claimed = await this.listWinnings();
+  claimWinnings(): Promise<{ claimed: Winning[]; receipts: ContractTransactionReceipt[] }>;
+  claimWinnings(options?: ClaimOptions): Promise<{ claimed: Winning[]; receipts: ContractTransactionReceipt[] }>;
+  async claimWinnings(options?: ClaimOptions): Promise<{ claimed: Winning[]; receipts: ContractTransactionReceipt[] }> {
+    const claimed = await this.listWinnings(undefined, options);
     return { claimed, receipts: await claimWinnings(this.contract, claimed) };
   }
 

@@ -1,44 +1,25 @@
 import { ZeroAddress } from "ethers";
 import type { SBET, SBETNFT } from "../../typechain-types";
-import { type Claimable, collect, logs, type Search } from "../core/claimables";
+import { type Claimable, collect } from "../core/claimables";
 import { BetSide } from "../core/constants";
+import type { Search } from "../core/participations";
 import { type NFTStake, readStakes } from "./stakes";
 
-export async function inNFTBets(bets: SBETNFT, exchange: SBET, search: Search): Promise<Claimable[]> {
+export function inNFTBets(bets: SBETNFT, exchange: SBET, search: Search): Promise<Claimable[]> {
   const { account, blockTag } = search;
-  const entered = [
-    ...(await logs(bets, bets.filters.NFTBetCreated(undefined, account), search)),
-    ...(await logs(bets, bets.filters.NFTBetMatched(undefined, account), search)),
-    ...(await logs(bets, bets.filters.NFTBetMatched(undefined, undefined, account), search)),
-  ];
-  return collect(
-    entered.map(({ args }) => args.matchId),
-    async (matchId) => {
-      if (!(await exchange.isMatchFinalized(matchId, { blockTag }))) return [];
-      const outcome: BetSide = Number(await bets.getNFTWinner(matchId, { blockTag }));
-      return (await readStakes(bets, matchId, { blockTag })).flatMap((stake) =>
-        dueFrom(stake, matchId, outcome, account),
-      );
-    },
-  );
+  return collect(search, "nft-bet", async ({ placeId: matchId }) => {
+    if (!(await exchange.isMatchFinalized(matchId, { blockTag }))) return [];
+    const outcome: BetSide = Number(await bets.getNFTWinner(matchId, { blockTag }));
+    return (await readStakes(bets, matchId, { blockTag })).flatMap((stake) => dueFrom(stake, matchId, outcome, account));
+  });
 }
 
-export async function heldNFTs(bets: SBETNFT, search: Search): Promise<Claimable[]> {
+export function heldNFTs(bets: SBETNFT, search: Search): Promise<Claimable[]> {
   const { account, blockTag } = search;
-  const held = await logs(bets, bets.filters.NFTHeld(account), search);
-  return collect(
-    held.map(({ args }) => `${args.nftAddress} ${args.nftId}`),
-    async (key) => {
-      const [collection, id] = key.split(" ");
-      const length = Number(await bets.owedNFTs(account, collection, id, { blockTag }));
-      return Array.from({ length }, () => ({
-        kind: "held-nft",
-        nft: { collection, id: BigInt(id) },
-        token: ZeroAddress,
-        amount: 0n,
-      }));
-    },
-  );
+  return collect<Claimable>(search, "held-nft", async ({ asset: collection, placeId: id }) => {
+    const length = Number(await bets.owedNFTs(account, collection, id, { blockTag }));
+    return Array.from({ length }, () => ({ kind: "held-nft", nft: { collection, id }, token: ZeroAddress, amount: 0n }));
+  });
 }
 
 /** The twin of `_settle` in NFTStakes.sol. */

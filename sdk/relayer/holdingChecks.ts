@@ -5,11 +5,11 @@ import { closable } from "../exchange/fillMath";
 import { held, refundTermsOf } from "../exchange/refunds";
 import type { Markets } from "../markets/client";
 import type { CashOutQuote } from "./betTypes";
-import { badQuote, checkOutcome, type Choice, type Facts, requireAll, slack } from "./signingChecks";
+import { badQuote, checkOutcome, type Choice, type Facts, requireAll, requireMarkets, slack } from "./signingChecks";
 
 interface Sources {
   exchange: Exchange;
-  markets: Markets;
+  markets?: Markets;
   facts: Facts;
 }
 
@@ -59,12 +59,13 @@ async function onBook(
 }
 
 async function atAmm(
-  { markets, facts }: Sources,
+  { markets: deployed, facts }: Sources,
   choice: Choice,
   { marketId, size }: Figures,
   seller: string,
 ): Promise<Holding> {
   if (marketId === undefined) throw badQuote("shares of no stated market");
+  const markets = requireMarkets(deployed);
   const market = await markets.get(marketId);
   const own = market.outcomes.findIndex(({ matchId }) => matchId === choice.matchId);
   // The choice names the side that closes the holding.

@@ -22,6 +22,7 @@ import {
   priceOf,
   readFacts,
   requireAll,
+  requireMarkets,
   slack,
 } from "./signingChecks";
 import type { SponsoredCashOutQuote } from "./sponsorTypes";
@@ -34,7 +35,7 @@ export class QuoteChecker {
   private constructor(
     private readonly deployment: Deployment,
     private readonly exchange: Exchange,
-    private readonly markets: Markets,
+    private readonly markets: Markets | undefined,
     private readonly runner: ContractRunner,
     private readonly hasExactTrades: boolean,
   ) {}
@@ -44,7 +45,7 @@ export class QuoteChecker {
     return connectTo("SBET", deployment, runner, async ({ code }, ready) => {
       const [exchange, markets] = await Promise.all([
         Exchange.connect(deployment, ready),
-        Markets.connect(deployment, ready),
+        deployment.contracts?.PredictionMarket && Markets.connect(deployment, ready),
       ]);
       const hasExactTrades = hasFunction(code, exchange.contract, "tradeExact");
       return new QuoteChecker(deployment, exchange, markets, ready, hasExactTrades);
@@ -114,7 +115,7 @@ export class QuoteChecker {
     const { BetRouter, SwapAndBet } = this.deployment.contracts;
     const known: [BetContract, string | undefined][] = [
       ["SBET", this.exchange.address],
-      ["PredictionAMM", this.markets.ammAddress],
+      ["PredictionAMM", this.markets?.ammAddress],
       ["BetRouter", BetRouter?.address],
       ["SwapAndBet", SwapAndBet?.address],
     ];
@@ -134,7 +135,7 @@ export class QuoteChecker {
     const { matchId, token, isLong = false, closeOnly } = choice;
     const implied = { matchId, token, isLong, closeOnly, minPayout: route.shares / facts.sharesPerUnit };
 
-    if (route.shares !== 0n) checkOutcome(await this.markets.get(route.marketId), route.outcomeIndex, choice, isLong);
+    if (route.shares !== 0n) checkOutcome(await requireMarkets(this.markets).get(route.marketId), route.outcomeIndex, choice, isLong);
     requireAll({
       "a bet for another account": recipient === undefined || recipient === address("account", account),
       "another side": route.orders.every(({ direction }) => direction === (isLong ? Direction.Short : Direction.Long)),
@@ -167,8 +168,9 @@ export class QuoteChecker {
 
   private async checkSelling(sale: Sale, choice: Choice, seller: string, facts: Facts): Promise<bigint> {
     const { marketId, outcomeIndex: outcome, shares } = sale;
-    checkOutcome(await this.markets.get(marketId), outcome, choice, !choice.isLong);
-    checkSale(sale, choice, facts, await this.markets.quoteSell({ marketId, outcome, shares, seller }));
+    const markets = requireMarkets(this.markets);
+    checkOutcome(await markets.get(marketId), outcome, choice, !choice.isLong);
+    checkSale(sale, choice, facts, await markets.quoteSell({ marketId, outcome, shares, seller }));
     return sale.minPayout;
   }
 }

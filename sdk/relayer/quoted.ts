@@ -4,6 +4,7 @@ import { providerOf, transact } from "../core/connection";
 import { InvalidInputError, RevertError, type Shortfall } from "../core/errors";
 import { requireFunds } from "../core/funds";
 import { accountOf } from "../core/signing";
+import { sendSteadily } from "../core/steadyRunner";
 import type { BetQuote } from "./betTypes";
 
 type Transaction = BetQuote["transaction"];
@@ -38,7 +39,7 @@ export async function sendQuoted(signer: Signer, transaction: Transaction): Prom
   try {
     return await transact(
       signer,
-      () => signer.sendTransaction({ to, data, value }) as Promise<ContractTransactionResponse>,
+      () => sendSteadily(signer, { to, data, value }) as Promise<ContractTransactionResponse>,
     );
   } catch (error) {
     // After any other failure it may still be mined.

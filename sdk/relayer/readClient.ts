@@ -1,6 +1,7 @@
 import type { BigNumberish } from "ethers";
 import { InvalidInputError } from "../core/errors";
 import { address, bytes32, uint } from "../core/input";
+import type { Participation } from "../core/participations";
 import type { MatchParams } from "../exchange/match";
 import type * as Accounts from "./accountTypes";
 import { BetClient } from "./betClient";
@@ -150,6 +151,11 @@ export class ReadClient extends BetClient {
     call?: CallOptions,
   ): Promise<Page<Accounts.AccountClaimable>> {
     return this.ofAccount(account, "claimable", query, call);
+  }
+
+  /** Where the account may have something to claim. `Portfolio.listClaimable` checks each place on chain. */
+  participations(account: string, query: PageQuery = {}, call?: CallOptions): Promise<Page<Participation>> {
+    return this.ofAccount(account, "participations", query, call);
   }
 
   /** One of an account's lists, whole, as the text of a CSV file. It takes that list's filters. */

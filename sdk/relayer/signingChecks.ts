@@ -9,6 +9,7 @@ import { address, flag, integer, list, uint } from "../core/input";
 import { max, mulDivUp } from "../core/math";
 import { packOrder, sidePrice, unpackOrder } from "../exchange/order";
 import type { RoutedBet } from "../exchange/router";
+import type { Markets } from "../markets/client";
 import type { Market } from "../markets/market";
 import type { SellQuote } from "../markets/quotes";
 import type { Sale } from "../markets/sale";
@@ -162,6 +163,12 @@ function wholes<Name extends string>(values: Record<Name, bigint>): Record<Name,
     Name,
     bigint
   >;
+}
+
+/** A deployment without markets has no shares to quote. */
+export function requireMarkets(markets?: Markets): Markets {
+  if (markets) return markets;
+  throw badQuote("shares, where the deployment has no PredictionMarket");
 }
 
 export function badQuote(fault: string): SbetError {

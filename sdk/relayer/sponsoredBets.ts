@@ -32,6 +32,7 @@ import {
   priceOf,
   readFacts,
   readSale,
+  requireMarkets,
 } from "./signingChecks";
 import type { ClaimRequest, Relayed, SponsoredBetQuote, SponsoredCashOutQuote } from "./sponsorTypes";
 import type { CallOptions } from "./transport";
@@ -76,7 +77,7 @@ export class SponsoredBets {
   private constructor(
     private readonly relayer: BetClient,
     private readonly deployment: Deployment,
-    private readonly markets: Markets,
+    private readonly markets: Markets | undefined,
     private readonly signer: Signer,
     private readonly account: string,
     private readonly chainId: bigint,
@@ -89,7 +90,7 @@ export class SponsoredBets {
   static connect(deployment: Deployment, wallet: Signer | Eip1193, relayer: BetClient): Promise<SponsoredBets> {
     return withTypedErrors(async () => {
       const signer = isEip1193(wallet) ? signerFrom(wallet, await chainOf(wallet)) : wallet;
-      const markets = await Markets.connect(deployment, signer);
+      const markets = deployment?.contracts?.PredictionMarket && (await Markets.connect(deployment, signer));
       const [account, { chainId }] = [await accountOf(signer), await providerOf(signer).getNetwork()];
       const exchange = await locate("SBET", deployment, signer);
       const hasExactTrades = hasFunction(exchange.code, bind(SBET__abi, exchange.address), "tradeExact");
@@ -146,7 +147,7 @@ export class SponsoredBets {
       const paid = receipts.map((receipt): bigint => {
         const [claim, redemption] = [
           findEvent(receipt, exchange, "LogClaim"),
-          findEvent(receipt, this.markets.amm, "SharesRedeemed"),
+          this.markets && findEvent(receipt, this.markets.amm, "SharesRedeemed"),
         ];
         if (claim?.account === this.account) return claim.amount;
         if (redemption?.user === this.account) return redemption.payout;
@@ -197,7 +198,7 @@ export class SponsoredBets {
     terms: Omit<Relay, "nonce">,
     call?: CallOptions,
   ): Promise<Omit<SponsoredCashOutResult, "quote">> {
-    const { markets, signer, chainId } = this;
+    const [{ signer, chainId }, markets] = [this, requireMarkets(this.markets)];
     const sale = readSale(draft);
     const { marketId, outcomeIndex: outcome, shares } = sale;
     // The choice names the side that closes the holding.

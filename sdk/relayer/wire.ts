@@ -26,7 +26,7 @@ const BIGINT_FIELDS = new Set(
     "b cash close councilQuorum creatorFeeBps disputeBond disputeWindow expiryTime fillHash high lastPrice longPrice " +
     "low open overdueAt paid poolId profit shortPrice stake time total volume " +
     "arrivesNow averagePrice exactSize maxCost maxDeferred maxSharesCost minProceeds relayFee shares waits weiPerDay " +
-    "weiSpent worstPrice"
+    "weiSpent worstPrice placeId"
   ).split(" "),
 );
 

@@ -1,7 +1,8 @@
 import {
   AbiCoder,
   type BigNumberish,
-  Contract,
+  type Contract,
+  isError,
   Signature,
   type Signer,
   type TypedDataDomain,
@@ -11,8 +12,9 @@ import { IPermit2__abi } from "../../typechain-types/abis/IPermit2";
 import { bind } from "../core/bind";
 import type { Location } from "../core/connection";
 import { typedFields } from "../core/domain";
-import { SbetError } from "../core/errors";
+import { RevertError, SbetError } from "../core/errors";
 import { address, baseUnits, unixTime } from "../core/input";
+import { toSbetError } from "../core/reverts";
 
 export interface PermitParams {
   token: string;
@@ -39,7 +41,7 @@ export const PERMIT2_TYPES = {
 };
 
 export async function signPermit(signer: Signer, proxy: Location, params: PermitParams): Promise<string> {
-  const token = new Contract(address("token", params.token), PERMIT_TOKEN, signer.provider);
+  const token = bind<Contract>({ abi: PERMIT_TOKEN }, address("token", params.token), signer.provider);
   const [value, deadline] = [baseUnits("amount", params.amount), unixTime("deadline", params.deadline)];
   const [owner, domain] = [await signer.getAddress(), await permitDomain(token, proxy.chainId)];
 
@@ -80,7 +82,11 @@ export function encodePermit2(
 
 /** Few tokens publish their domain, so this tries the usual ones against the token's separator. */
 async function permitDomain(token: Contract, chainId: bigint): Promise<TypedDataDomain> {
-  const read = (getter: string): Promise<string | undefined> => token[getter]().catch(() => undefined);
+  const read = (getter: string): Promise<string | undefined> => 
+    token[getter]().catch((error) => {
+      // A token without it reverts, or answers with something else. A node that fails says nothing of the token.
+      if (!(toSbetError(error) instanceof RevertError) && !(isError(error, "BAD_DATA") && error.info?.method)) throw error;
+    });
   const [separator, name, stated] = await Promise.all(["DOMAIN_SEPARATOR", "name", "version"].map(read));
   const verifyingContract = await token.getAddress();
 

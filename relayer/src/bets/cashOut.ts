@@ -6,6 +6,7 @@ import type { CashOutQuote, CashOutRequest, Warning } from "../../../sdk/relayer
 import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
 import { doubtfulPrice } from "../http/warnings";
+import { marketsOf } from "./deployed";
 import type { Sources } from "./depth";
 import { type Holding, readHoldings } from "./holdings";
 import { requireListing } from "./listing";
@@ -39,7 +40,7 @@ export async function quoteCashOut(sources: Sources, view: View, request: CashOu
   const { quote, means } = await planCashOut(sources, view, request, MAX_ORDERS);
   const { token, account } = request;
   if ("sale" in means) {
-    const { amm, ammAddress: to } = sources.chain.markets;
+    const { amm, ammAddress: to } = marketsOf(sources.chain);
     const { marketId, outcomeIndex, shares, minPayout, maxDeferred } = means.sale;
     const data = amm.interface.encodeFunctionData("sellDeferring", [
       marketId,

@@ -16,6 +16,7 @@ export async function readHoldings(
   { matchId, token, account }: CashOutRequest,
   row?: OutcomeRow,
 ): Promise<Holding[]> {
+  const { markets } = chain;
   const at = { blockTag: view.block.number };
   const position = await view.ask(`position ${matchId} ${token} ${account}`, () =>
     chain.exchange.contract.getPositionDirect(matchId, token, account, at),
@@ -25,9 +26,9 @@ export async function readHoldings(
   ];
   for (const side of ["long", "short"] as const) {
     const outcome = row && outcomeOf(row, { token, side });
-    if (!row || outcome === undefined) continue;
+    if (!markets || !row || outcome === undefined) continue;
     const shares = await view.ask(`shares ${row.marketId} ${outcome} ${account}`, () =>
-      chain.markets.amm.sharesOf(row.marketId, outcome, account, at),
+      markets.amm.sharesOf(row.marketId, outcome, account, at),
     );
     holdings.push({ venue: "amm", side, size: shares / (await sharesPerUnit(view, token)), shares });
   }

@@ -3,6 +3,7 @@ import type { ListedPool } from "../../../sdk/relayer";
 import type { Chain } from "../chain/connect";
 import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
+import { poolsOf } from "./deployed";
 import type { Sources } from "./depth";
 import { withSubjects } from "./queries/subjects";
 
@@ -19,8 +20,8 @@ export async function describePools({ chain, db }: Sources, view: View, poolIds:
 }
 
 /** As it was when first asked for, which may be after the view's block. */
-export async function readPool({ pools }: Chain, view: View, poolId: bigint): Promise<ListedPool> {
-  if (!pools) throw new Refusal("NOT_FOUND", "This deployment has no SBETPool.");
+export async function readPool(chain: Chain, view: View, poolId: bigint): Promise<ListedPool> {
+  const pools = poolsOf(chain);
   const { stakes, labels, matchIds, ...pool } = await view
     .ask(`pool ${poolId}`, () => pools.get(poolId))
     .catch((error) => {

@@ -4,6 +4,7 @@ import { computePayout, feeUp } from "../../../sdk/exchange";
 import { MarketStatus } from "../../../sdk/markets";
 import type { AccountPosition, PoolPosition, PositionState, Worth } from "../../../sdk/relayer";
 import type { View } from "../chain/view";
+import { marketsOf } from "./deployed";
 import type { Sources } from "./depth";
 import { readPool } from "./pools";
 import type { Holding, Purchase } from "./queries/accounts";
@@ -24,7 +25,7 @@ export async function payoutOf(
 
 export function redeemable({ chain }: Sources, view: View, marketId: bigint, account: string): Promise<bigint> {
   const at = { blockTag: view.block.number };
-  return view.ask(`redeemable ${marketId} ${account}`, () => chain.markets.amm.redeemable(marketId, account, at));
+  return view.ask(`redeemable ${marketId} ${account}`, () => marketsOf(chain).amm.redeemable(marketId, account, at));
 }
 
 export async function bookPositions(
@@ -81,7 +82,7 @@ export async function ammPositions(
     isFirstOfMarket,
   }: Purchase): Promise<AccountPosition> => {
     const [position, { status, outcomes, winningOutcome = -1 }, { decimals }] = await Promise.all([
-      view.ask(`shares ${matchId} ${account}`, () => chain.markets.amm.sharesOf(marketId, outcome, account, at)),
+      view.ask(`shares ${matchId} ${account}`, () => marketsOf(chain).amm.sharesOf(marketId, outcome, account, at)),
       view.market(marketId),
       view.token(token),
     ]);

@@ -5,6 +5,7 @@ import type { BetQuote } from "../../../sdk/relayer";
 import type { Chain } from "../chain/connect";
 import type { View } from "../chain/view";
 import { factsOf } from "../core/refusal";
+import { marketsOf } from "./deployed";
 import type { SwapTerms } from "./payment";
 
 export const BET_ROUTER = BetRouter__factory.createInterface();
@@ -13,9 +14,10 @@ const SWAP_AND_BET = SwapAndBet__factory.createInterface();
 type Transaction = BetQuote["transaction"];
 
 /** A route with one leg goes straight to its venue. */
-export function toVenue({ exchange, markets }: Chain, { bet, route }: RoutedBet, taker: string): Transaction {
+export function toVenue(chain: Chain, { bet, route }: RoutedBet, taker: string): Transaction {
   const { packedOrders, exactSize, integrator, marketId, outcomeIndex, shares } = packRoute(route);
   if (shares !== 0n) {
+    const markets = marketsOf(chain);
     const data = markets.amm.interface.encodeFunctionData("buyFor", [
       marketId,
       outcomeIndex,
@@ -25,6 +27,7 @@ export function toVenue({ exchange, markets }: Chain, { bet, route }: RoutedBet,
     ]);
     return { to: markets.ammAddress, data };
   }
+  const { exchange } = chain;
   const { interface: abi } = exchange.contract;
   const terms = [bet.maxCost, bet.deadline, bet.matchId, bet.token, packedOrders] as const;
   const data =

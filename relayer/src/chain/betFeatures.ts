@@ -14,11 +14,11 @@ export interface BetFeatures {
 export function readBetFeatures(
   deployment: Deployment,
   provider: Provider,
-  { exchange, markets }: { exchange: Exchange; markets: Markets },
+  { exchange, markets }: { exchange: Exchange; markets?: Markets },
 ): Promise<BetFeatures> {
   return withTypedErrors(async () => ({
     router: deployment.contracts.BetRouter && (await locate("BetRouter", deployment, provider)).address,
     hasExactTrades: hasFunction(await provider.getCode(exchange.address), exchange.contract, "tradeExact"),
-    hasSignedSales: hasFunction(await provider.getCode(markets.ammAddress), markets.amm, "sellSigned"),
+    hasSignedSales: !!markets && hasFunction(await provider.getCode(markets.ammAddress), markets.amm, "sellSigned"),
   }));
 }

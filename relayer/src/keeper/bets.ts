@@ -3,7 +3,7 @@ import { BPS, MAX_ORDERS, MAX_PRICE } from "../../../sdk/core";
 import { type Exchange, packOrder, sidePrice, spreadOf } from "../../../sdk/exchange";
 import { type Markets, MarketStatus } from "../../../sdk/markets";
 import { readBook, type Sources } from "../bets/depth";
-import { buyersOfFinalMarkets, dueResults, marketsNotFinal, unclaimedWinnings } from "../bets/queries/accounts";
+import { answeredMarkets, buyersOfFinalMarkets, dueResults, unclaimedWinnings } from "../bets/queries/accounts";
 import { crossedBooks } from "../bets/queries/orders";
 import type { Indexer } from "../chain/indexer";
 import type { View } from "../chain/view";
@@ -13,7 +13,9 @@ import { MAX_WINNINGS, pushes } from "./payouts";
 /** The keeper's jobs on the exchange and the markets. */
 export class BetJobs {
   private readonly exchange: Exchange;
-  private readonly markets: Markets;
+  private readonly markets?: Markets;
+  /** Of each answer, as last read. A pause only moves it on, so until then there is no need to ask again. */
+  private deadlines = new Map<string, bigint | undefined>();
   private readonly redeemed = new Set<string>();
 
   constructor(
@@ -22,7 +24,7 @@ export class BetJobs {
     wallet: Signer,
   ) {
     this.exchange = sources.chain.exchange.withRunner(wallet);
-    this.markets = sources.chain.markets.withRunner(wallet);
+    this.markets = sources.chain.markets?.withRunner(wallet);
   }
 
   /** In each crossed book, the best long order that has others' short ones whose spread covers the fee. */
@@ -53,7 +55,7 @@ export class BetJobs {
     }
   }
 
-  async *results(view: View): AsyncGenerator<Job> {
+  async *results(view: View, isWaiting: IsWaiting): AsyncGenerator<Job> {
     const { db } = this.sources;
     for (const matchId of await dueResults(db, view.now))
       yield {
@@ -62,27 +64,34 @@ export class BetJobs {
         send: () => this.exchange.contract.executeFinalization(matchId),
       };
 
-    for (const marketId of await marketsNotFinal(db)) {
+    const { markets, deadlines: known } = this;
+    if (!markets) return;
+    const deadlines = new Map<string, bigint | undefined>();
+    for (const { marketId, block } of await answeredMarkets(db)) {
+      const [key, answer] = [`market ${marketId}`, `${marketId} ${block} ${this.indexer.reorgs}`];
+      deadlines.set(answer, known.get(answer));
+      if (view.now <= (known.get(answer) ?? 0n) || isWaiting(key)) continue;
+
       const { status, deadline } = await view.market(marketId);
+      deadlines.set(answer, deadline);
       if (status === MarketStatus.ResolutionPending && deadline !== undefined && view.now > deadline)
-        yield {
-          kind: "result",
-          key: `market ${marketId}`,
-          send: () => this.markets.contract.finalizeResolution(marketId),
-        };
+        yield { kind: "result", key, send: () => markets.contract.finalizeResolution(marketId) };
     }
+    this.deadlines = deadlines;
   }
 
   async *payouts(): AsyncGenerator<Job> {
     const { db } = this.sources;
     yield* pushes("payout", this.exchange, await unclaimedWinnings(db, MAX_WINNINGS));
 
+    const amm = this.markets?.amm;
+    if (!amm) return;
     for (const { marketId, account } of await buyersOfFinalMarkets(db)) {
       // A reorg can undo a redemption.
       const key = `redeem ${marketId} ${account} ${this.indexer.reorgs}`;
       const send: Job["send"] = async () => {
-        if ((await this.markets.amm.redeemable(marketId, account)) !== 0n)
-          return this.markets.amm.redeemFor(marketId, account);
+        if ((await amm.redeemable(marketId, account)) !== 0n)
+          return amm.redeemFor(marketId, account);
         this.redeemed.add(key);
         return undefined;
       };

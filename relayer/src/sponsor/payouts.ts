@@ -25,7 +25,7 @@ export async function readPayouts({ chain, db }: Sources, view: View, request: C
   const payout = gross - mulDivUp(gross, match.graderFee, BPS);
   const payouts: Payout[] = [{ venue: "book", payout, subject: matchId, call: { to: chain.exchange.address, data } }];
 
-  if (outcome?.token === token) {
+  if (chain.markets && outcome?.token === token) {
     const [{ amm, ammAddress: to }, { marketId }] = [chain.markets, outcome];
     payouts.push({
       venue: "amm",

@@ -4,6 +4,7 @@ import { withTypedErrors } from "../../../sdk/core";
 import { betTypedData, packRoute } from "../../../sdk/exchange";
 import { saleTypedData } from "../../../sdk/markets";
 import type { ClaimRequest, Relayed, RelayedClaims, SignedBet, SignedSale, SponsorTerms } from "../../../sdk/relayer";
+import { marketsOf } from "../bets/deployed";
 import type { Sources } from "../bets/depth";
 import { requireListing } from "../bets/listing";
 import { sharesPerUnit } from "../bets/pricing/pool";
@@ -86,7 +87,7 @@ export class Sponsor {
 
   async sale({ sale, relay, signature }: SignedSale, caller: string): Promise<Relayed> {
     const [{ chain }, { view }] = [this.sources, this.indexer];
-    const { amm, ammAddress, contract } = chain.markets;
+    const { amm, ammAddress, contract } = marketsOf(chain);
     requireSignedSales(chain);
     const matchId = await withTypedErrors(() => contract.getOutcomeMatchId(sale.marketId, sale.outcomeIndex));
     const { token } = await view.market(sale.marketId);

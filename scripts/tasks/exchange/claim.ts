@@ -1,15 +1,16 @@
 import { toBeHex } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import type { Claimable } from "../../../sdk";
+import { type Claimable, Relayer } from "../../../sdk";
 import { UserError } from "../../userError";
 import { findAsset } from "../common/assets";
 import { connectPortfolio } from "../common/connect";
 
-export async function claimAll(hre: HardhatRuntimeEnvironment, args: { list: boolean }): Promise<void> {
+export async function claimAll(hre: HardhatRuntimeEnvironment, args: { list: boolean; relayer?: string }): Promise<void> {
   const portfolio = await connectPortfolio(hre);
+  const options = { relayer: args.relayer === undefined ? undefined : new Relayer(args.relayer) };
   const { claimed, failed } = args.list
-    ? { claimed: await portfolio.listClaimable(), failed: [] }
-    : await portfolio.claimAll();
+    ? { claimed: await portfolio.listClaimable(undefined, options), failed: [] }
+    : await portfolio.claimAll(options);
 
   for (const item of claimed) console.log(`${args.list ? "Can claim" : "Claimed"} ${await describe(hre, item)}.`);
   if (claimed.length + failed.length === 0) console.log("There is nothing to claim.");

@@ -1,6 +1,6 @@
 import { useQueryClient } from "@tanstack/react-query";
-import { Fragment, type ReactNode, useEffect } from "react";
-import type { Claimable } from "../../../sdk";
+import { Fragment, type ReactNode, useEffect, useState } from "react";
+import type { Claimable, ClaimOptions } from "../../../sdk";
 import { adviceFor } from "../core/advice";
 import { counted } from "../core/text";
 import { useHeldToken } from "../core/tokens";
@@ -14,13 +14,17 @@ import { useChainQuery, useIsShortOfEth } from "../wallet/useWallet";
 import { WalletButton } from "../wallet/WalletButton";
 import { totals, usePositions } from "./holdings";
 
-/** It asks the chain and not the relayer, so it works while that is away. */
+const RELAYER_WAIT_MS = 4_000;
+
+/** The relayer says where to look, and the chain what is there. If that is away or doubted, it searches the logs. */
 export function ClaimAll({ account }: { account: string }): ReactNode {
   const queries = useQueryClient();
   const [task, { isEnabled }, isShortOfEth] = [useTask(), useSponsorship(), useIsShortOfEth()];
-  const { data: claimables = [], error, refetch } = useChainQuery("claimable", listClaimable, 120_000);
+  const [usesLogs, setUsesLogs] = useState(false);
+  const { data, error, refetch, isLoading } = useChainQuery(usesLogs ? "claimable by logs" : "claimable", (session) => find(session, usesLogs), 120_000);
+  const claimables = data?.claimables ?? [];
 
-  // That reads logs, so it is not repeated often. A bet that is no longer open is the sign to read them again.
+  // That can read many logs, so it is not repeated often. A bet that is no longer open is the sign to look again.
   const open = `${usePositions(account, "open").data?.length} ${usePoolPositions(account, "open").data?.length}`;
   useEffect(
     () => void queries.invalidateQueries({ queryKey: ["account", account, "chain", "claimable"] }),
@@ -29,18 +33,25 @@ export function ClaimAll({ account }: { account: string }): ReactNode {
 
   const claim: Job = async (session, step) => {
     if (isEnabled && isShortOfEth) await claimSponsored(session, step, claimables);
-    await claimAll(session, step);
+    await claimAll(session, step, data?.options);
   };
 
-  if (claimables.length === 0 && task.steps.length === 0)
+  if (error && claimables.length === 0 && task.steps.length === 0)
     return (
-      error && (
-        <p className="notice warning spread">
-          What you can claim could not be read. {adviceFor(error)}{" "}
-          <button onClick={() => void refetch()}>Try again</button>
-        </p>
-      )
+      <p className="notice warning spread">
+        What you can claim could not be read. {adviceFor(error)}{" "}
+        <button onClick={() => void refetch()}>Try again</button>
+      </p>
     );
+  const search = data?.options ? (
+    <p className="spread">
+      <small>Is a payout missing?</small>
+      <button onClick={() => setUsesLogs(true)}>Search the chain</button>
+    </p>
+  ) : (
+    usesLogs && <small role="status">{isLoading ? "Searching the chain. This can take long." : "The whole chain was searched."}</small>
+  );
+  if (claimables.length === 0 && task.steps.length === 0) return search;
   const sums = totals(claimables, ({ amount }) => amount).filter(([, amount]) => amount > 0n);
   const nfts = claimables.filter(({ nft }) => nft).length;
   const parts = [
@@ -67,6 +78,7 @@ export function ClaimAll({ account }: { account: string }): ReactNode {
         </div>
       )}
       <Steps task={task} />
+      {search}
     </section>
   );
 }
@@ -75,13 +87,22 @@ function Sum({ token, amount }: { token: string; amount: bigint }): ReactNode {
   return <Money amount={amount} token={useHeldToken(token)} />;
 }
 
-async function listClaimable(session: Session): Promise<Claimable[]> {
-  return (await session.portfolio()).listClaimable();
+/** `options` is how they were found. */
+async function find(session: Session, usesLogs: boolean): Promise<{ claimables: Claimable[]; options?: ClaimOptions }> {
+  const portfolio = await session.portfolio();
+  const options: ClaimOptions = {
+    relayer: { participations: (...asked) => session.relayer.participations(...asked, { deadlineMs: RELAYER_WAIT_MS }) },
+  };
+  const claimables = usesLogs ? undefined : await portfolio.listClaimable(undefined, options).catch(() => undefined);
+  return claimables ? { claimables, options } : { claimables: await portfolio.listClaimable() };
 }
 
-function claimAll(session: Session, step: Step): Promise<void> {
+function claimAll(session: Session, step: Step, options?: ClaimOptions): Promise<void> {
   return step("Claim all that the chain owes you", async () => {
-    const [failed] = (await (await session.portfolio()).claimAll()).failed;
+    const portfolio = await session.portfolio();
+    // It throws only before it has sent anything, as when the relayer has gone since.
+    const report = await portfolio.claimAll(options).catch((error) => (options ? portfolio.claimAll() : Promise.reject(error)));
+    const [failed] = report.failed;
     if (failed) throw failed.error;
   });
 }
@@ -89,10 +110,10 @@ function claimAll(session: Session, step: Step): Promise<void> {
 /** The operator sends claims on the book and at the AMM, for nothing. Whatever it fails to send is left for the wallet. */
 function claimSponsored(session: Session, step: Step, claimables: Claimable[]): Promise<void> {
   return step("Ask the operator to send your claims", async () => {
-    const [sponsored, markets] = await Promise.all([session.sponsored(), session.markets()]);
+    const sponsored = await session.sponsored();
     for (const item of claimables) {
       if (item.kind !== "match" && item.kind !== "market") continue;
-      const matchId = item.kind === "match" ? item.matchId : (await markets.get(item.marketId)).outcomes[0].matchId;
+      const matchId = item.kind === "match" ? item.matchId : (await (await session.markets()).get(item.marketId)).outcomes[0].matchId;
       await sponsored.claim({ matchId, token: item.token }).catch(() => undefined);
     }
   });

@@ -1,11 +1,13 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
+import { useHas } from "../core/deployed";
 import { PoolPositionCard, usePoolPositions } from "../pools/PoolPositionCard";
 import { Empty, Loaded, Stretched } from "../ui/States";
 import { keyOf, usePositions } from "./holdings";
 import { PositionCard } from "./PositionCard";
 
 export function OpenBets({ account }: { account: string }): ReactNode {
+  const has = useHas();
   const [positions, pools] = [usePositions(account, "open"), usePoolPositions(account, "open")];
   return (
     <Loaded query={positions}>
@@ -14,7 +16,7 @@ export function OpenBets({ account }: { account: string }): ReactNode {
           {(pooled) =>
             held.length + pooled.length === 0 ? (
               <Empty title="You have no open bets">
-                Find one in <Link to="/">sports</Link> or the <Link to="/markets">markets</Link>.
+                {has("SportsResolver") && has("PredictionMarket") ? <>Find one in <Link to="/">sports</Link> or the <Link to="/markets">markets</Link>.</> : <Link to="/">Find a bet</Link>}
               </Empty>
             ) : (
               <Stretched>

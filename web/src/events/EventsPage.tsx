@@ -3,6 +3,7 @@ import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import type { EventQuery, ListedEvent } from "../../../sdk";
 import { useRelayer, useSite } from "../core/context";
+import { useHas } from "../core/deployed";
 import { only, usePaged } from "../core/paging";
 import { plain } from "../core/text";
 import { formatDay, midnight } from "../core/time";
@@ -19,6 +20,7 @@ const PAGE = 100;
 export function EventsPage(): ReactNode {
   const [relayer, { address: token }, { demoRpcUrl }] = [useRelayer(), useBetToken(), useSite()];
   const [[search], [league, setLeague], [day, setDay]] = [useFilter("search"), useFilter("league"), useFilter("day")];
+  const has = useHas();
   const { data: leagues = [] } = useQuery({
     queryKey: ["leagues"],
     queryFn: () => relayer.leagues(),
@@ -73,7 +75,7 @@ export function EventsPage(): ReactNode {
             <Empty title="No events match">Try other words, or another league or day.</Empty>
           ) : (
             <Empty title="No events are open">
-              Come back later, or look at the <Link to="/markets">markets</Link>.
+              Come back later{has("PredictionMarket") && <>, or look at the <Link to="/markets">markets</Link></>}.
             </Empty>
           )
         }

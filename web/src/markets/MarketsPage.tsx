@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import type { ListedMatch, MarketReport } from "../../../sdk";
 import { OddsButton } from "../book/OddsButton";
 import { useRelayer } from "../core/context";
+import { useHas } from "../core/deployed";
 import { only, usePaged } from "../core/paging";
 import { isTrading, nameOf, pathOf, selectionsOf, type Subject, titleOf } from "../core/subjects";
 import { counted } from "../core/text";
@@ -20,6 +21,15 @@ const OUTCOMES_SHOWN = 4;
 const PAGE = 24;
 
 export default function MarketsPage(): ReactNode {
+  if (useHas()("PredictionMarket")) return <Markets />;
+  return (
+    <Page title="Matches">
+      <Matches isOpenOnly isAlone />
+    </Page>
+  );
+}
+
+function Markets(): ReactNode {
   const [relayer, findToken, { account }] = [useRelayer(), useTokens(), useWallet()];
   const [[search], [show, setShow]] = [useFilter("search"), useFilter("show")];
   const filter = {
@@ -71,17 +81,17 @@ export default function MarketsPage(): ReactNode {
 }
 
 /** What the operator has listed that is neither an event nor a market. */
-function Matches({ isOpenOnly }: { isOpenOnly: boolean }): ReactNode {
+function Matches({ isOpenOnly, isAlone }: { isOpenOnly: boolean; isAlone?: boolean }): ReactNode {
   const [relayer, { address: token }] = [useRelayer(), useBetToken()];
   const filter = { token, limit: PAGE, status: isOpenOnly ? ("open" as const) : undefined };
   const matches = usePaged<ListedMatch>(["subject", "matches", filter], (cursor) =>
     relayer.matches({ ...filter, cursor }),
   );
-  if (!matches.data?.length) return null;
+  if (!isAlone && !matches.data?.length) return null;
   return (
     <>
-      <h2>Other bets</h2>
-      <PagedList list={matches}>
+      {!isAlone && <h2>Other bets</h2>}
+      <PagedList list={matches} empty={<Empty title="No matches are open">Come back later.</Empty>}>
         {(items) => (
           <ul className="tiles">
             {items.map((match) => (

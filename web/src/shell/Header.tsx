@@ -1,7 +1,9 @@
+import { useQuery } from "@tanstack/react-query";
 import { Link, useLocation } from "@tanstack/react-router";
 import { type ReactNode, useEffect, useState } from "react";
 import { formatOdds } from "../../../sdk";
-import { useConfig, useSite } from "../core/context";
+import { useConfig, useRelayer, useSite } from "../core/context";
+import { useHas } from "../core/deployed";
 import { ODDS_FORMATS, prefer, THEMES, usePreference } from "../core/preferences";
 import { plain, shortAddress } from "../core/text";
 import { useBetToken } from "../core/tokens";
@@ -10,12 +12,8 @@ import { Select } from "../ui/Fields";
 import { Money, Text } from "../ui/Text";
 import { useAskForWallet, useBalance, useWallet } from "../wallet/useWallet";
 
-const SECTIONS = [
-  ["/", "Sports", /^\/(events|$)/],
-  ["/markets", "Markets", /^\/(markets|matches)/],
-  ["/pools", "Pools", /^\/pools/],
-  ["/bets", "My bets", /^\/bets/],
-] as const;
+type Section = [to: string, title: string, paths: RegExp];
+
 const SAMPLE_PRICE = 400_000_000n;
 
 const capital = (word: string): string => word[0].toUpperCase() + word.slice(1);
@@ -25,6 +23,7 @@ export function Header(): ReactNode {
   const hasTokens = useConfig().tokens.length > 0;
   const path = useLocation({ select: ({ pathname }) => pathname });
   const [isSetting, setSetting] = useState(false);
+  const sections = useSections();
   const theme = usePreference("theme");
   useEffect(() => void (document.documentElement.dataset.theme = theme), [theme]);
 
@@ -35,7 +34,7 @@ export function Header(): ReactNode {
         <Text>{name}</Text>
       </Link>
       <nav aria-label="Sections">
-        {SECTIONS.map(([to, title, pattern]) => (
+        {sections.map(([to, title, pattern]) => (
           <Link
             key={to}
             to={to}
@@ -67,6 +66,26 @@ export function Header(): ReactNode {
       )}
     </header>
   );
+}
+
+/** Those that the deployment has. Without sports, the markets' page is the first. It also has the listed matches. */
+function useSections(): Section[] {
+  const [has, relayer] = [useHas(), useRelayer()];
+  const [hasSports, hasMarkets] = [has("SportsResolver"), has("PredictionMarket")];
+  const { data: hasMatches } = useQuery({
+    queryKey: ["has matches"],
+    queryFn: async () => (await relayer.matches({ limit: 1 })).items.length > 0,
+    enabled: hasSports && !hasMarkets,
+    staleTime: 60_000,
+  });
+  const title = hasMarkets ? "Markets" : hasSports ? "Other bets" : "Matches";
+  const sections: (Section | false | undefined)[] = [
+    hasSports ? ["/", "Sports", /^\/(events|$)/] : ["/", title, /^\/(markets|matches|$)/],
+    hasSports && (hasMarkets || hasMatches) && ["/markets", title, /^\/(markets|matches)/],
+    has("SBETPool") && ["/pools", "Pools", /^\/pools/],
+    ["/bets", "My bets", /^\/bets/],
+  ];
+  return sections.filter((section) => !!section);
 }
 
 function Balance(): ReactNode {

@@ -3,6 +3,7 @@ import { Link, Outlet, useLocation } from "@tanstack/react-router";
 import { lazy, type ReactNode, useEffect, useRef, useState } from "react";
 import { type RelayerConfig, SbetError } from "../../../sdk";
 import { ConfigContext, useRelayer, useSite } from "../core/context";
+import { useHas } from "../core/deployed";
 import type { Site } from "../core/site";
 import { type Pick, PickContext } from "../slip/pick";
 import { Later } from "../ui/Later";
@@ -83,7 +84,7 @@ export function Shell(): ReactNode {
 }
 
 function Footer(): ReactNode {
-  const { termsUrl, helpUrl } = useSite();
+  const [{ termsUrl, helpUrl }, has] = [useSite(), useHas()];
   const links = { Terms: termsUrl, "Help with gambling": helpUrl };
   return (
     <footer>
@@ -96,7 +97,7 @@ function Footer(): ReactNode {
             </a>
           ),
       )}
-      <Link to="/grading">For graders</Link>
+      {has("SportsResolver") && <Link to="/grading">For graders</Link>}
     </footer>
   );
 }

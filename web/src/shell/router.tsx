@@ -8,22 +8,26 @@ import {
   lazyRouteComponent as lazy,
   type RouteComponent,
 } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import { type Part, useHas } from "../core/deployed";
 import { EventsPage } from "../events/EventsPage";
 import { Page } from "../ui/Page";
 import { Empty, Loading } from "../ui/States";
 import { Shell } from "./Shell";
 
+const MarketsPage = lazy(() => import("../markets/MarketsPage"));
+
 const PAGES: Record<string, RouteComponent> = {
-  "/": EventsPage,
-  "/events/$id": lazy(() => import("../events/EventPage")),
-  "/markets": lazy(() => import("../markets/MarketsPage")),
-  "/markets/new": lazy(() => import("../markets/NewMarketPage")),
-  "/markets/$id": lazy(() => import("../markets/MarketPage")),
+  "/": needing("SportsResolver", EventsPage, MarketsPage),
+  "/events/$id": needing("SportsResolver", lazy(() => import("../events/EventPage"))),
+  "/markets": MarketsPage,
+  "/markets/new": needing("PredictionMarket", lazy(() => import("../markets/NewMarketPage"))),
+  "/markets/$id": needing("PredictionMarket", lazy(() => import("../markets/MarketPage"))),
   "/matches/$id": lazy(() => import("../markets/MatchPage")),
-  "/pools": lazy(() => import("../pools/PoolsPage")),
-  "/pools/$id": lazy(() => import("../pools/PoolPage")),
+  "/pools": needing("SBETPool", lazy(() => import("../pools/PoolsPage"))),
+  "/pools/$id": needing("SBETPool", lazy(() => import("../pools/PoolPage"))),
   "/bets": lazy(() => import("../bets/MyBetsPage")),
-  "/grading": lazy(() => import("../grading/GradingPage")),
+  "/grading": needing("SportsResolver", lazy(() => import("../grading/GradingPage"))),
 };
 
 const root = createRootRoute({ component: Shell });
@@ -42,11 +46,7 @@ export const router = createRouter({
     return text && `?${text}`;
   },
   defaultPendingComponent: Loading,
-  defaultNotFoundComponent: () => (
-    <Page title="Not found">
-      <Empty title="There is no such page">Check the link that brought you here.</Empty>
-    </Page>
-  ),
+  defaultNotFoundComponent: NotFound,
   defaultErrorComponent: () => (
     <Empty title="This page could not be shown">
       <p>Check your connection. Your bets are not affected.</p>
@@ -54,3 +54,17 @@ export const router = createRouter({
     </Empty>
   ),
 });
+
+function NotFound(): ReactNode {
+  return (
+    <Page title="Not found">
+      <Empty title="There is no such page">Check the link that brought you here.</Empty>
+    </Page>
+  );
+}
+
+/** A page that only a deployment with this part has. */
+function needing(part: Part, Wanted: RouteComponent, Otherwise: RouteComponent = NotFound): RouteComponent {
+  const IfDeployed = (): ReactNode => (useHas()(part) ? <Wanted /> : <Otherwise />);
+  return Object.assign(IfDeployed, { preload: Wanted.preload });
+}

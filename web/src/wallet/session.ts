@@ -1,4 +1,4 @@
-import { Contract, type Provider, type Signer, verifyTypedData } from "ethers";
+import { Contract, isError, type Provider, type Signer, verifyTypedData } from "ethers";
 import {
   type Eip1193,
   Exchange,
@@ -13,6 +13,7 @@ import {
   signerFrom,
   SponsoredBets,
   Sports,
+  toSbetError,
 } from "../../../sdk";
 import { ETH, type Token } from "../core/money";
 import type { Site } from "../core/site";
@@ -76,7 +77,7 @@ export class Session {
   /** Some tokens give their symbol as bytes32, and then it is empty. */
   async readToken(address: string): Promise<Token> {
     const erc20 = this.erc20(address);
-    const [decimals, symbol] = await Promise.all([erc20.decimals(), erc20.symbol().catch(() => "")]);
+    const [decimals, symbol] = await Promise.all([erc20.decimals(), erc20.symbol().catch(unlessNodeFailed)]);
     return { address, symbol, decimals: Number(decimals) };
   }
 
@@ -120,6 +121,11 @@ export class Session {
   private tell(waiting: Waiting): void {
     for (const listener of this.listeners) listener(waiting);
   }
+}
+
+function unlessNodeFailed(error: unknown): string {
+  if (isError(error, "BAD_DATA") || toSbetError(error).code === "REVERT") return "";
+  throw error;
 }
 
 /** A failure is tried again. */

@@ -1,6 +1,6 @@
-// Turns the logs of the exchange, the markets and the pools into rows.
+// Turns the logs of the exchange, the markets, the pools and the NFT bets into rows.
 import { type BaseContract, getAddress, Interface, type Log, type Result } from "ethers";
-import type { Deployment } from "../../../../sdk/core";
+import { type Deployment, participationsIn, SBETNFT__factory } from "../../../../sdk/core";
 import type { Chain } from "../../chain/connect";
 import type { BlockTimes, LogSource } from "../../chain/indexer";
 import type { Database } from "../../store/database";
@@ -20,9 +20,10 @@ const TIMED = /^(LogTrade|LogClaim|Shares(Bought|Sold|Redeemed)|Pool(Joined|Clai
 
 export function betLogs(chain: Chain, db: Database, { contracts }: Deployment): LogSource {
   const { exchange, markets, pools } = chain;
-  const bound: (BaseContract | undefined)[] = [exchange.contract, markets.contract, markets.amm, pools?.contract];
+  const bound: (BaseContract | undefined)[] = [exchange.contract, markets?.contract, markets?.amm, pools?.contract];
   const sources = new Map(bound.flatMap((each) => (each ? [[each.target as string, each.interface]] : [])));
   if (contracts.BetRouter) sources.set(getAddress(contracts.BetRouter.address), RELAY_FEE);
+  if (contracts.SBETNFT) sources.set(getAddress(contracts.SBETNFT.address), SBETNFT__factory.createInterface());
   const routers = new Set(Object.values(contracts).map(({ address }) => getAddress(address)));
 
   const read = async (logs: Log[], rows: Rows, timesOf: BlockTimes): Promise<void> => {
@@ -37,12 +38,16 @@ export function betLogs(chain: Chain, db: Database, { contracts }: Deployment): 
     for (const { log, event } of events) {
       const place = { block: log.blockNumber, logIndex: log.index };
       const stamp = { ...place, transaction: log.transactionHash, time: times.get(place.block) ?? 0n };
+      // The positions already say which matches an account is in.
+      for (const each of participationsIn(event))
+        if (each.kind !== "match") rows.participations.push({ ...place, ...each });
+
       if (event.name === "RelayFeePaid") relayFees.push([stamp, event.args]);
       else if (log.address === exchange.address) {
         await book.add(stamp, event);
         addChange(rows, place, event);
       } else if (pools && log.address === pools.address) await addPoolRows(rows, db, pools, stamp, event);
-      else await amm.add(stamp, event);
+      else if (log.address === markets?.address || log.address === markets?.ammAddress) await amm.add(stamp, event);
     }
     book.endCall();
     for (const [stamp, args] of relayFees) addRelayFee(rows, stamp, args);

@@ -7,7 +7,10 @@ import type { Database } from "../../store/database";
 import type { Rows } from "../../store/history";
 import { markets, outcomes } from "../../store/schema";
 import { folded, storable } from "../../store/text";
+import { marketsOf } from "../deployed";
 import type { Stamp } from "./stamp";
+
+const STEPS = ["MarketResolved", "MarketDisputed", "MarketFinalized", "MarketVoided"];
 
 /** The logs of the prediction markets and their AMM. */
 export class MarketLogs {
@@ -20,6 +23,10 @@ export class MarketLogs {
   async add(stamp: Stamp, { name, args }: LogDescription): Promise<void> {
     const { entries } = this.rows;
     if (name === "MarketCreated") await this.addMarket(stamp.block, args.marketId);
+    if (STEPS.includes(name)) {
+      const [{ block, logIndex }, isAnswer] = [stamp, name === "MarketResolved"];
+      this.rows.marketSteps.push({ block, logIndex, marketId: args.marketId, isAnswer });
+    }
     if (name === "SharesBought" || name === "SharesSold") await this.addTrade(stamp, args, name === "SharesBought");
     // It follows its own sale.
     if (name === "ProfitDeferred") entries[entries.length - 1].cash -= args.amount;
@@ -41,7 +48,7 @@ export class MarketLogs {
   }
 
   private async addMarket(block: number, marketId: bigint): Promise<void> {
-    const market = await this.chain.markets.get(marketId);
+    const market = await marketsOf(this.chain).get(marketId);
     const { token, creator, resolutionTime, question, category, outcomes: all } = market;
     const decimals = Number(await bind(IERC20Metadata__factory, token, this.chain.provider).decimals());
     this.rows.markets.push({

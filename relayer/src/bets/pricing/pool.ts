@@ -55,13 +55,14 @@ export class PoolSide {
 
   /** Undefined if the pool does not trade, or not that side in that token. */
   static async read(
-    { markets: { amm } }: Chain,
+    { markets }: Chain,
     view: View,
     row: OutcomeRow,
     bet: Pick<BetRequest, "token" | "side">,
   ): Promise<PoolSide | undefined> {
     const [{ marketId }, outcome, at] = [row, outcomeOf(row, bet), { blockTag: view.block.number }];
-    if (outcome === undefined) return undefined;
+    if (!markets || outcome === undefined) return undefined;
+    const { amm } = markets;
     const [pool, market, perUnit] = await Promise.all([
       view.ask(`amm ${marketId}`, () => amm.getPool(marketId, at)),
       view.market(marketId),

@@ -1,8 +1,8 @@
 // Reading accounts' positions, and matches' results, from the indexed logs.
-import { and, asc, type Column, eq, getTableColumns, gt, isNotNull, notExists, type SQL, sql } from "drizzle-orm";
+import { and, asc, type Column, desc, eq, getTableColumns, gt, isNotNull, notExists, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
 import type { Database } from "../../store/database";
-import { entries, outcomes, positions, refundables, results } from "../../store/schema";
+import { entries, marketSteps, outcomes, positions, refundables, results } from "../../store/schema";
 import type { OutcomeRow } from "./listings";
 
 export interface Holding {
@@ -20,8 +20,11 @@ export interface Holding {
 /** `isFirstOfMarket` marks one of the outcomes that the account has bought in each market. */
 export type Purchase = OutcomeRow & { isFirstOfMarket: boolean };
 
-/** `unclaimed` holdings are not zero, and `paying` ones would pay something if claimed. `open` ones have no result. */
-export type HoldingFilter = "unclaimed" | "paying" | "open" | "settled" | "all";
+/**
+ * `unclaimed` holdings are not zero, and `paying` ones would pay something if claimed. `open` ones have no result, and
+ * `hopeful` ones are open or paying.
+ */
+export type HoldingFilter = "unclaimed" | "paying" | "open" | "hopeful" | "settled" | "all";
 
 /** A match and a token, in the order of which holdings are paged. */
 export type HoldingKey = [matchId: bigint, token: string];
@@ -75,13 +78,14 @@ export function buyersOfFinalMarkets(db: Database): Promise<{ marketId: bigint; 
     .where(eq(entries.venue, "amm"));
 }
 
-export async function marketsNotFinal(db: Database): Promise<bigint[]> {
-  const final = db.select().from(results).where(eq(results.matchId, outcomes.matchId));
-  const rows = await db
-    .select()
-    .from(outcomes)
-    .where(and(eq(outcomes.outcome, 0), notExists(final)));
-  return rows.map(({ marketId }) => marketId);
+/** The markets whose answer is neither disputed nor final, with the block of that answer. */
+export function answeredMarkets(db: Database): Promise<{ marketId: bigint; block: number }[]> {
+  const latest = db
+    .selectDistinctOn([marketSteps.marketId])
+    .from(marketSteps)
+    .orderBy(marketSteps.marketId, desc(marketSteps.block), desc(marketSteps.logIndex))
+    .as("latest");
+  return db.select({ marketId: latest.marketId, block: latest.block }).from(latest).where(eq(latest.isAnswer, true));
 }
 
 /** The listed matches whose latest result is pending and past its delay. */
@@ -119,7 +123,7 @@ function holdings(db: Database, which: SQL | undefined, filter: HoldingFilter, l
   const pays = sql`(${payoff} + greatest(-${net}, 0)) * (1e9 - ${share}) + greatest(${net}, 0) * ${share} >= 1e9`;
   const isHeld = sql`(${position} <> 0 or coalesce(${net}, 0) <> 0)`;
   const isOpen = sql`(${isHeld} and ${results.finalPrice} is null)`;
-  const filters = { unclaimed: isHeld, paying: pays, open: isOpen, settled: sql`not ${isOpen}`, all: undefined };
+  const filters = { unclaimed: isHeld, paying: pays, open: isOpen, hopeful: sql`(${isOpen} or ${pays})`, settled: sql`not ${isOpen}`, all: undefined };
   return db
     .select({
       ...{ account, matchId, token, position, finalPrice: results.finalPrice },

@@ -1,5 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
+import type { Participation } from "../../../../sdk/core";
 import type { AccountPosition, Page, PageQuery, Worth } from "../../../../sdk/relayer";
 import type { Indexer } from "../../chain/indexer";
 import { format, pageOrSheet } from "../../http/csv";
@@ -9,6 +10,7 @@ import type { Sources } from "../depth";
 import { ammPositions, bookPositions, payoutOf, poolPositions, redeemable } from "../positions";
 import { type Holding, type HoldingFilter, holdingsOf, outcomesBoughtBy, type Purchase } from "../queries/accounts";
 import { poolsJoinedBy } from "../queries/history";
+import { participationsOf } from "../queries/participations";
 import { poolSheet, positionSheet } from "../sheets";
 import { betVenue, subject } from "./schemas";
 
@@ -23,6 +25,12 @@ const worth = {
   value: word.describe("What is still held: at the last price, or once there is a result what a claim pays"),
   profit: signed.describe("value + paid - cost"),
 };
+const PLACE_KINDS = ["match", "pool", "market", "liquidity", "nft-bet", "held-nft", "held-payment"] as const;
+const participation = z.object({
+  kind: z.enum(PLACE_KINDS),
+  placeId: word.describe("Of the match, pool, market or NFT. Zero for a held payment"),
+  asset: address.describe("The token of a match or a held payment, or a held NFT's collection. Otherwise zero"),
+});
 
 type Paging = PageQuery & { limit: number };
 
@@ -94,6 +102,22 @@ export function accountRoutes(server: FastifyInstance, sources: Sources, indexer
           next: nextAfter(ids, limit, String),
         };
       }),
+  });
+
+  route(server, "GET /v1/accounts/:address/participations", {
+    summary: "Where an account may have something to claim, now or later. The contracts say how much",
+    isFresh: true,
+    params,
+    query: z.object(paging(new RegExp(`^(${PLACE_KINDS.join("|")})_\\d{1,78}_0x[0-9a-fA-F]{40}$`))),
+    answer: pageOf(participation),
+    async handle({ params: { address: account }, query: { cursor, limit } }) {
+      // A store that is still being filled would hide the rest.
+      void indexer.view;
+      const [kind, placeId, asset] = cursor?.split("_") ?? [];
+      const after = cursor ? { kind: kind as Participation["kind"], placeId: BigInt(placeId), asset } : undefined;
+      const items = await participationsOf(db, account, limit, after);
+      return { items, next: nextAfter(items, limit, (last) => `${last.kind}_${last.placeId}_${last.asset}`) };
+    },
   });
 
   route(server, "GET /v1/accounts/:address/claimable", {

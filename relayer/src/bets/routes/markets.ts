@@ -7,6 +7,7 @@ import type { Indexer } from "../../chain/indexer";
 import { Refusal } from "../../core/refusal";
 import { route } from "../../http/route";
 import { address, filterText, nextAfter, pageOf, paging, word } from "../../http/schemas";
+import { marketsOf } from "../deployed";
 import type { Sources } from "../depth";
 import { readPrices } from "../prices";
 import { listMarketIds } from "../queries/listings";
@@ -65,6 +66,7 @@ export function marketRoutes(server: FastifyInstance, sources: Sources, indexer:
     }),
     answer: pageOf(market),
     async handle({ query: { cursor, limit, status, ...filter } }) {
+      marketsOf(sources.chain);
       const { now } = indexer.view;
       const ids = await listMarketIds(sources.db, BigInt(cursor ?? -1), limit, { ...filter, openAt: status && now });
       return {
@@ -80,6 +82,7 @@ export function marketRoutes(server: FastifyInstance, sources: Sources, indexer:
     params: z.object({ marketId: word }),
     answer: market,
     async handle({ params: { marketId } }) {
+      marketsOf(sources.chain);
       await indexer.view.market(marketId).catch((error) => {
         throw error instanceof RevertError ? new Refusal("NOT_FOUND", "No market has that id.", { marketId }) : error;
       });

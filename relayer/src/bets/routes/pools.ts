@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Indexer } from "../../chain/indexer";
 import { route } from "../../http/route";
 import { address, filterText, nextAfter, pageOf, paging, word } from "../../http/schemas";
+import { poolsOf } from "../deployed";
 import type { Sources } from "../depth";
 import { describePools } from "../pools";
 import { listPoolIds } from "../queries/listings";
@@ -37,6 +38,7 @@ export function poolRoutes(server: FastifyInstance, sources: Sources, indexer: I
     }),
     answer: pageOf(pool),
     async handle({ query: { cursor, limit, status, ...filter } }) {
+      poolsOf(sources.chain);
       const { view } = indexer;
       const ids = await listPoolIds(sources.db, BigInt(cursor ?? -1), limit, filter);
       const all = await describePools(sources, view, ids);

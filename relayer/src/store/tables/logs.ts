@@ -1,6 +1,7 @@
 // What comes from logs. Rows are only added, and a reorg deletes those above a block.
 import { sql } from "drizzle-orm";
-import { bigint, index, integer, numeric, pgTable, primaryKey, smallint, text } from "drizzle-orm/pg-core";
+import { bigint, boolean, index, integer, numeric, pgTable, primaryKey, smallint, text } from "drizzle-orm/pg-core";
+import type { Participation } from "../../../../sdk/core";
 import { EVENT_STATES, WHOLE, WORD } from "./columns";
 
 /** The last block of each indexed range. The highest is where indexing resumes. */
@@ -193,6 +194,29 @@ export const markets = pgTable("markets", {
   categoryKey: text("category_key").notNull(),
   search: text("search").notNull(),
 });
+
+/** Each step of a market towards its end. While the latest is an answer, that waits to be finalized. */
+export const marketSteps = pgTable(
+  "market_steps",
+  { ...place, marketId: bigint("market_id", WHOLE).notNull(), isAnswer: boolean("is_answer").notNull() },
+  (row) => [primaryKey({ columns: [row.block, row.logIndex] }), index("market_steps_by_market").on(row.marketId)],
+);
+
+/** Where accounts have taken part, apart from the order book. sdk/core/participations.ts describes the fields. */
+export const participations = pgTable(
+  "participations",
+  {
+    ...place,
+    account: text("account").notNull(),
+    kind: text("kind").$type<Participation["kind"]>().notNull(),
+    placeId: numeric("place_id", WORD).notNull(),
+    asset: text("asset").notNull(),
+  },
+  (row) => [
+    primaryKey({ columns: [row.account, row.block, row.logIndex] }),
+    index("participations_by_block").on(row.block),
+  ],
+);
 
 export const pools = pgTable("pools", {
   block: integer("block").notNull(),
