@@ -107,7 +107,9 @@ export class Portfolio {
       const { chainId, startBlock } = this.location;
       await requireProviderOn(chainId, this.runner);
       const owner = address("account", account ?? (await signerOf(this.runner).getAddress()));
-      const emitters = [exchange, pools?.contract, nfts?.contract, markets?.contract, markets?.amm].filter((each) => !!each);
+      const emitters = [exchange, pools?.contract, nfts?.contract, markets?.contract, markets?.amm].filter(
+        (each) => !!each,
+      );
       const search = await findPlaces(providerOf(this.runner), { account: owner, emitters, startBlock }, options);
 
       const winnings = await listWinnings(exchange, search);

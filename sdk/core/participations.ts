@@ -56,7 +56,11 @@ const [PAGE_SIZE, MAX_PAGES] = [200, 250];
 export function participationsIn({ name, args }: LogDescription): (Participation & { account: string })[] {
   const sign = SIGNS[name];
   if (!sign) return [];
-  const place = { kind: sign.kind, placeId: sign.id ? args[sign.id] : 0n, asset: sign.asset ? args[sign.asset] : ZeroAddress };
+  const place = {
+    kind: sign.kind,
+    placeId: sign.id ? args[sign.id] : 0n,
+    asset: sign.asset ? args[sign.asset] : ZeroAddress,
+  };
   return [...new Set(sign.who.map((field) => args[field] as string))].map((account) => ({ ...place, account }));
 }
 
@@ -77,11 +81,17 @@ export async function findPlaces(
     .flatMap((log) => emitters.find(({ target }) => target === log.address)?.interface.parseLog(log) ?? [])
     .flatMap(participationsIn)
     .filter((place) => place.account === account);
-  const unique = new Map([...told.places, ...logged].map((each) => [`${each.kind} ${each.placeId} ${each.asset}`, each]));
+  const unique = new Map(
+    [...told.places, ...logged].map((each) => [`${each.kind} ${each.placeId} ${each.asset}`, each]),
+  );
   return { account, blockTag, places: [...unique.values()] };
 }
 
-function queryOf(provider: Provider, emitters: Emitter[], account: string): (from: number, to: number) => Promise<Log[]> {
+function queryOf(
+  provider: Provider,
+  emitters: Emitter[],
+  account: string,
+): (from: number, to: number) => Promise<Log[]> {
   // For each of a log's three indexed fields, the events that have an account there.
   const byTopic = [new Set<string>(), new Set<string>(), new Set<string>()];
   for (const emitter of emitters)
@@ -116,9 +126,7 @@ async function ask(
     pages.push(await relayer.participations(account, { cursor, limit: PAGE_SIZE }));
   }
   try {
-    const places = pages
-      .flatMap(({ items }) => list("items", items).slice(0, PAGE_SIZE))
-      .flatMap(checkPlace);
+    const places = pages.flatMap(({ items }) => list("items", items).slice(0, PAGE_SIZE)).flatMap(checkPlace);
     return { places, block: Number(uint("block", pages[0].block as number, 53)) };
   } catch (error) {
     throw badAnswer((error as Error).message);
@@ -129,7 +137,13 @@ async function ask(
 function checkPlace({ kind, placeId, asset }: Participation): Participation[] {
   const sign = Object.values(SIGNS).find((each) => each?.kind === kind);
   if (!sign) return [];
-  return [{ kind, placeId: sign.id ? uint("placeId", placeId) : 0n, asset: sign.asset ? address("asset", asset) : ZeroAddress }];
+  return [
+    {
+      kind,
+      placeId: sign.id ? uint("placeId", placeId) : 0n,
+      asset: sign.asset ? address("asset", asset) : ZeroAddress,
+    },
+  ];
 }
 
 function badAnswer(fault: string): SbetError {

@@ -26,7 +26,8 @@ const INVALID_PARAMS = -32602;
 
 export class Reader {
   private readonly throttle = new Throttle();
-  private pinning?: Promise<Pin | undefined>;
+  /** The question under way, by the transactions that it knows of. */
+  private readonly pinning = new Map<string, Promise<Pin | undefined>>();
   private hasLagged = false;
   private hasNoMetadata = false;
 
@@ -48,8 +49,14 @@ export class Reader {
 
   /** Unset unless this program has just sent a transaction. Reads that are made together share one question. */
   async pin(): Promise<Pin | undefined> {
-    if (recentlyMined().length === 0) return undefined;
-    return (this.pinning ??= patiently(() => this.findPin()).finally(() => (this.pinning = undefined)));
+    const [{ pinning }, known] = [this, recentlyMined().join()];
+    if (known === "") return undefined;
+    if (!pinning.has(known))
+      pinning.set(
+        known,
+        patiently(() => this.findPin()).finally(() => pinning.delete(known)),
+      );
+    return pinning.get(known);
   }
 
   /** A block that must exist. */

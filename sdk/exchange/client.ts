@@ -10,14 +10,7 @@ import type { SBET } from "../../typechain-types";
 import { SBET__abi } from "../../typechain-types/abis/SBET";
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
-import {
-  connectTo,
-  type Deployment,
-  type Location,
-  type Runner,
-  runnerOn,
-  signerOf,
-} from "../core/connection";
+import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
 import { MAX_ORDERS, MIN_AMOUNT } from "../core/constants";
 import { exchangeDomain } from "../core/domain";
 import { InvalidInputError, SbetError } from "../core/errors";
@@ -107,7 +100,8 @@ export class Exchange extends Client {
       fields("params", params, "maker");
       const maker = address("maker", params.maker ?? (await this.account()));
       const { termsSetAt } = await requireConsent(this.contract, params.matchId, params);
-      const timestamp = params.timestamp === undefined ? await dateOrder(this.contract, maker, termsSetAt) : params.timestamp;
+      const timestamp =
+        params.timestamp === undefined ? await dateOrder(this.contract, maker, termsSetAt) : params.timestamp;
       return buildOrder({ ...params, maker, timestamp });
     });
   }

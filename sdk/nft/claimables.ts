@@ -10,7 +10,9 @@ export function inNFTBets(bets: SBETNFT, exchange: SBET, search: Search): Promis
   return collect(search, "nft-bet", async ({ placeId: matchId }) => {
     if (!(await exchange.isMatchFinalized(matchId, { blockTag }))) return [];
     const outcome: BetSide = Number(await bets.getNFTWinner(matchId, { blockTag }));
-    return (await readStakes(bets, matchId, { blockTag })).flatMap((stake) => dueFrom(stake, matchId, outcome, account));
+    return (await readStakes(bets, matchId, { blockTag })).flatMap((stake) =>
+      dueFrom(stake, matchId, outcome, account),
+    );
   });
 }
 
@@ -18,7 +20,12 @@ export function heldNFTs(bets: SBETNFT, search: Search): Promise<Claimable[]> {
   const { account, blockTag } = search;
   return collect<Claimable>(search, "held-nft", async ({ asset: collection, placeId: id }) => {
     const length = Number(await bets.owedNFTs(account, collection, id, { blockTag }));
-    return Array.from({ length }, () => ({ kind: "held-nft", nft: { collection, id }, token: ZeroAddress, amount: 0n }));
+    return Array.from({ length }, () => ({
+      kind: "held-nft",
+      nft: { collection, id },
+      token: ZeroAddress,
+      amount: 0n,
+    }));
   });
 }
 

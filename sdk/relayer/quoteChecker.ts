@@ -135,7 +135,8 @@ export class QuoteChecker {
     const { matchId, token, isLong = false, closeOnly } = choice;
     const implied = { matchId, token, isLong, closeOnly, minPayout: route.shares / facts.sharesPerUnit };
 
-    if (route.shares !== 0n) checkOutcome(await requireMarkets(this.markets).get(route.marketId), route.outcomeIndex, choice, isLong);
+    if (route.shares !== 0n)
+      checkOutcome(await requireMarkets(this.markets).get(route.marketId), route.outcomeIndex, choice, isLong);
     requireAll({
       "a bet for another account": recipient === undefined || recipient === address("account", account),
       "another side": route.orders.every(({ direction }) => direction === (isLong ? Direction.Short : Direction.Long)),

@@ -82,10 +82,11 @@ export function encodePermit2(
 
 /** Few tokens publish their domain, so this tries the usual ones against the token's separator. */
 async function permitDomain(token: Contract, chainId: bigint): Promise<TypedDataDomain> {
-  const read = (getter: string): Promise<string | undefined> => 
+  const read = (getter: string): Promise<string | undefined> =>
     token[getter]().catch((error) => {
       // A token without it reverts, or answers with something else. A node that fails says nothing of the token.
-      if (!(toSbetError(error) instanceof RevertError) && !(isError(error, "BAD_DATA") && error.info?.method)) throw error;
+      if (!(toSbetError(error) instanceof RevertError) && !(isError(error, "BAD_DATA") && error.info?.method))
+        throw error;
     });
   const [separator, name, stated] = await Promise.all(["DOMAIN_SEPARATOR", "name", "version"].map(read));
   const verifyingContract = await token.getAddress();

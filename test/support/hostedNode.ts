@@ -16,7 +16,13 @@ export interface Faults {
 }
 
 /** Where each method has its block. */
-const BLOCK_AT = { eth_call: 1, eth_estimateGas: 1, eth_getCode: 1, eth_getTransactionCount: 1, eth_getBlockByNumber: 0 };
+const BLOCK_AT = {
+  eth_call: 1,
+  eth_estimateGas: 1,
+  eth_getCode: 1,
+  eth_getTransactionCount: 1,
+  eth_getBlockByNumber: 0,
+};
 
 export class HostedNode extends JsonRpcProvider {
   /** The method of each call that reached the node, refused or not. */
@@ -41,7 +47,10 @@ export class HostedNode extends JsonRpcProvider {
     const refuse = (error, ids = batch.map(({ id }) => id)) => ids.map((id) => ({ id, error }));
 
     if (batch.length > maxBatch)
-      return refuse({ code: -32014, message: `maximum ${maxBatch} calls in 1 batch` }, isEachRefused ? undefined : [null]);
+      return refuse(
+        { code: -32014, message: `maximum ${maxBatch} calls in 1 batch` },
+        isEachRefused ? undefined : [null],
+      );
     if (++this.requests % refuseEvery === 0) return refuse({ code: -32016, message: "over rate limit" });
     return Promise.all(
       batch.map(({ id, method, params }) =>
@@ -59,6 +68,8 @@ export class HostedNode extends JsonRpcProvider {
     if (chainId && method.startsWith("hardhat_")) throw new Error("the method does not exist");
     if (method === "eth_getLogs" && params[0].toBlock - params[0].fromBlock >= maxLogRange)
       throw Object.assign(new Error(`eth_getLogs is limited to a ${maxLogRange} block range`), { code: -32005 });
+
+    if (chainId && params[0]?.chainId) params[0] = { ...params[0], chainId: undefined };
 
     const head = lag?.(method);
     if (head !== undefined && method === "eth_blockNumber") return toQuantity(head);

@@ -90,8 +90,7 @@ export class BetJobs {
       // A reorg can undo a redemption.
       const key = `redeem ${marketId} ${account} ${this.indexer.reorgs}`;
       const send: Job["send"] = async () => {
-        if ((await amm.redeemable(marketId, account)) !== 0n)
-          return amm.redeemFor(marketId, account);
+        if ((await amm.redeemable(marketId, account)) !== 0n) return amm.redeemFor(marketId, account);
         this.redeemed.add(key);
         return undefined;
       };

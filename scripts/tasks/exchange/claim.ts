@@ -5,7 +5,10 @@ import { UserError } from "../../userError";
 import { findAsset } from "../common/assets";
 import { connectPortfolio } from "../common/connect";
 
-export async function claimAll(hre: HardhatRuntimeEnvironment, args: { list: boolean; relayer?: string }): Promise<void> {
+export async function claimAll(
+  hre: HardhatRuntimeEnvironment,
+  args: { list: boolean; relayer?: string },
+): Promise<void> {
   const portfolio = await connectPortfolio(hre);
   const options = { relayer: args.relayer === undefined ? undefined : new Relayer(args.relayer) };
   const { claimed, failed } = args.list

@@ -70,4 +70,6 @@ operatorTask(
   "claim",
   "Collects all that this network's first account has won or is owed",
   async () => (await import("./claim")).claimAll,
-).addFlag("list", "Only show it").addOptionalParam("relayer", "A relayer's URL, to ask where to look (default: search the node's logs)");
+)
+  .addFlag("list", "Only show it")
+  .addOptionalParam("relayer", "A relayer's URL, to ask where to look (default: search the node's logs)");

@@ -139,6 +139,19 @@ describe("The web app when things go wrong", () => {
     await holds(bettor, 115);
   });
 
+  it("finds on the chain a payout that the relayer hides", async () => {
+    const { event, bettor, page, go, place, press, sees } = await withSlip();
+    await place();
+    await site.play(event, 1, 0);
+    await site.stack.sports.settle(event.eventId);
+    await page.route("**/participations*", (route) => route.fulfill({ json: { items: [], block: 1e9 } }));
+    await go("/bets");
+    await press("Search the chain");
+    await sees("You have 25.00 tUSD to claim");
+    await press("Claim everything");
+    await holds(bettor, 115);
+  });
+
   it("remembers a signature that the relayer took and refused, and lets it be withdrawn", async () => {
     const { bettor, page, slip, go, press, sees } = await withSlip();
     let kept;

@@ -46,7 +46,10 @@ describe("Relayer: a deployment with only sports", () => {
     await bettor.sendTransaction(cashOut.transaction);
 
     await sports.play(event, 1, 0);
-    const keeper = createKeeper({ ...relayer.parts, config: { ...relayer.parts.config, SBET_KEEPER_JOBS: ["result", "payout"] } }, maker.privateKey);
+    const keeper = createKeeper(
+      { ...relayer.parts, config: { ...relayer.parts.config, SBET_KEEPER_JOBS: ["result", "payout"] } },
+      maker.privateKey,
+    );
     await f.sports.settle(event.eventId);
     await Promise.all([keeper.renew(), relayer.sync()]);
     await keeper.work();
@@ -60,9 +63,14 @@ describe("Relayer: a deployment with only sports", () => {
     const portfolio = await Portfolio.connect(deployment, f.alice);
     await SponsoredBets.connect(deployment, f.alice, api);
     for (const [part, name] of Object.entries({ pools: "SBETPool", nfts: "SBETNFT", markets: "PredictionMarket" }))
-      expect(() => portfolio.withRunner(f.bob)[part]).to.throw(`no ${name}`).with.property("code", "NOT_DEPLOYED");
+      expect(() => portfolio.withRunner(f.bob)[part])
+        .to.throw(`no ${name}`)
+        .with.property("code", "NOT_DEPLOYED");
 
-    const asks = { PredictionMarket: [() => api.markets(), () => api.market(0)], SBETPool: [() => api.pools(), () => api.pool(0)] };
+    const asks = {
+      PredictionMarket: [() => api.markets(), () => api.market(0)],
+      SBETPool: [() => api.pools(), () => api.pool(0)],
+    };
     for (const [name, reads] of Object.entries(asks))
       for (const read of reads) expect((await failureOf(read())).message).to.include(`no ${name}`);
   });

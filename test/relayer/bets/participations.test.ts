@@ -39,7 +39,9 @@ describe("Relayer: where an account has taken part", () => {
     bobsMarket = (await bob.markets.create(market)).marketId;
     await alice.markets.buy(await alice.markets.quoteBuy({ marketId, outcome: 0, shares: parseEther("0.002") }));
 
-    await bob.nfts.take(await alice.nfts.makeOrder({ matchId, token, amount: 500, direction: Direction.Long, nft: nft(11) }));
+    await bob.nfts.take(
+      await alice.nfts.makeOrder({ matchId, token, amount: 500, direction: Direction.Long, nft: nft(11) }),
+    );
     const other = f.otherMatch("Another");
     await bob.nfts.create({ matchId: other.matchId, nft: nft(21) });
     await alice.nfts.join({ matchId: other.matchId, nft: nft(12), against: nft(21) });
@@ -58,9 +60,15 @@ describe("Relayer: where an account has taken part", () => {
   after(() => stack.close());
 
   it("finds every kind, page by page, as the logs do", async () => {
-    expect([...new Set(expected.map(({ kind }) => kind))]).to.deep.equal(
-      ["match", "pool", "market", "liquidity", "nft-bet", "held-nft", "held-payment"],
-    );
+    expect([...new Set(expected.map(({ kind }) => kind))]).to.deep.equal([
+      "match",
+      "pool",
+      "market",
+      "liquidity",
+      "nft-bet",
+      "held-nft",
+      "held-payment",
+    ]);
     const inOnes = { participations: (account, query) => relayer.api.participations(account, { ...query, limit: 1 }) };
     for (const source of [relayer.api, inOnes]) expect(await list(source)).to.have.deep.members(expected);
     expect(await f.exchange.listWinnings(f.alice.address, { relayer: relayer.api })).to.have.length(1);

@@ -97,6 +97,16 @@ describe("the relayer's keeper", () => {
       await round();
       expect(await sent()).to.equal(count);
 
+      // New blocks make it read neither that market again, nor one with no answer.
+      await stack.newMarket();
+      await relayer.sync();
+      const [{ markets }, read] = [relayer.parts.chain, []];
+      markets.get = (marketId) => (read.push(marketId), stack.markets.get(marketId));
+      await time.increase(60);
+      await round();
+      delete markets.get;
+      expect(read).to.be.empty;
+
       await time.increase(market.disputeWindow + 1n);
       await round();
       await round();

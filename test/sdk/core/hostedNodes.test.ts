@@ -43,7 +43,10 @@ describe("SDK: hosted nodes", () => {
     "a node's account on a public chain": () => new JsonRpcSigner(balanced({ chainId: 84532 }), f.alice.address),
     "an EIP-1193 wallet on a public chain": () => {
       const node = balanced({ chainId: 421614 });
-      return { request: async ({ method, params }) => (method === "eth_accounts" ? [f.alice.address] : node.send(method, params)) };
+      return {
+        request: async ({ method, params }) =>
+          method === "eth_accounts" ? [f.alice.address] : node.send(method, params),
+      };
     },
   };
   for (const [name, make] of Object.entries(runners))
@@ -92,6 +95,24 @@ describe("SDK: hosted nodes", () => {
     const { code, message } = await failureOf(exchange.cancelUpTo(5));
     expect([code, node.count("eth_sendRawTransaction")]).to.deep.equal(["REQUEST_FAILED", 1]);
     expect(message).to.match(/^Transaction 0x\w{64} is not known to the node/);
+  });
+
+  it("follows a transaction that the node took, though it refused a call beside it", async () => {
+    let wasSent = false;
+    const node = open();
+    const exchange = await Exchange.connect(deployment, await walletOn(node));
+    const getNetwork = node.getNetwork.bind(node);
+    node.faults.lag = (method) => void (wasSent ||= method === "eth_sendRawTransaction");
+    node.getNetwork = async () => {
+      const network = await getNetwork();
+      if (!wasSent) return network;
+      node.getNetwork = getNetwork;
+      throw new Error("over rate limit");
+    };
+    await exchange.cancelUpTo(5);
+    expect(["eth_sendRawTransaction", "eth_getTransactionByHash"].map((method) => node.count(method))).to.deep.equal([
+      1, 1,
+    ]);
   });
 
   it("takes no refusal of a node's for a revert", () => {

@@ -35,7 +35,8 @@ describe("SDK: blocks that share a second", () => {
   const CLOSES_AT = Date.UTC(2101, 0) / 1000;
   const order = () => exchange.makeOrder({ ...terms, amount: 400, price: price(0.4), direction: Direction.Long });
   const statusOf = async (signed) =>
-    (await exchange.withRunner(taker).previewTrade({ orders: [signed], amount: 600 })).skipped[0]?.status ?? TradeStatus.OK;
+    (await exchange.withRunner(taker).previewTrade({ orders: [signed], amount: 600 })).skipped[0]?.status ??
+    TradeStatus.OK;
   /** By a client that knows nothing of the orders. It gives the number of transactions that it took. */
   async function cancelAll() {
     const before = await maker.getNonce();

@@ -21,7 +21,11 @@ export function ClaimAll({ account }: { account: string }): ReactNode {
   const queries = useQueryClient();
   const [task, { isEnabled }, isShortOfEth] = [useTask(), useSponsorship(), useIsShortOfEth()];
   const [usesLogs, setUsesLogs] = useState(false);
-  const { data, error, refetch, isLoading } = useChainQuery(usesLogs ? "claimable by logs" : "claimable", (session) => find(session, usesLogs), 120_000);
+  const { data, error, refetch, isLoading } = useChainQuery(
+    usesLogs ? "claimable by logs" : "claimable",
+    (session) => find(session, usesLogs),
+    120_000,
+  );
   const claimables = data?.claimables ?? [];
 
   // That can read many logs, so it is not repeated often. A bet that is no longer open is the sign to look again.
@@ -49,7 +53,11 @@ export function ClaimAll({ account }: { account: string }): ReactNode {
       <button onClick={() => setUsesLogs(true)}>Search the chain</button>
     </p>
   ) : (
-    usesLogs && <small role="status">{isLoading ? "Searching the chain. This can take long." : "The whole chain was searched."}</small>
+    usesLogs && (
+      <small role="status">
+        {isLoading ? "Searching the chain. This can take long." : "The whole chain was searched."}
+      </small>
+    )
   );
   if (claimables.length === 0 && task.steps.length === 0) return search;
   const sums = totals(claimables, ({ amount }) => amount).filter(([, amount]) => amount > 0n);
@@ -91,7 +99,9 @@ function Sum({ token, amount }: { token: string; amount: bigint }): ReactNode {
 async function find(session: Session, usesLogs: boolean): Promise<{ claimables: Claimable[]; options?: ClaimOptions }> {
   const portfolio = await session.portfolio();
   const options: ClaimOptions = {
-    relayer: { participations: (...asked) => session.relayer.participations(...asked, { deadlineMs: RELAYER_WAIT_MS }) },
+    relayer: {
+      participations: (...asked) => session.relayer.participations(...asked, { deadlineMs: RELAYER_WAIT_MS }),
+    },
   };
   const claimables = usesLogs ? undefined : await portfolio.listClaimable(undefined, options).catch(() => undefined);
   return claimables ? { claimables, options } : { claimables: await portfolio.listClaimable() };
@@ -101,7 +111,9 @@ function claimAll(session: Session, step: Step, options?: ClaimOptions): Promise
   return step("Claim all that the chain owes you", async () => {
     const portfolio = await session.portfolio();
     // It throws only before it has sent anything, as when the relayer has gone since.
-    const report = await portfolio.claimAll(options).catch((error) => (options ? portfolio.claimAll() : Promise.reject(error)));
+    const report = await portfolio
+      .claimAll(options)
+      .catch((error) => (options ? portfolio.claimAll() : Promise.reject(error)));
     const [failed] = report.failed;
     if (failed) throw failed.error;
   });
@@ -113,7 +125,8 @@ function claimSponsored(session: Session, step: Step, claimables: Claimable[]): 
     const sponsored = await session.sponsored();
     for (const item of claimables) {
       if (item.kind !== "match" && item.kind !== "market") continue;
-      const matchId = item.kind === "match" ? item.matchId : (await (await session.markets()).get(item.marketId)).outcomes[0].matchId;
+      const matchId =
+        item.kind === "match" ? item.matchId : (await (await session.markets()).get(item.marketId)).outcomes[0].matchId;
       await sponsored.claim({ matchId, token: item.token }).catch(() => undefined);
     }
   });

@@ -16,7 +16,13 @@ export function OpenBets({ account }: { account: string }): ReactNode {
           {(pooled) =>
             held.length + pooled.length === 0 ? (
               <Empty title="You have no open bets">
-                {has("SportsResolver") && has("PredictionMarket") ? <>Find one in <Link to="/">sports</Link> or the <Link to="/markets">markets</Link>.</> : <Link to="/">Find a bet</Link>}
+                {has("SportsResolver") && has("PredictionMarket") ? (
+                  <>
+                    Find one in <Link to="/">sports</Link> or the <Link to="/markets">markets</Link>.
+                  </>
+                ) : (
+                  <Link to="/">Find a bet</Link>
+                )}
               </Empty>
             ) : (
               <Stretched>

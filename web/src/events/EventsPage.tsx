@@ -75,7 +75,13 @@ export function EventsPage(): ReactNode {
             <Empty title="No events match">Try other words, or another league or day.</Empty>
           ) : (
             <Empty title="No events are open">
-              Come back later{has("PredictionMarket") && <>, or look at the <Link to="/markets">markets</Link></>}.
+              Come back later
+              {has("PredictionMarket") && (
+                <>
+                  , or look at the <Link to="/markets">markets</Link>
+                </>
+              )}
+              .
             </Empty>
           )
         }

@@ -19,15 +19,33 @@ const MarketsPage = lazy(() => import("../markets/MarketsPage"));
 
 const PAGES: Record<string, RouteComponent> = {
   "/": needing("SportsResolver", EventsPage, MarketsPage),
-  "/events/$id": needing("SportsResolver", lazy(() => import("../events/EventPage"))),
+  "/events/$id": needing(
+    "SportsResolver",
+    lazy(() => import("../events/EventPage")),
+  ),
   "/markets": MarketsPage,
-  "/markets/new": needing("PredictionMarket", lazy(() => import("../markets/NewMarketPage"))),
-  "/markets/$id": needing("PredictionMarket", lazy(() => import("../markets/MarketPage"))),
+  "/markets/new": needing(
+    "PredictionMarket",
+    lazy(() => import("../markets/NewMarketPage")),
+  ),
+  "/markets/$id": needing(
+    "PredictionMarket",
+    lazy(() => import("../markets/MarketPage")),
+  ),
   "/matches/$id": lazy(() => import("../markets/MatchPage")),
-  "/pools": needing("SBETPool", lazy(() => import("../pools/PoolsPage"))),
-  "/pools/$id": needing("SBETPool", lazy(() => import("../pools/PoolPage"))),
+  "/pools": needing(
+    "SBETPool",
+    lazy(() => import("../pools/PoolsPage")),
+  ),
+  "/pools/$id": needing(
+    "SBETPool",
+    lazy(() => import("../pools/PoolPage")),
+  ),
   "/bets": lazy(() => import("../bets/MyBetsPage")),
-  "/grading": needing("SportsResolver", lazy(() => import("../grading/GradingPage"))),
+  "/grading": needing(
+    "SportsResolver",
+    lazy(() => import("../grading/GradingPage")),
+  ),
 };
 
 const root = createRootRoute({ component: Shell });

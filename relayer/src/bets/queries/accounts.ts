@@ -123,7 +123,14 @@ function holdings(db: Database, which: SQL | undefined, filter: HoldingFilter, l
   const pays = sql`(${payoff} + greatest(-${net}, 0)) * (1e9 - ${share}) + greatest(${net}, 0) * ${share} >= 1e9`;
   const isHeld = sql`(${position} <> 0 or coalesce(${net}, 0) <> 0)`;
   const isOpen = sql`(${isHeld} and ${results.finalPrice} is null)`;
-  const filters = { unclaimed: isHeld, paying: pays, open: isOpen, hopeful: sql`(${isOpen} or ${pays})`, settled: sql`not ${isOpen}`, all: undefined };
+  const filters = {
+    unclaimed: isHeld,
+    paying: pays,
+    open: isOpen,
+    hopeful: sql`(${isOpen} or ${pays})`,
+    settled: sql`not ${isOpen}`,
+    all: undefined,
+  };
   return db
     .select({
       ...{ account, matchId, token, position, finalPrice: results.finalPrice },

@@ -26,6 +26,10 @@ export async function participationsOf(
     .where(and(eq(participations.account, account), later))
     .orderBy(kind, placeId, asset)
     .limit(limit);
-  const matches = holdings.map(({ matchId, token }): Participation => ({ kind: "match", placeId: matchId, asset: token }));
+  const matches = holdings.map(({ matchId, token }): Participation => ({
+    kind: "match",
+    placeId: matchId,
+    asset: token,
+  }));
   return [...matches, ...others].slice(0, limit);
 }
