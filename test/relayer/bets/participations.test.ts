@@ -10,6 +10,7 @@ import { failureOf } from "../../support/errors";
 import { setUpExchange } from "../../support/exchange";
 import { HostedNode } from "../../support/hostedNode";
 import { openStack } from "../../support/relayer";
+import { runTask } from "../../support/tasks";
 
 describe("Relayer: where an account has taken part", () => {
   let stack, f, relayer, alice, expected, bobsMarket;
@@ -116,6 +117,19 @@ describe("Relayer: where an account has taken part", () => {
     });
     await relayer.sync();
     expect(await list(relayer.api)).to.have.deep.members(expected);
+  });
+
+  it("is asked by the claim task", async () => {
+    await fund(f.token, f.owner, 5n, f.pools.address);
+    const { poolId } = await f.pools.create({ token: f.tokenAddress, outcomes: 2 });
+    await f.pools.join({ poolId, outcome: 0, amount: 5 });
+    await f.pools.finalize(poolId, 0);
+    expect(await runTask("claim", { relayer: relayer.url })).to.match(
+      new RegExp(`^Claimed .* from pool ${poolId}\\.$`),
+    );
+    expect(await failureOf(runTask("claim", { relayer: "relayer" })))
+      .to.have.property("message")
+      .that.includes("url");
   });
 
   it("claims it all", async () => {

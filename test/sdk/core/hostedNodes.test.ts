@@ -68,7 +68,7 @@ describe("SDK: hosted nodes", () => {
     expect(await f.token.balanceOf(pools.address)).to.equal(50);
   });
 
-  it("reads a chain that was wound back, and takes its nonces", async () => {
+  it("sends twice within ethers' cache time, and reads a chain that was wound back", async () => {
     const wallet = await walletOn(open());
     const [exchange, snapshot] = [await Exchange.connect(deployment, wallet), await takeSnapshot()];
     await exchange.cancelUpTo(5);
