@@ -6,6 +6,7 @@ import { SOLC_VERSION } from "./tools/build/compiler";
 import { testnets } from "./scripts/deploying/testnets";
 import "./tools/build/testRunner";
 import { LOCAL_HOST, localPort } from "./scripts/network";
+import "./scripts/nodes";
 import "./scripts/tasks";
 
 function compiler(runs: number, viaIR: boolean): SolcUserConfig {

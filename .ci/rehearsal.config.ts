@@ -6,7 +6,11 @@ import base from "../hardhat.config";
 const config: HardhatUserConfig = {
   ...base,
   paths: { root: join(__dirname, ".."), deployments: process.env.REHEARSAL_RECORDS },
-  networks: { ...base.networks, hardhat: { chainId: 11_155_111, mining: { auto: false, interval: 300 } } },
+  networks: {
+    ...base.networks,
+    sepolia: { ...base.networks?.sepolia, timeout: 5_000 },
+    hardhat: { chainId: 11_155_111, mining: { auto: false, interval: 300 } },
+  },
 };
 
 export default config;

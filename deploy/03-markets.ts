@@ -1,8 +1,7 @@
-import type { DeployFunction } from "hardhat-deploy/types";
 import { readSettings } from "../scripts/deploying/settings";
-import { deployOnce, send, wire } from "../scripts/deploying/steps";
+import { deployOnce, partStep, send, wire } from "../scripts/deploying/steps";
 
-const step: DeployFunction = async (hre) => {
+const step = partStep("markets", async (hre) => {
   const { deployer } = await hre.getNamedAccounts();
   const exchange = await hre.deployments.get("SBET");
   const market = await deployOnce(hre, "PredictionMarket", [deployer, exchange.address]);
@@ -23,7 +22,7 @@ const step: DeployFunction = async (hre) => {
   if (disputeBond > 0n) await send(hre, "PredictionMarket", "setDisputeBond", disputeBond);
   await send(hre, "PredictionMarket", "setDisputeCouncilMembers", council.members, council.quorum);
   return true;
-};
+});
 step.id = "markets";
 step.tags = ["PredictionMarket", "PredictionAMM"];
 step.dependencies = ["SBET"];

@@ -1,9 +1,8 @@
-import type { DeployFunction } from "hardhat-deploy/types";
 import { TREASURY_MODULES } from "../scripts/deploying/modules";
 import { readSettings } from "../scripts/deploying/settings";
-import { deployOnce, wire } from "../scripts/deploying/steps";
+import { deployOnce, partStep, wire } from "../scripts/deploying/steps";
 
-const step: DeployFunction = async (hre) => {
+const step = partStep("treasury-modules", async (hre) => {
   const { deployer } = await hre.getNamedAccounts();
   const treasury = await hre.deployments.get("SBETTreasury");
   const { multisig, path } = await readSettings(hre);
@@ -20,7 +19,7 @@ const step: DeployFunction = async (hre) => {
     await wire(hre, "SBETTreasury", getter, setter, await deployOnce(hre, name, args));
   }
   return multisig !== undefined;
-};
+});
 step.id = "treasury-modules";
 step.tags = Object.values(TREASURY_MODULES).map(({ name }) => name);
 step.dependencies = ["SBETTreasury"];

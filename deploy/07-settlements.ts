@@ -1,9 +1,8 @@
-import type { DeployFunction } from "hardhat-deploy/types";
 import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
 import { readSettings } from "../scripts/deploying/settings";
-import { deployOnce, send } from "../scripts/deploying/steps";
+import { deployOnce, enable, partStep } from "../scripts/deploying/steps";
 
-const step: DeployFunction = async (hre) => {
+const step = partStep("swaps", async (hre) => {
   const { deployer } = await hre.getNamedAccounts();
   const { get, read } = hre.deployments;
   const { weth } = await outsideContracts(hre);
@@ -15,10 +14,9 @@ const step: DeployFunction = async (hre) => {
   await deployOnce(hre, "BatchSettlement", [deployer, proxy, weth, (await get("SBETTreasury")).address]);
 
   for (const solver of (await readSettings(hre)).solvers)
-    if (!(await read("BatchSettlement", "isSolver", solver)))
-      await send(hre, "BatchSettlement", "setSolver", solver, true);
+    await enable(hre, "BatchSettlement", "isSolver", "setSolver", solver);
   return true;
-};
+});
 step.id = "settlements";
 step.tags = ["Settlements"];
 step.dependencies = ["SBETTreasury"];

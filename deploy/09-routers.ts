@@ -1,12 +1,11 @@
 import { parseEther } from "ethers";
-import type { DeployFunction } from "hardhat-deploy/types";
 import { lacksSwaps, outsideContracts } from "../scripts/deploying/outside";
-import { deployOnce, send } from "../scripts/deploying/steps";
+import { deployOnce, enable, partStep } from "../scripts/deploying/steps";
 
 /** 0.5%, out of 1e18. */
 const PROTOCOL_PERCENTAGE = parseEther("0.005");
 
-const step: DeployFunction = async (hre) => {
+const step = partStep("swaps", async (hre) => {
   const { deployer } = await hre.getNamedAccounts();
   const { get, read } = hre.deployments;
   const { weth, universalRouter } = await outsideContracts(hre);
@@ -27,11 +26,10 @@ const step: DeployFunction = async (hre) => {
   ];
   await deployOnce(hre, "AuctionFiller", [(await get("AuctionSettlement")).address, routers[1]]);
   for (const router of ["Rebalancer", "SwapAndBet"]) {
-    for (const venue of venues)
-      if (!(await read(router, "isHandler", venue))) await send(hre, router, "setHandler", venue, true);
+    for (const venue of venues) await enable(hre, router, "isHandler", "setHandler", venue);
   }
   return true;
-};
+});
 step.id = "routers";
 step.tags = ["Routers"];
 step.dependencies = ["Settlements", "SBET", "PredictionAMM"];

@@ -1,10 +1,9 @@
-import type { DeployFunction } from "hardhat-deploy/types";
-import { deployOnce } from "../scripts/deploying/steps";
+import { deployOnce, partStep } from "../scripts/deploying/steps";
 
-const step: DeployFunction = async (hre) => {
+const step = partStep("markets", async (hre) => {
   const { get } = hre.deployments;
   await deployOnce(hre, "BetRouter", [(await get("SBET")).address, (await get("PredictionAMM")).address]);
-};
+});
 step.tags = ["BetRouter"];
 step.dependencies = ["SBET", "PredictionAMM"];
 

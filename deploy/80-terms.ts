@@ -1,8 +1,7 @@
-import type { DeployFunction } from "hardhat-deploy/types";
 import { readSettings } from "../scripts/deploying/settings";
-import { send } from "../scripts/deploying/steps";
+import { partStep, send } from "../scripts/deploying/steps";
 
-const step: DeployFunction = async (hre) => {
+const step = partStep("exchange", async (hre) => {
   const { read } = hre.deployments;
   const { tokens, protocolFeeBps } = await readSettings(hre);
 
@@ -12,7 +11,7 @@ const step: DeployFunction = async (hre) => {
   if (Number(await read("SBETTreasury", "protocolFeeBps")) !== protocolFeeBps)
     await send(hre, "SBETTreasury", "setProtocolFeeBps", protocolFeeBps);
   return true;
-};
+});
 step.id = "terms";
 step.tags = ["Terms"];
 step.dependencies = ["SBET"];

@@ -31,11 +31,13 @@ export function dayOf(seconds: number): string {
   return new Date(seconds * 1000).toISOString().slice(0, 10);
 }
 
-/** A time after `now`, from a wait such as `12h` or a UTC time such as `2027-05-01T18:00Z`. */
+/** A time after `now`, from a wait such as `12h` or a time such as `2027-05-01T18:00Z` or `2027-05-01T18:00+02:00`. */
 export function parseTime(option: string, text: string, now: number): number {
   const time = now + waitSeconds(text) || utcSeconds(text);
   if (Number.isNaN(time))
-    throw new UserError(`${option} must be a UTC time such as 2027-05-01T18:00Z, or a wait such as 90m, 12h or 7d.`);
+    throw new UserError(
+      `${option} must be a UTC time such as 2027-05-01T18:00Z, one with an offset such as 2027-05-01T18:00+02:00, or a wait such as 90m, 12h or 7d.`,
+    );
   if (time <= now) throw new UserError(`${option} must be after the chain's time, which is ${formatTime(now)}.`);
   return time;
 }
@@ -54,6 +56,9 @@ function waitSeconds(text: string): number {
 
 /** Strict, since `Date` reads a time without a zone as local, and 30 February as March. */
 function utcSeconds(text: string): number {
-  const time = /^\d{4}-\d\d-\d\d(T\d\d:\d\d(:\d\d)?Z)?$/.test(text) ? Date.parse(text) : NaN;
-  return Number.isNaN(time) || !new Date(time).toISOString().startsWith(text.slice(0, 10)) ? NaN : time / 1000;
+  const form = /^(\d{4}-\d\d-\d\d)(?:(T\d\d:\d\d(?::\d\d)?)(?:Z|([+-])(0\d|1[0-4])(?::?([0-5]\d))?))?$/;
+  const [, day, clock = "T00:00", sign, hours = 0, minutes = 0] = form.exec(text) ?? [];
+  const time = day ? Date.parse(`${day}${clock}Z`) : NaN;
+  if (Number.isNaN(time) || !new Date(time).toISOString().startsWith(day)) return NaN;
+  return time / 1000 - (sign === "-" ? -1 : 1) * (Number(hours) * 3_600 + Number(minutes) * 60);
 }

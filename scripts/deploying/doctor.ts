@@ -3,9 +3,11 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployedAddress } from "../tasks/common/connect";
 import { UserError } from "../userError";
 import { hasRefunds, NO_SPORTS } from "./features";
-import { lacksSwaps } from "./outside";
 import { readOwnerships } from "./ownerships";
+import { PART_NAMES, partOf } from "./parts";
+import { plannedParts } from "./plan";
 import { heldBy, listPowers } from "./powers";
+import { routerProblems, venueFits } from "./routerFit";
 import { readSettings } from "./settings";
 import { LATER_LINKS, type Link, LINKS, PROXY_CALLERS, SPORTS_LINKS, SWAP_LINKS } from "./wiring";
 
@@ -27,17 +29,20 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   const later = LATER_LINKS.filter((link) =>
     contracts[link.from]?.interface.hasFunction("getter" in link ? link.getter : link.asks),
   );
-  const links = [
-    ...LINKS,
-    ...later,
-    ...(hasSports ? SPORTS_LINKS : []),
-    ...((await lacksSwaps(hre)) ? [] : SWAP_LINKS),
-  ];
+  const parts = await plannedParts(hre);
+  const isPlanned = (name: string): boolean => parts.some((part) => part === partOf(name));
+  const links = [...LINKS, ...later, ...SPORTS_LINKS, ...SWAP_LINKS].filter(
+    ({ from, to }) => isPlanned(from) && isPlanned(to),
+  );
   const { admin = deployer, path } = await readSettings(hre);
 
   const powers = await listPowers(hre);
   const kept = await heldBy(powers, deployer);
-  const problems = new Set([...(await brokenLinks(contracts, links)), ...(await unmetSettings(hre, contracts))]);
+  const problems = new Set([
+    ...(await brokenLinks(contracts, links)),
+    ...(await unmetSettings(hre, contracts)),
+    ...(await swapProblems(hre, contracts)),
+  ]);
   for (const { contract, name, isAdmin, isHeldBy } of powers)
     if (isAdmin && !(await isHeldBy(admin))) problems.add(`${contract}: ${admin} does not hold ${name}.`);
   const callers: string[] = (await contracts.TokenTransferProxy?.callers()) ?? [];
@@ -58,6 +63,8 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   console.log(`The deployer, ${deployer}, ${all.length === 0 ? "holds no power." : `holds:\n  ${all.join("\n  ")}`}`);
   for (const { name, pendingOwner = ZeroAddress } of await readOwnerships(hre))
     if (pendingOwner !== ZeroAddress) console.log(`${name} is offered to ${pendingOwner}, who has yet to accept it.`);
+  const absent = PART_NAMES.filter((part) => !parts.includes(part));
+  if (absent.length > 0) console.log(`These parts are left out: ${absent.join(", ")}.`);
   if (!hasSports) console.log(NO_SPORTS);
   if (problems.size > 0) throw new UserError(`The deployment is not in order:\n  ${[...problems].join("\n  ")}`);
   console.log("No problem was found.");
@@ -68,7 +75,8 @@ async function brokenLinks(contracts: Contracts, links: Link[]): Promise<string[
   for (const link of links) {
     const [from, to] = [contracts[link.from], contracts[link.to]];
     if (!from || !to) {
-      problems.push(`${from ? link.to : link.from} is not deployed.`);
+      const name = from ? link.to : link.from;
+      problems.push(`${name} is not deployed. It comes with the part "${partOf(name)}".`);
     } else if ("getter" in link) {
       const found = await from[link.getter]();
       if (found !== to.target) problems.push(`${link.from}.${link.getter} is ${found}, and not ${link.to}.`);
@@ -94,17 +102,36 @@ async function unmetSettings(hre: HardhatRuntimeEnvironment, contracts: Contract
 
   for (const token of tokens)
     if (!(await treasury?.isTokenAllowed(token))) problems.push(`Token ${token} is not allowed.`);
-  for (const solver of solvers) if (!(await batches?.isSolver(solver))) problems.push(`${solver} is not a solver.`);
+  for (const solver of batches ? solvers : [])
+    if (!(await batches?.isSolver(solver))) problems.push(`${solver} is not a solver.`);
   if (Number(await treasury?.protocolFeeBps()) !== protocolFeeBps) problems.push(differs("The protocol fee"));
   const [members, quorum] = (await markets?.getDisputeCouncil()) ?? [];
-  if (!members?.length) problems.push("There is no dispute council, so no market can be created.");
-  else if (!isSame(members, council?.members) || Number(quorum) !== council?.quorum)
+  if (markets && !members.length) problems.push("There is no dispute council, so no market can be created.");
+  else if (markets && (!isSame(members, council?.members) || Number(quorum) !== council?.quorum))
     problems.push(differs("The council"));
   if (
     signers &&
     (!isSame(await signers.getSigners(), multisig?.members) || Number(await signers.threshold()) !== multisig?.quorum)
   )
     problems.push(differs("The multisig"));
+  return problems;
+}
+
+/** The router is the venue's own, whatever the settings say now. */
+async function swapProblems(hre: HardhatRuntimeEnvironment, contracts: Contracts): Promise<string[]> {
+  const { UniswapVenue: venue, UniswapV2Factory, UniswapV3Quoter } = await hre.deployments.all();
+  const { TokenTransferProxy: proxy, BatchSettlement: batches } = contracts;
+  if (!venue?.args || !proxy || !batches) return [];
+
+  const { provider } = hre.network;
+  const [caller, , universalRouter] = venue.args;
+  const [weth, permit2] = [await batches.weth(), await proxy.permit2()];
+  const sources = { v2Factory: UniswapV2Factory?.address, v3Quoter: UniswapV3Quoter?.address };
+  const problems = await routerProblems(provider, { universalRouter, weth, permit2, ...sources });
+  if (!(await venueFits(provider, venue.address, caller, weth)))
+    problems.push(
+      `UniswapVenue sends five arguments in a swap, and the Universal Router at ${universalRouter} takes six, so every swap through it fails.`,
+    );
   return problems;
 }
 

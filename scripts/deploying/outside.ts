@@ -7,6 +7,7 @@ import { isLocalChain } from "../network";
 import { CHAINS, OUTSIDE_CONTRACTS, type OutsideContracts, PERMIT2 } from "./chains";
 import { readSettings } from "./settings";
 import { deployOnce } from "./steps";
+import { wants } from "./wanted";
 
 /** Undefined on a live chain of which nothing is known: it gets no swap contracts. */
 export async function liveContracts(hre: HardhatRuntimeEnvironment): Promise<OutsideContracts | undefined> {
@@ -23,7 +24,7 @@ export async function liveContracts(hre: HardhatRuntimeEnvironment): Promise<Out
 }
 
 export async function lacksSwaps(hre: HardhatRuntimeEnvironment): Promise<boolean> {
-  return !(await isLocalChain(hre)) && !(await liveContracts(hre));
+  return !(await wants(hre, "swaps")) || (!(await isLocalChain(hre)) && !(await liveContracts(hre)));
 }
 
 /** For a step that `lacksSwaps` has not skipped. */

@@ -10,6 +10,7 @@ import { readText } from "../fixtures/decode";
 import { isLocalChain } from "../network";
 import { printable } from "../terminal";
 import { OUTSIDE_CONTRACTS } from "./chains";
+import { PART_NAMES } from "./parts";
 
 interface Committee {
   members: string[];
@@ -32,6 +33,7 @@ const committee = (fewest: number, most: number): z.ZodType<Committee> =>
 
 export const SETTINGS = z.strictObject({
   admin: account.optional(),
+  parts: z.array(z.enum(PART_NAMES)).optional(),
   tokens: z.array(account).max(100).default([]),
   testTokens: z.boolean().default(false),
   protocolFeeBps: z.int().min(0).max(Number(MAX_FEE_BPS)).default(0),

@@ -1,8 +1,8 @@
 // The testnets' configuration. Each variable comes from the environment, or else from `hardhat vars`.
-import { extendEnvironment, extendProvider, vars } from "hardhat/config";
+import { extendEnvironment, vars } from "hardhat/config";
 import { HardhatPluginError } from "hardhat/plugins";
 import type { HttpNetworkUserConfig } from "hardhat/types";
-import { PatientProvider } from "./patientProvider";
+import { splitUrls } from "../nodes/urls";
 
 const TESTNETS: Readonly<Record<string, { chainId: number; urlVariable: string }>> = {
   sepolia: { chainId: 11_155_111, urlVariable: "SEPOLIA_RPC_URL" },
@@ -48,9 +48,12 @@ function keysIn(name: string): string[] | undefined {
     : undefined;
 }
 
+/** One URL or several. Undefined if any is malformed. */
 function urlIn(name: string): string | undefined {
-  const url = variable(name);
-  return url && /^https?:\/\//.test(url) && URL.canParse(url) ? url : undefined;
+  const urls = splitUrls(variable(name) ?? "");
+  return urls.length > 0 && urls.every((url) => /^https?:\/\//.test(url) && URL.canParse(url))
+    ? urls.join()
+    : undefined;
 }
 
 extendEnvironment(({ network }) => {
@@ -62,5 +65,3 @@ extendEnvironment(({ network }) => {
   const names = urlIn(urlVariable) ? malformed : [urlVariable, ...absent, ...malformed];
   if (names.length > 0) throw unsetError(names);
 });
-
-extendProvider((provider, _, network) => (Object.hasOwn(TESTNETS, network) ? new PatientProvider(provider) : provider));

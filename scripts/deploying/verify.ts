@@ -18,6 +18,12 @@ interface Metadata {
 
 /** A free key allows three calls a second, and a contract takes three. */
 const PAUSE_MS = 1_000;
+const TRIES = 6;
+
+const VERIFIED = /already (been )?verified/i;
+const MISMATCH = /Fail - Unable to verify.*/;
+/** A rate limit, or an explorer that has yet to index the contract or the request. A day's limit will not pass. */
+const NOT_YET = /(?<!daily )rate limit|too many requests|does not have bytecode|unknown uid|status code:? (429|5\d\d)/i;
 
 /** Sends the explorer each contract's sources as they were when it was deployed. It passes over what is verified. */
 export async function verifyAll(
@@ -53,25 +59,41 @@ export async function verifyAll(
 }
 
 async function verify(hre: HardhatRuntimeEnvironment, explorer: Etherscan, record: Deployment): Promise<string> {
-  if (await explorer.isVerified(record.address)) return "verified already";
+  if (await patiently(() => explorer.isVerified(record.address))) return "verified already";
   const metadata: Metadata = JSON.parse(record.metadata as string);
   const target = Object.entries(metadata.settings.compilationTarget)[0].join(":");
   const encodedArguments = new Interface(record.abi).encodeDeploy(record.args ?? []).slice(2);
 
   let refusal = "";
   for (const input of inputsOf(hre, record, metadata)) {
-    const { message: guid } = await explorer.verify(
-      record.address,
-      input,
-      target,
-      `v${metadata.compiler.version}`,
-      encodedArguments,
-    );
-    const status = await explorer.getVerificationStatus(guid);
-    if (status.isSuccess() || status.isAlreadyVerified()) return "verified";
-    refusal = status.message;
+    const version = `v${metadata.compiler.version}`;
+    try {
+      const { message: guid } = await patiently(() =>
+        explorer.verify(record.address, input, target, version, encodedArguments),
+      );
+      const status = await patiently(() => explorer.getVerificationStatus(guid));
+      if (status.isSuccess() || status.isAlreadyVerified()) return "verified";
+      refusal = status.message;
+    } catch (error) {
+      // The client knows a few answers by their exact text, and throws for the rest.
+      const { message } = error as Error;
+      if (VERIFIED.test(message)) return "verified already";
+      refusal = MISMATCH.exec(message)?.[0] ?? "";
+      if (!refusal) throw error;
+    }
   }
   throw new Error(refusal);
+}
+
+async function patiently<T>(ask: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await ask();
+    } catch (error) {
+      if (tries === TRIES || !NOT_YET.test((error as Error).message)) throw error;
+      await sleep(PAUSE_MS * 2 ** (tries - 1));
+    }
+  }
 }
 
 /** The contract's own sources, and then all that was compiled with it, as unrelated files can change the bytecode. */

@@ -42,6 +42,7 @@ export const LINKS: Link[] = [
   link("TreasuryNFTManager", "treasury", "SBETTreasury"),
   { from: "TreasuryNFTFees", asks: "hasRole", role: "FEE_COLLECTOR_ROLE", to: "SBETNFT" },
   { from: "SBETQuery", to: "SBET" },
+  { from: "DonationManager", to: "SBETTreasury" },
 ];
 
 /** Each is checked only if `from` has the function that reads it, which the first release lacks. */

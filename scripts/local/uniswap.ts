@@ -13,24 +13,28 @@ const POOL_ETH = 200n;
 const V2 = "@uniswap/v2-core/build";
 const V3 = "@uniswap/v3-core/artifacts/contracts";
 const V2_PAIR = `${V2}/UniswapV2Pair.json`;
-const V3_QUOTER = "@uniswap/v3-periphery/artifacts/contracts/lens/QuoterV2.sol/QuoterV2.json";
 const V3_POOL = `${V3}/UniswapV3Pool.sol/UniswapV3Pool.json`;
+
+/** Where each one's artifact is. */
+export const UNISWAP = {
+  v2Factory: `${V2}/UniswapV2Factory.json`,
+  v3Factory: `${V3}/UniswapV3Factory.sol/UniswapV3Factory.json`,
+  v3Quoter: "@uniswap/v3-periphery/artifacts/contracts/lens/QuoterV2.sol/QuoterV2.json",
+  router: "@uniswap/universal-router/artifacts/contracts/UniversalRouter.sol/UniversalRouter.json",
+};
 
 /** Deploys both factories, the v3 quoter and the Universal Router, whose address it returns. */
 export async function deployUniswap(hre: HardhatRuntimeEnvironment, weth: string, permit2: string): Promise<string> {
-  const v2 = await deployOnce(hre, "UniswapV2Factory", [ZeroAddress], published(`${V2}/UniswapV2Factory.json`));
-  const v3 = await deployOnce(
-    hre,
-    "UniswapV3Factory",
-    [],
-    published(`${V3}/UniswapV3Factory.sol/UniswapV3Factory.json`),
-  );
-  await deployOnce(hre, "UniswapV3Quoter", [v3, weth], published(V3_QUOTER));
+  const v2 = await deployOnce(hre, "UniswapV2Factory", [ZeroAddress], published(UNISWAP.v2Factory));
+  const v3 = await deployOnce(hre, "UniswapV3Factory", [], published(UNISWAP.v3Factory));
+  await deployOnce(hre, "UniswapV3Quoter", [v3, weth], published(UNISWAP.v3Quoter));
+  return deployOnce(hre, "UniversalRouter", [routerParameters(permit2, weth, v2, v3)], published(UNISWAP.router));
+}
+
+export function routerParameters(permit2: string, weth: string, v2Factory: string, v3Factory: string): string[] {
   const codeHashes = [V2_PAIR, V3_POOL].map((file) => keccak256(published(file).bytecode));
   // The last four are for v4, position managers and bridging.
-  const parameters = [permit2, weth, v2, v3, ...codeHashes, ...Array<string>(4).fill(ZeroAddress)];
-  const router = published("@uniswap/universal-router/artifacts/contracts/UniversalRouter.sol/UniversalRouter.json");
-  return deployOnce(hre, "UniversalRouter", [parameters], router);
+  return [permit2, weth, v2Factory, v3Factory, ...codeHashes, ...Array<string>(4).fill(ZeroAddress)];
 }
 
 /** Opens a v2 and a v3 pool of a mintable token against WETH, each with 200 ETH from the last account. */

@@ -60,9 +60,6 @@ describe("Handing a deployment over", () => {
     await deploy();
     expect(await deployer.getNonce()).to.equal(nonce);
     await expect(runTask("doctor")).to.be.rejectedWith("The deployer has kept 1 of its powers");
-
-    use({ ...terms, testTokens: true });
-    await expect(preflight(hre)).to.be.rejectedWith("Test tokens cannot be added");
   });
 
   it("finishes when a grant was made and the run was cut off", async () => {

@@ -1,8 +1,19 @@
+import { readFileSync } from "node:fs";
 import handlerArtifact from "@safe-global/safe-contracts/build/artifacts/contracts/handler/CompatibilityFallbackHandler.sol/CompatibilityFallbackHandler.json";
+import batchArtifact from "@safe-global/safe-contracts/build/artifacts/contracts/libraries/MultiSendCallOnly.sol/MultiSendCallOnly.json";
 import signerArtifact from "@safe-global/safe-contracts/build/artifacts/contracts/libraries/SignMessageLib.sol/SignMessageLib.json";
 import proxyArtifact from "@safe-global/safe-contracts/build/artifacts/contracts/proxies/SafeProxy.sol/SafeProxy.json";
 import safeArtifact from "@safe-global/safe-contracts/build/artifacts/contracts/Safe.sol/Safe.json";
-import { concat, Contract, ContractFactory, getBytes, Signature, ZeroAddress } from "ethers";
+import {
+  concat,
+  Contract,
+  ContractFactory,
+  dataLength,
+  getBytes,
+  Signature,
+  solidityPacked,
+  ZeroAddress,
+} from "ethers";
 
 const [CALL, DELEGATE_CALL] = [0, 1];
 
@@ -30,6 +41,13 @@ export async function deploySafe(owners, threshold) {
   return {
     address: safe.target,
     execute,
+    /** Executes a Transaction Builder file as one transaction, through MultiSendCallOnly. */
+    executeFile: async (path) => {
+      const calls = JSON.parse(readFileSync(path, "utf8")).transactions.map(({ to, value, data }) =>
+        solidityPacked(["uint8", "address", "uint256", "uint256", "bytes"], [CALL, to, value, dataLength(data), data]),
+      );
+      return execute(await deploy(batchArtifact), "multiSend", [concat(calls)], DELEGATE_CALL);
+    },
     /** Approves a digest on chain, through SignMessageLib. */
     approveDigest: async (digest) => execute(await deploy(signerArtifact), "signMessage", [digest], DELEGATE_CALL),
     /** One key's 65-byte signature over a digest, wrapped as the Safe's message. */

@@ -1,6 +1,6 @@
 import { type ContractRunner, formatEther, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { findToken, parseAmount, type Token } from "./tokens";
+import { findAddress, parseAmount, readToken, type Token } from "./tokens";
 
 /** A token, or ETH, as the treasury takes either. */
 export type Asset = Pick<Token, "address" | "symbol" | "format" | "parse">;
@@ -13,5 +13,6 @@ export const ETH: Asset = {
 };
 
 export async function findAsset(hre: HardhatRuntimeEnvironment, runner: ContractRunner, given: string): Promise<Asset> {
-  return given.toUpperCase() === "ETH" || given === ZeroAddress ? ETH : findToken(hre, runner, given);
+  const address = await findAddress(hre, given, [ETH]);
+  return address === ZeroAddress ? ETH : readToken(runner, address);
 }

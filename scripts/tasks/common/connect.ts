@@ -1,12 +1,13 @@
-import type { HardhatEthersSigner } from "@nomicfoundation/hardhat-ethers/signers";
 import { type ContractRunner, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import { Exchange, Markets, Portfolio, type SBETTreasury, SBETTreasury__factory } from "../../../sdk";
+import { Exchange, Markets, NFTBets, Pools, Portfolio, type SBETTreasury, SBETTreasury__factory } from "../../../sdk";
 import { type ModuleName, TREASURY_MODULES } from "../../deploying/modules";
+import { howToAdd, partOf } from "../../deploying/parts";
 import { UserError } from "../../userError";
+import { type Account, accountsOf } from "./sender";
 
 export interface Operator {
-  accounts: HardhatEthersSigner[];
+  accounts: Account[];
   /** The network's first account, or its provider if it has no accounts. */
   runner: ContractRunner;
   exchange: Exchange;
@@ -17,6 +18,9 @@ export interface Operator {
 export async function deployedAddress(hre: HardhatRuntimeEnvironment, name: string): Promise<string> {
   const deployment = await hre.deployments.getOrNull(name);
   if (deployment) return deployment.address;
+  const part = partOf(name);
+  if (part && (await hre.deployments.getOrNull("SBET")))
+    throw new UserError(`${name} is not deployed on the network "${hre.network.name}". ${howToAdd(part)}`);
   throw new UserError(
     `${name} is not deployed on the network "${hre.network.name}". Pass --network (localhost, for npm start), or run "hardhat deploy" there.`,
   );
@@ -24,7 +28,7 @@ export async function deployedAddress(hre: HardhatRuntimeEnvironment, name: stri
 
 export async function connectOperator(hre: HardhatRuntimeEnvironment): Promise<Operator> {
   const address = await deployedAddress(hre, "SBET");
-  const accounts = await hre.ethers.getSigners();
+  const accounts = await accountsOf(hre);
   const runner = accounts[0] ?? hre.ethers.provider;
   const exchange = await Exchange.connect(address, runner);
   return {
@@ -43,9 +47,20 @@ export async function connectMarkets(hre: HardhatRuntimeEnvironment): Promise<Op
   };
 }
 
+export async function connectPools(hre: HardhatRuntimeEnvironment): Promise<Pools> {
+  const { runner } = await connectOperator(hre);
+  return Pools.connect(await deployedAddress(hre, "SBETPool"), runner);
+}
+
+export async function connectNFTs(hre: HardhatRuntimeEnvironment): Promise<NFTBets> {
+  const { runner } = await connectOperator(hre);
+  return NFTBets.connect(await deployedAddress(hre, "SBETNFT"), runner);
+}
+
 export async function moduleAddress({ treasury }: Operator, name: ModuleName): Promise<string> {
   const module = await treasury[TREASURY_MODULES[name].getter]();
-  if (module === ZeroAddress) throw new UserError(`The treasury has no ${name} module. Run "hardhat deploy".`);
+  if (module === ZeroAddress)
+    throw new UserError(`The treasury has no ${name} module. ${howToAdd("treasury-modules")}`);
   return module;
 }
 

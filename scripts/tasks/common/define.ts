@@ -2,6 +2,7 @@ import { task, types } from "hardhat/config";
 import type { ConfigurableTaskDefinition, HardhatRuntimeEnvironment } from "hardhat/types";
 import { FIXTURE_FLAGS } from "../../fixtures/flags";
 import { isUserError, taskError } from "../../userError";
+import type { SafeArgs } from "./sender";
 
 type Action<Args> = (hre: HardhatRuntimeEnvironment, args: Args) => Promise<unknown>;
 
@@ -30,6 +31,20 @@ export function operatorTask<Args>(
       throw isUserError(error) ? taskError(error, hre.hardhatArguments.showStackTraces) : error;
     }
   });
+}
+
+/** An operator's task that can need a role or an ownership, and so can write its calls for a Safe instead. */
+export function adminTask<Args>(
+  name: string,
+  description: string,
+  load: () => Promise<Action<Args>>,
+): ConfigurableTaskDefinition {
+  return operatorTask<Args & SafeArgs>(name, description, async () => {
+    const [action, { sendOrWrite }] = await Promise.all([load(), import("./sender")]);
+    return (hre, args) => sendOrWrite(hre, name, args, () => action(hre, args));
+  })
+    .addOptionalParam("safe", "Send nothing, and write the calls for this Safe or wallet to make. It needs no key")
+    .addOptionalParam("out", "With --safe: a new file, for Safe's Transaction Builder");
 }
 
 export function withGraders(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {

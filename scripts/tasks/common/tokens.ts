@@ -1,11 +1,14 @@
-import { type ContractRunner, formatUnits, parseUnits } from "ethers";
+import { type ContractRunner, formatUnits, isAddress, parseUnits, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { signerOf, transact } from "../../../sdk/core/connection";
 import { ShortfallError } from "../../../sdk/core/errors";
 import { address, quote } from "../../../sdk/core/input";
-import { type IERC20Metadata, IERC20Metadata__factory } from "../../../typechain-types";
+import { type IERC20Metadata, IERC20Metadata__factory, IntegratorHub__factory } from "../../../typechain-types";
 import { printable } from "../../terminal";
 import { UserError } from "../../userError";
+import { connectOperator, type Operator } from "./connect";
+import { unlessQueued } from "./sender";
+import { addressOfSymbol, type Named } from "./symbols";
 
 export interface Token {
   contract: IERC20Metadata;
@@ -29,7 +32,7 @@ export async function readToken(runner: ContractRunner, given: string): Promise<
   });
 
   // Both are optional in ERC-20.
-  const symbol = printable(await contract.symbol().catch(() => target)).slice(0, 42);
+  const symbol = await symbolOf(contract);
   const decimals = await contract.decimals().catch(() => 0n);
   return {
     contract,
@@ -41,10 +44,35 @@ export async function readToken(runner: ContractRunner, given: string): Promise<
   };
 }
 
-/** @param given An address, or the name of a deployment such as TestToken6. */
+/** @param given An address, the name of a deployment such as TestToken6, or a symbol that the tasks print. */
 export async function findToken(hre: HardhatRuntimeEnvironment, runner: ContractRunner, given: string): Promise<Token> {
-  const deployments = await hre.deployments.all();
-  return readToken(runner, Object.hasOwn(deployments, given) ? deployments[given].address : given);
+  return readToken(runner, await findAddress(hre, given));
+}
+
+/** @param more What else `given` may name. */
+export async function findAddress(
+  hre: HardhatRuntimeEnvironment,
+  given: string,
+  more: readonly Named[] = [],
+): Promise<string> {
+  if (isAddress(given) || /^0x[0-9a-f]{20}/i.test(given)) return given;
+  const records = await hre.deployments.all();
+  const recorded = Object.hasOwn(records, given) ? [{ address: records[given].address, symbol: given }] : [];
+  const known: Named[] = [];
+  for (const token of await listTokens(await connectOperator(hre)))
+    known.push({ address: token, symbol: await symbolOf(IERC20Metadata__factory.connect(token, hre.ethers.provider)) });
+  return addressOfSymbol(given, [...more, ...recorded, ...known]);
+}
+
+/** The allowed tokens, and any that integrators are still owed. */
+export async function listTokens({ runner, treasury }: Operator): Promise<string[]> {
+  const hub = await treasury.integratorHub();
+  const owed = hub === ZeroAddress ? [] : await IntegratorHub__factory.connect(hub, runner).owedTokens();
+  return [...new Set([...(await treasury.getAllowedTokens()), ...owed])];
+}
+
+async function symbolOf(contract: IERC20Metadata): Promise<string> {
+  return printable(await contract.symbol().catch(() => contract.getAddress())).slice(0, 42);
 }
 
 export function parseAmount(option: string, amount: string, decimals: bigint): bigint {
@@ -66,6 +94,6 @@ async function allow(contract: IERC20Metadata, spender: string, needed: bigint):
   if (allowance >= needed) return;
 
   // Some tokens refuse to change an allowance that is not zero.
-  if (allowance > 0n) await transact(contract.runner, () => contract.approve(spender, 0));
-  await transact(contract.runner, () => contract.approve(spender, needed));
+  if (allowance > 0n) await unlessQueued(transact(contract.runner, () => contract.approve(spender, 0)));
+  await unlessQueued(transact(contract.runner, () => contract.approve(spender, needed)));
 }

@@ -6,6 +6,7 @@ import { address, quote } from "../../../sdk/core/input";
 import { type Ownership, readOwnerships } from "../../deploying/ownerships";
 import { UserError } from "../../userError";
 import { deployedAddress } from "../common/connect";
+import { accountsOf, isBatching, unlessQueued } from "../common/sender";
 
 const NO_TWO_STEPS = "is from a release without ownership in two steps. Its owner can call transferOwnership.";
 
@@ -15,7 +16,8 @@ export async function proposeOwner(
 ): Promise<void> {
   const next = address("The new owner", args.owner);
   for (const { name, contract, pendingOwner } of await heldHere(hre, args.names, "owner")) {
-    if (pendingOwner !== next) await transact(contract.runner, () => contract.proposeOwner(next));
+    if (pendingOwner !== next && !(await unlessQueued(transact(contract.runner, () => contract.proposeOwner(next)))))
+      continue;
     console.log(next === ZeroAddress ? `${name} is offered to nobody.` : `${name} is offered to ${next}.`);
   }
   if (next !== ZeroAddress) console.log("Nothing moves until that account runs owner:accept. Roles stay as they are.");
@@ -23,8 +25,8 @@ export async function proposeOwner(
 
 export async function acceptOwner(hre: HardhatRuntimeEnvironment, args: { names: string[] }): Promise<void> {
   for (const { name, contract, pendingOwner } of await heldHere(hre, args.names, "pendingOwner")) {
-    await transact(contract.runner, () => contract.acceptOwnership());
-    console.log(`${name} is owned by ${pendingOwner}.`);
+    if (await unlessQueued(transact(contract.runner, () => contract.acceptOwnership())))
+      console.log(`${name} is owned by ${pendingOwner}.`);
   }
 }
 
@@ -35,11 +37,14 @@ async function heldHere(
   holder: "owner" | "pendingOwner",
 ): Promise<Ownership[]> {
   await deployedAddress(hre, "SBET");
-  const [all, accounts] = [await readOwnerships(hre), await hre.ethers.getSigners()];
+  const [all, accounts] = [await readOwnerships(hre), await accountsOf(hre)];
   const unknown = names.find((given) => !all.some(({ name }) => name === given));
   if (unknown !== undefined)
     throw new UserError(`${quote(unknown)} is not an owned contract: ${all.map(({ name }) => name).join(", ")}.`);
 
+  const absent = isBatching()
+    ? "which is not the --safe address."
+    : "whose key is not here. --safe ADDRESS --out FILE writes its calls.";
   const held: Ownership[] = [];
   const problems: string[] = [];
   for (const each of all.filter(({ name }) => names.length === 0 || names.includes(name))) {
@@ -47,9 +52,8 @@ async function heldHere(
     const account = accounts.find((signer) => signer.address === each[holder]);
     if (pendingOwner === undefined) problems.push(`${name} ${NO_TWO_STEPS}`);
     else if (account) held.push({ ...each, contract: contract.connect(account) as Contract });
-    else if (holder === "owner") problems.push(`${name} is owned by ${each.owner}, whose key is not here.`);
-    else if (pendingOwner !== ZeroAddress)
-      problems.push(`${name} is offered to ${pendingOwner}, whose key is not here.`);
+    else if (holder === "owner") problems.push(`${name} is owned by ${each.owner}, ${absent}`);
+    else if (pendingOwner !== ZeroAddress) problems.push(`${name} is offered to ${pendingOwner}, ${absent}`);
     else if (names.length > 0) problems.push(`${name} is offered to nobody.`);
   }
 

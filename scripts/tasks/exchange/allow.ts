@@ -1,11 +1,11 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { transact } from "../../../sdk/core/connection";
 import { connectOperator } from "../common/connect";
-import { readToken } from "../common/tokens";
+import { findToken } from "../common/tokens";
 
 export async function allowToken(hre: HardhatRuntimeEnvironment, args: { token: string }): Promise<void> {
   const { runner, treasury } = await connectOperator(hre);
-  const token = await readToken(runner, args.token);
+  const token = await findToken(hre, runner, args.token);
   if (await treasury.isTokenAllowed(token.address)) return console.log(`${token.symbol} is already allowed.`);
 
   await transact(runner, () => treasury.addAllowedToken(token.address));

@@ -1,11 +1,10 @@
 import { types } from "hardhat/config";
-import { operatorTask, withFixturesFile, withGraders, withListing } from "../common/define";
+import { adminTask, operatorTask, withFixturesFile, withGraders, withListing } from "../common/define";
 
-operatorTask(
-  "token:allow",
-  "Lets a token be traded",
-  async () => (await import("./allow")).allowToken,
-).addPositionalParam("token", "The address of an ERC-20 that neither rebases nor charges for transfers");
+adminTask("token:allow", "Lets a token be traded", async () => (await import("./allow")).allowToken).addPositionalParam(
+  "token",
+  "The address of an ERC-20 that neither rebases nor charges for transfers",
+);
 
 withGraders(
   withFixturesFile(

@@ -1,6 +1,7 @@
 import { formatUnits, toBeHex } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployedHas } from "../../deploying/features";
+import { PART_NAMES, partsIn } from "../../deploying/parts";
 import { formatTable, printable } from "../../terminal";
 import { formatTime, nextBlockTime } from "../../time";
 import { connectOperator, type Operator } from "../common/connect";
@@ -40,10 +41,14 @@ async function settings(hre: HardhatRuntimeEnvironment, { exchange, treasury }: 
     ...((await contract.paused()) ? ["paused"] : []),
     ...(emergencyEnd === 0n ? [] : [`in an emergency, which can be cleared from ${formatTime(emergencyEnd)}`]),
   ];
+  const parts = partsIn(await hre.deployments.all());
+  const absent = PART_NAMES.filter((part) => !parts.includes(part));
   return [
     ["Exchange", exchange.address],
     ["State", stops.join(", and ") || "running"],
     ...(stops.length === 0 ? [] : [["Payouts", await payouts(hre, exchange)]]),
+    ["Parts", parts.join(", ")],
+    ...(absent.length === 0 ? [] : [["Not deployed", absent.join(", ")]]),
     ["Owner", await contract.owner()],
     ["Treasury", await treasury.getAddress()],
     ["Protocol fee", `${formatUnits(await treasury.protocolFeeBps(), 2)}%`],

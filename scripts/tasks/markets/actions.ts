@@ -2,13 +2,14 @@ import { formatEther } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { type Market, MARKET_RESULT_TYPES, MARKET_VOID_TYPES, type MarketParams, VERDICT_TYPES } from "../../../sdk";
 import { missingFeature } from "../../../sdk/core/features";
-import { checkVoidRule, encodeMarket } from "../../../sdk/markets/market";
+import { checkVoidRule, encodeMarket, VOID_RULES } from "../../../sdk/markets/market";
 import { deployedHas } from "../../deploying/features";
 import { printable } from "../../terminal";
 import { DAY, formatTime, nextBlockTime, parseTime } from "../../time";
 import { UserError } from "../../userError";
 import { connectMarkets } from "../common/connect";
 import { type GraderArgs, gradersOf } from "../common/graders";
+import { isBatching } from "../common/sender";
 import { findToken } from "../common/tokens";
 import { gather, type SignatureArgs } from "./votes";
 
@@ -53,7 +54,7 @@ export async function createMarket(hre: HardhatRuntimeEnvironment, args: CreateA
     voidRule: checkVoidRule("--void-rule", args.voidRule),
   };
 
-  const { graderFee, initialLiquidity } = encodeMarket(params);
+  const encoded = encodeMarket(params);
   const hasRules = await deployedHas(hre, "PredictionMarket", "createMarketWith");
   if (params.voidRule === "even" && !hasRules) throw missingFeature("PredictionMarket", "even voids");
   if (params.voidRule === "refund")
@@ -65,7 +66,15 @@ export async function createMarket(hre: HardhatRuntimeEnvironment, args: CreateA
       "Warning: you are among your own market's graders, and gain when its traders lose. Name others with --graders.",
     );
 
-  await token.allow(markets.address, graderFee + initialLiquidity);
+  await token.allow(markets.address, encoded.graderFee + encoded.initialLiquidity);
+  if (isBatching()) {
+    // The SDK would refuse for want of the allowance, which is still in the batch.
+    const { contract } = markets;
+    const overrides = { value: await contract.creationFee() };
+    await (params.voidRule === "even"
+      ? contract.createMarketWith(encoded, VOID_RULES.indexOf("even"), overrides)
+      : contract.createMarket(encoded, overrides));
+  }
   const { marketId } = await markets.create(params);
   console.log(`Created market ${marketId}. It trades until ${formatTime(resolutionTime)}.`);
   return marketId;

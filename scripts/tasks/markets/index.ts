@@ -1,6 +1,6 @@
 import { types } from "hardhat/config";
 import type { ConfigurableTaskDefinition } from "hardhat/types";
-import { operatorTask, withGraders } from "../common/define";
+import { adminTask, operatorTask, withGraders } from "../common/define";
 
 const code = (): Promise<typeof import("./actions")> => import("./actions");
 
@@ -18,11 +18,14 @@ function withVote(definition: ConfigurableTaskDefinition): ConfigurableTaskDefin
   );
 }
 
-withGraders(operatorTask("market:create", "Creates a prediction market", async () => (await code()).createMarket))
+withGraders(adminTask("market:create", "Creates a prediction market", async () => (await code()).createMarket))
   .addPositionalParam("question", "What is being asked")
   .addOptionalVariadicPositionalParam("outcomes", "From 2 to 20 labels", ["Yes", "No"])
-  .addParam("token", "The collateral: an address, or a deployment's name")
-  .addParam("closes", "When trading stops: a UTC time such as 2027-05-01T18:00Z, or a wait such as 90m, 12h or 7d")
+  .addParam("token", "The collateral: an address, a symbol or a deployment's name")
+  .addParam(
+    "closes",
+    "When trading stops: a time such as 2027-05-01T18:00Z or 2027-05-01T18:00+02:00, or a wait such as 90m, 12h or 7d",
+  )
   .addParam("liquidity", "The market maker's seed, in whole tokens. It is the most that you can lose")
   .addOptionalParam("gradingDays", "How long graders have to answer", 30, types.int)
   .addOptionalParam("graderFee", "Whole tokens, prepaid for the graders", "0")
@@ -43,7 +46,7 @@ withVote(
   ),
 );
 
-operatorTask(
+adminTask(
   "market:dispute",
   "Sends a market's answer, or its lack of one, to the council, posting its bond",
   async () => (await code()).disputeMarket,
@@ -65,7 +68,7 @@ operatorTask(
   async () => (await code()).finalizeMarket,
 ).addPositionalParam("market", "The market's id");
 
-operatorTask(
+adminTask(
   "market:void",
   "Voids an abandoned market, or as its owner one in which no money would move",
   async () => (await code()).voidMarket,

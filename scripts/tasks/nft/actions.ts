@@ -4,11 +4,11 @@ import { BetSide, NFTVault__factory } from "../../../sdk";
 import { transact } from "../../../sdk/core/connection";
 import { address } from "../../../sdk/core/input";
 import { formatTable } from "../../terminal";
-import { connectPortfolio } from "../common/connect";
+import { connectNFTs } from "../common/connect";
 import { readToken } from "../common/tokens";
 
 export async function allowCollection(hre: HardhatRuntimeEnvironment, args: { collection: string }): Promise<void> {
-  const { nfts } = await connectPortfolio(hre);
+  const nfts = await connectNFTs(hre);
   const vault = NFTVault__factory.connect(nfts.vault, nfts.contract.runner);
   const collection = address("The collection", args.collection);
   const standard = await vault.getNFTType(collection);
@@ -22,7 +22,7 @@ export async function blacklistCollection(
   hre: HardhatRuntimeEnvironment,
   args: { collection: string; lift: boolean },
 ): Promise<void> {
-  const { contract } = (await connectPortfolio(hre)).nfts;
+  const { contract } = await connectNFTs(hre);
   const collection = address("The collection", args.collection);
 
   await transact(contract.runner, () => contract.setNFTBlacklist(collection, !args.lift));
@@ -30,12 +30,12 @@ export async function blacklistCollection(
 }
 
 export async function settleBets(hre: HardhatRuntimeEnvironment, args: { match: string }): Promise<void> {
-  await (await connectPortfolio(hre)).nfts.settle(args.match);
+  await (await connectNFTs(hre)).settle(args.match);
   await showBets(hre, args);
 }
 
 export async function showBets(hre: HardhatRuntimeEnvironment, args: { match: string }): Promise<void> {
-  const stakes = await (await connectPortfolio(hre)).nfts.stakes(args.match);
+  const stakes = await (await connectNFTs(hre)).stakes(args.match);
   if (stakes.length === 0) return console.log("The match has no staked NFTs.");
 
   const rows = [["NFT", "Staker", "Side", "Against", "Settled", "Index"]];

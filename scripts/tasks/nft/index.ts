@@ -1,13 +1,13 @@
-import { operatorTask } from "../common/define";
+import { adminTask, operatorTask } from "../common/define";
 
 const nfts = (): Promise<typeof import("./actions")> => import("./actions");
 
-operatorTask("nft:allow", "Lets a collection be staked", async () => (await nfts()).allowCollection).addPositionalParam(
+adminTask("nft:allow", "Lets a collection be staked", async () => (await nfts()).allowCollection).addPositionalParam(
   "collection",
   "An ERC-721's or ERC-1155's address",
 );
 
-operatorTask("nft:blacklist", "Stops new stakes from a collection", async () => (await nfts()).blacklistCollection)
+adminTask("nft:blacklist", "Stops new stakes from a collection", async () => (await nfts()).blacklistCollection)
   .addPositionalParam("collection", "Its address")
   .addFlag("lift", "Take it off the blacklist instead");
 

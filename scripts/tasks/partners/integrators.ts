@@ -13,9 +13,11 @@ import { transact } from "../../../sdk/core/connection";
 import { hasFunction } from "../../../sdk/core/features";
 import { address } from "../../../sdk/core/input";
 import { eventsIn, scanLogs } from "../../../sdk/core/logs";
+import { howToAdd } from "../../deploying/parts";
 import { withProgress } from "../../terminal";
 import { UserError } from "../../userError";
 import { connectOperator, type Operator } from "../common/connect";
+import { isBatching, unlessQueued } from "../common/sender";
 import { readToken, type Token } from "../common/tokens";
 
 const BATCH_SIZE = 50;
@@ -29,20 +31,26 @@ export async function verifyIntegrator(hre: HardhatRuntimeEnvironment, args: { r
   console.log(`${args.router} can be paid at ${payout}.`);
 }
 
-export async function payIntegrators(hre: HardhatRuntimeEnvironment): Promise<void> {
+export async function payIntegrators(hre: HardhatRuntimeEnvironment, args: { routers: string[] }): Promise<void> {
   const operator = await connectOperator(hre);
   const { runner } = operator;
   const hub = await hubOf(operator);
   const treasury = SBETTreasury__factory.connect(await hub.treasury(), runner);
   const deployedAt = (await hre.deployments.getOrNull("IntegratorHub"))?.receipt?.blockNumber ?? 0;
   const blocks = [deployedAt, await hre.ethers.provider.getBlockNumber()] as const;
-  const apps = await scanLogs((from, to) => hub.queryFilter(hub.filters.AppRegistered(), from, to), ...blocks);
+  const named = [...new Set(args.routers.map((router) => address("A router", router)))];
+  const registrations =
+    named.length > 0
+      ? []
+      : await scanLogs((from, to) => hub.queryFilter(hub.filters.AppRegistered(), from, to), ...blocks);
+  const apps = [...named, ...registrations.map((log) => log.args.router)];
 
   // Each former treasury keeps and pays what was earned in its time, unless the hub is from the first release.
   const keepsBooks = hasFunction(await hre.ethers.provider.getCode(hub.target), hub, "owedBy");
-  const moves = keepsBooks
-    ? await scanLogs((from, to) => hub.queryFilter(hub.filters.TreasuryUpdated(), from, to), ...blocks)
-    : [];
+  const moves =
+    keepsBooks && named.length === 0
+      ? await scanLogs((from, to) => hub.queryFilter(hub.filters.TreasuryUpdated(), from, to), ...blocks)
+      : [];
   const formers = moves
     .filter(({ args: [previous] }) => previous !== ZeroAddress)
     .map(({ args: [previous] }) => SBETTreasury__factory.connect(previous, runner));
@@ -51,7 +59,7 @@ export async function payIntegrators(hre: HardhatRuntimeEnvironment): Promise<vo
   for (const owed of await hub.owedTokens()) {
     const token = await readToken(runner, owed);
     const routers: string[] = [];
-    await withProgress(`Apps read for ${token.symbol}`, apps, async ({ args: { router } }) => {
+    await withProgress(`Apps read for ${token.symbol}`, apps, async (router) => {
       const due = async (): Promise<bigint> => (await hub.pendingOf(router, owed)).iDue;
       if ((await due()) === 0n) return;
       for (const former of formers) payments += await payAlone(former, router, token);
@@ -65,12 +73,17 @@ export async function payIntegrators(hre: HardhatRuntimeEnvironment): Promise<vo
 
     for (const batch of chunks(routers, BATCH_SIZE)) {
       const tokens = batch.map(() => owed);
-      payments += report(await transact(runner, () => treasury.batchPayoutIntegrators(batch, tokens)), treasury, token);
+      payments += report(
+        await unlessQueued(transact(runner, () => treasury.batchPayoutIntegrators(batch, tokens))),
+        treasury,
+        token,
+      );
     }
     const left = await hub.totalOwed(owed);
-    if (left > 0n) console.log(`${token.format(left)} is still owed: unverified, over a limit, or not yet due.`);
+    if (left > 0n && !isBatching())
+      console.log(`${token.format(left)} is still owed: unverified, over a limit, or not yet due.`);
   }
-  console.log(`Made ${payments} payments.`);
+  if (!isBatching()) console.log(`Made ${payments} payments.`);
 }
 
 /** Pays a debt that needs no verified address, as an overdue one or a former treasury's, if there is one to pay. */
@@ -82,15 +95,15 @@ async function payAlone(treasury: SBETTreasury, router: string, token: Token): P
     throw error;
   }
   return report(
-    await transact(treasury.runner, () => treasury.payoutIntegrator(router, token.address)),
+    await unlessQueued(transact(treasury.runner, () => treasury.payoutIntegrator(router, token.address))),
     treasury,
     token,
   );
 }
 
 /** Prints a transaction's payments, and counts them. */
-function report(receipt: ContractTransactionReceipt, treasury: SBETTreasury, token: Token): number {
-  const events = eventsIn(receipt, treasury);
+function report(receipt: ContractTransactionReceipt | undefined, treasury: SBETTreasury, token: Token): number {
+  const events = receipt ? eventsIn(receipt, treasury) : [];
   for (const { name, args } of events) {
     if (name === "PaymentHeld") console.log("  It refused the payment, which waits for its withdrawUnpaid.");
     if (name === "IntegratorPayout")
@@ -99,8 +112,8 @@ function report(receipt: ContractTransactionReceipt, treasury: SBETTreasury, tok
   return events.filter(({ name }) => name === "IntegratorPayout").length;
 }
 
-export async function hubOf({ runner, treasury }: Operator): Promise<IntegratorHub> {
+async function hubOf({ runner, treasury }: Operator): Promise<IntegratorHub> {
   const hub = await treasury.integratorHub();
-  if (hub === ZeroAddress) throw new UserError('The treasury has no integrator hub. Run "hardhat deploy".');
+  if (hub === ZeroAddress) throw new UserError(`The treasury has no integrator hub. ${howToAdd("partners")}`);
   return IntegratorHub__factory.connect(hub, runner);
 }

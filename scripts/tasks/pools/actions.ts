@@ -1,9 +1,11 @@
 import { toBeHex } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
-import type { Pool } from "../../../sdk";
+import { type Pool, RevertError } from "../../../sdk";
+import { integer } from "../../../sdk/core/input";
 import { formatTable, printable } from "../../terminal";
 import { formatTime, nextBlockTime, parseTime } from "../../time";
-import { connectPortfolio } from "../common/connect";
+import { connectMarkets, connectPools } from "../common/connect";
+import { isBatching, unlessQueued } from "../common/sender";
 import { findToken, readToken } from "../common/tokens";
 import { EventListing, type ListingArgs } from "../sports/listing";
 import { findEvent } from "../sports/names";
@@ -18,7 +20,7 @@ export async function createEventPool(
   hre: HardhatRuntimeEnvironment,
   args: ListingArgs & { event: string; token: string },
 ): Promise<void> {
-  const { pools } = await connectPortfolio(hre);
+  const pools = await connectPools(hre);
   const listing = await EventListing.open(hre, args);
   const { eventId } = findEvent(await listing.require(), args.event, ({ status }) => status === "open");
   const { address: token } = await findToken(hre, hre.ethers.provider, args.token);
@@ -31,7 +33,7 @@ export async function createMarketPool(
   hre: HardhatRuntimeEnvironment,
   args: { market: string; token?: string },
 ): Promise<void> {
-  const { pools, markets } = await connectPortfolio(hre);
+  const [pools, { markets }] = [await connectPools(hre), await connectMarkets(hre)];
   const token = args.token === undefined ? undefined : await findToken(hre, hre.ethers.provider, args.token);
 
   const { poolId } = await pools.createFromMarket({ markets, marketId: args.market, token: token?.address });
@@ -42,7 +44,7 @@ export async function createPool(
   hre: HardhatRuntimeEnvironment,
   args: { token: string; outcomes: number; closes?: string },
 ): Promise<void> {
-  const { pools } = await connectPortfolio(hre);
+  const pools = await connectPools(hre);
   const token = await findToken(hre, hre.ethers.provider, args.token);
   const closesAt = args.closes === undefined ? undefined : parseTime("--closes", args.closes, await nextBlockTime(hre));
 
@@ -54,7 +56,7 @@ export async function createPool(
 }
 
 export async function closePool(hre: HardhatRuntimeEnvironment, args: PoolArgs): Promise<void> {
-  await (await connectPortfolio(hre)).pools.close(args.pool);
+  await (await connectPools(hre)).close(args.pool);
   await showPool(hre, args);
 }
 
@@ -62,17 +64,28 @@ export async function finalizePool(
   hre: HardhatRuntimeEnvironment,
   args: PoolArgs & { outcome: number },
 ): Promise<void> {
-  await (await connectPortfolio(hre)).pools.finalize(args.pool, args.outcome);
+  const pools = await connectPools(hre);
+  if (isBatching()) {
+    const { poolId, closesAt, stakes } = await pools.get(args.pool);
+    const outcome = integer("The outcome", args.outcome, 0n, BigInt(stakes.length - 1));
+    if (closesAt === undefined)
+      await unlessQueued(pools.close(poolId)).catch((error: unknown) => {
+        // After 365 days it has closed by itself.
+        if (!(error instanceof RevertError && error.errorName === "PoolClosed")) throw error;
+      });
+    await pools.contract.finalizePool(poolId, outcome);
+  }
+  await pools.finalize(args.pool, args.outcome);
   await showPool(hre, args);
 }
 
 export async function voidPool(hre: HardhatRuntimeEnvironment, args: PoolArgs): Promise<void> {
-  await (await connectPortfolio(hre)).pools.void(args.pool);
+  await (await connectPools(hre)).void(args.pool);
   await showPool(hre, args);
 }
 
 export async function showPool(hre: HardhatRuntimeEnvironment, args: PoolArgs): Promise<void> {
-  const pool = await (await connectPortfolio(hre)).pools.get(args.pool);
+  const pool = await (await connectPools(hre)).get(args.pool);
   const token = await readToken(hre.ethers.provider, pool.token);
   const odds = (stake: bigint): string => (stake === 0n ? "" : (Number((pool.total * 100n) / stake) / 100).toFixed(2));
 

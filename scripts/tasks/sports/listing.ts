@@ -6,11 +6,11 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { computeEventId, type EventTerms, RevertError, Sports, type SportsEvent } from "../../../sdk";
 import { mapInBatches } from "../../../sdk/core/chunks";
 import { text, uint } from "../../../sdk/core/input";
-import { scanLogs } from "../../../sdk/core/logs";
 import { hasRefunds, NO_SPORTS } from "../../deploying/features";
 import { nextBlockTime } from "../../time";
 import { UserError } from "../../userError";
 import { deployedAddress } from "../common/connect";
+import { recentLogs } from "../common/recentLogs";
 import { contractOf, readRecordsIfAny, type RecordFile, writeRecords } from "../common/records";
 
 export interface ListingArgs {
@@ -93,11 +93,13 @@ export class EventListing {
   async strays(lister: string): Promise<SportsEvent[]> {
     if (existsSync(this.file.path)) return [];
     const { contract } = this.sports;
-    const logs = await scanLogs(
+    const { logs, since } = await recentLogs(
       (from, to) => contract.queryFilter(contract.filters.EventListed(undefined, lister), from, to),
       this.deployedAt,
       await this.accounts[0].provider.getBlockNumber(),
     );
+    if (since > this.deployedAt)
+      console.log(`This node limits searches, so events listed before block ${since} were not looked for.`);
     const events = await mapInBatches(logs, ({ args }) => this.sports.get(args.eventId, this.now));
     return events.filter(({ status }) => status === "open" || status === "suspended");
   }

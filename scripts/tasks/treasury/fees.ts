@@ -9,6 +9,7 @@ import { formatTime } from "../../time";
 import { UserError } from "../../userError";
 import { ETH, findAsset } from "../common/assets";
 import { connectOperator, moduleAddress, type Operator } from "../common/connect";
+import { unlessQueued } from "../common/sender";
 
 export async function setProtocolFee(hre: HardhatRuntimeEnvironment, args: { bps: number }): Promise<void> {
   const { runner, treasury } = await connectOperator(hre);
@@ -53,13 +54,14 @@ export async function distributeFees(
     throw new UserError("The fee manager has no active recipient. Add one with fees:add-recipient.");
 
   const unswept = asset === ETH ? 0n : await exchange.contract.accruedFees(asset.address);
-  if (unswept > 0n) {
-    await transact(runner, () => exchange.contract.sweepFees(asset.address));
-    console.log(`Swept ${asset.format(unswept)} from the exchange to the treasury.`);
-  }
-  const funding = given ?? (await treasury.getAvailableBalance(asset.address));
-  if (funding > 0n) await transact(runner, () => treasury.fundModule(manager, asset.address, funding));
-  if ((await manager.accumulatedFees(asset.address)) === 0n) {
+  const isSwept =
+    unswept > 0n && (await unlessQueued(transact(runner, () => exchange.contract.sweepFees(asset.address))));
+  if (isSwept) console.log(`Swept ${asset.format(unswept)} from the exchange to the treasury.`);
+  // What a batch will move is not on the chain yet.
+  const funding = given ?? (await treasury.getAvailableBalance(asset.address)) + (isSwept ? 0n : unswept);
+  const isFundingQueued =
+    funding > 0n && !(await unlessQueued(transact(runner, () => treasury.fundModule(manager, asset.address, funding))));
+  if (!isFundingQueued && (await manager.accumulatedFees(asset.address)) === 0n) {
     return console.log("The fee manager has nothing to distribute. --fund moves fees to it from the treasury.");
   }
 

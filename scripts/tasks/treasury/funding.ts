@@ -9,6 +9,7 @@ import { DAY } from "../../time";
 import { UserError } from "../../userError";
 import { findAsset } from "../common/assets";
 import { connectOperator, moduleAddress } from "../common/connect";
+import { unlessQueued } from "../common/sender";
 
 interface AmountArgs {
   amount: string;
@@ -46,10 +47,11 @@ export async function createVesting(hre: HardhatRuntimeEnvironment, args: Vestin
   const [duration, cliff] = [days * BigInt(DAY), integer("--cliff-days", args.cliffDays, 0n, days) * BigInt(DAY)];
 
   const lacking = amount - (await vesting.freeBalance(asset.address));
-  if (lacking > 0n) {
-    await transact(runner, () => treasury.fundModule(vesting, asset.address, lacking));
+  if (
+    lacking > 0n &&
+    (await unlessQueued(transact(runner, () => treasury.fundModule(vesting, asset.address, lacking))))
+  )
     console.log(`Moved ${asset.format(lacking)} from the treasury.`);
-  }
   const receipt = await transact(runner, () =>
     vesting.createVesting(beneficiary, asset.address, amount, duration, cliff, args.revocable),
   );

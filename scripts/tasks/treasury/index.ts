@@ -1,7 +1,7 @@
 import { types } from "hardhat/config";
 import type { ConfigurableTaskDefinition } from "hardhat/types";
 import { TREASURY_MODULES } from "../../deploying/modules";
-import { operatorTask } from "../common/define";
+import { adminTask, operatorTask } from "../common/define";
 
 const fees = (): Promise<typeof import("./fees")> => import("./fees");
 const funding = (): Promise<typeof import("./funding")> => import("./funding");
@@ -10,7 +10,7 @@ const multisig = (): Promise<typeof import("./multisig")> => import("./multisig"
 function withAmount(definition: ConfigurableTaskDefinition): ConfigurableTaskDefinition {
   return definition
     .addPositionalParam("amount", "Whole tokens")
-    .addPositionalParam("token", "An address, a deployment's name, or ETH");
+    .addPositionalParam("token", "An address, a symbol, a deployment's name, or ETH");
 }
 
 operatorTask(
@@ -20,21 +20,21 @@ operatorTask(
 );
 
 withAmount(
-  operatorTask(
+  adminTask(
     "treasury:fund",
     "Moves funds from the treasury to a module",
     async () => (await funding()).fundModule,
   ).addPositionalParam("module", `One of ${Object.keys(TREASURY_MODULES).join(", ")}`),
 );
 
-operatorTask("fees:set", "Sets the protocol fee", async () => (await fees()).setProtocolFee).addPositionalParam(
+adminTask("fees:set", "Sets the protocol fee", async () => (await fees()).setProtocolFee).addPositionalParam(
   "bps",
   "Basis points of a taker's stake, at most 1000",
   undefined,
   types.int,
 );
 
-operatorTask(
+adminTask(
   "fees:add-recipient",
   "Queues a new fee recipient behind the timelock",
   async () => (await fees()).addRecipient,
@@ -43,22 +43,22 @@ operatorTask(
   .addPositionalParam("bps", "Its share, in basis points", undefined, types.int)
   .addOptionalPositionalParam("description", "Who it is", "");
 
-operatorTask(
+adminTask(
   "fees:execute",
   "Carries out a queued change to the fee recipients",
   async () => (await fees()).executeChange,
 ).addPositionalParam("id", "The id that queueing printed");
 
-operatorTask(
+adminTask(
   "fees:distribute",
   "Sweeps the exchange's fees, and splits what the fee manager holds",
   async () => (await fees()).distributeFees,
 )
-  .addPositionalParam("token", "An address, a deployment's name, or ETH")
+  .addPositionalParam("token", "An address, a symbol, a deployment's name, or ETH")
   .addOptionalParam("fund", 'Whole tokens to move from the treasury to the fee manager first, or "all"');
 
 withAmount(
-  operatorTask(
+  adminTask(
     "vesting:create",
     "Starts a vesting schedule, funding it from the treasury if need be",
     async () => (await funding()).createVesting,
@@ -69,14 +69,14 @@ withAmount(
   .addFlag("revocable", "Let an admin take back the unvested part");
 
 withAmount(
-  operatorTask(
+  adminTask(
     "multisig:propose",
     "Proposes a payment from the multisig",
     async () => (await multisig()).proposeTransfer,
   ).addPositionalParam("recipient", "An address"),
 ).addOptionalPositionalParam("description", "What it is for", "");
 
-operatorTask(
+adminTask(
   "multisig:vote",
   "Votes for a proposal with this network's first signer that has not",
   async () => (await multisig()).vote,

@@ -6,6 +6,7 @@ import { eventIn } from "../../../sdk/core/logs";
 import { UserError } from "../../userError";
 import { findAsset } from "../common/assets";
 import { connectOperator, moduleAddress, type Operator } from "../common/connect";
+import { isBatching, unlessQueued } from "../common/sender";
 import { describeProposal } from "./proposals";
 
 export async function proposeTransfer(
@@ -34,7 +35,11 @@ export async function vote(hre: HardhatRuntimeEnvironment, args: { id: string; e
 
   const voters = await multisig.getVoters(id);
   const voter = signers.find(({ account }) => !voters.includes(account));
-  if (voter) await transact(voter.runner, () => voter.vote(id));
+  if (voter && !(await unlessQueued(transact(voter.runner, () => voter.vote(id))))) {
+    const isDecisive = (await multisig.voteCount(id)) + 1n >= (await multisig.threshold());
+    if (args.execute && isDecisive) await multisig.executeProposal(id);
+    return;
+  }
   console.log(
     `${voter ? `Voted as ${voter.account}` : "Every signer here has voted"}: ${await multisig.voteCount(id)} of ${await multisig.threshold()} votes.`,
   );
@@ -50,7 +55,11 @@ async function asSigners(operator: Operator): Promise<(TreasuryMultiSig & { acco
   const signers = await TreasuryMultiSig__factory.connect(target, operator.runner).getSigners();
   const own = operator.accounts.filter((account) => signers.includes(account.address));
   if (own.length === 0)
-    throw new UserError(`None of this network's accounts is among the signers: ${signers.join(", ")}.`);
+    throw new UserError(
+      isBatching()
+        ? `The --safe address is not among the signers: ${signers.join(", ")}.`
+        : `None of this network's accounts is among the signers: ${signers.join(", ")}. --safe ADDRESS --out FILE writes a signer's calls.`,
+    );
   return own.map((account) =>
     Object.assign(TreasuryMultiSig__factory.connect(target, account), { account: account.address }),
   );

@@ -7,14 +7,14 @@ import { formatTable } from "../../terminal";
 import { formatTime } from "../../time";
 import { type Asset, ETH, findAsset } from "../common/assets";
 import { connectOperator, type Operator } from "../common/connect";
-import { hubOf } from "../partners/integrators";
+import { listTokens } from "../common/tokens";
 import { describeProposal } from "./proposals";
 
 export async function showTreasury(hre: HardhatRuntimeEnvironment): Promise<void> {
   const operator = await connectOperator(hre);
   const { runner, treasury } = operator;
-  const tokens = new Set([...(await treasury.getAllowedTokens()), ...(await (await hubOf(operator)).owedTokens())]);
-  const assets = [ETH, ...(await Promise.all([...tokens].map((token) => findAsset(hre, runner, token))))];
+  const tokens = await listTokens(operator);
+  const assets = [ETH, ...(await Promise.all(tokens.map((token) => findAsset(hre, runner, token))))];
 
   console.log(formatTable(await settings(operator)));
   for (const asset of assets) console.log(`\n${asset.symbol}\n${formatTable(await holdings(operator, asset))}`);

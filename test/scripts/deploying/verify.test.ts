@@ -10,23 +10,28 @@ import { deployLocally } from "../../../scripts/local/deployment";
 import { runTask, useScratchFolder } from "../../support/tasks";
 
 const KEY = "a-key-that-must-stay-secret";
+// Etherscan's own words.
+const MISMATCH =
+  "Fail - Unable to verify. Compiled contract deployment bytecode does NOT match the transaction deployment bytecode.";
+const RATE_LIMIT = "Max calls per sec rate limit reached (3/sec)";
 
 describe("verify:all", () => {
   const scratch = useScratchFolder();
   const { deployments: folder } = hre.config.paths;
-  let server, apiUrl, submitted, isRefusing;
+  let server, apiUrl, submitted, isRefusing, scripted, asked;
 
   /** An explorer that compiles what it is sent, and compares that with the code that was deployed. */
   async function answer(fields) {
     const { action, guid, address, sourceCode, contractname, contractaddress } = fields;
     if (fields.apikey !== KEY || isRefusing)
       return { status: "0", message: "NOTOK", result: `Invalid API Key ${fields.apikey}` };
+    asked.push(fields);
+    const refusal = scripted[action]?.shift();
+    if (refusal) return { status: "0", message: "NOTOK", result: refusal };
     if (action === "getsourcecode")
       return { message: "OK", result: [{ SourceCode: submitted[address]?.isSame ? "..." : "" }] };
     if (action === "checkverifystatus")
-      return submitted[guid].isSame
-        ? { status: "1", result: "Pass - Verified" }
-        : { status: "0", result: "Fail - Unable to verify" };
+      return submitted[guid].isSame ? { status: "1", result: "Pass - Verified" } : { status: "0", result: MISMATCH };
 
     const [path, name] = contractname.split(":");
     const input = JSON.parse(sourceCode);
@@ -39,6 +44,7 @@ describe("verify:all", () => {
   beforeEach(async () => {
     await deployLocally(hre);
     [submitted, isRefusing, process.env.EXPLORER_API_KEY] = [{}, false, KEY];
+    [scripted, asked] = [{}, []];
     server = createServer(async (request, response) => {
       const fields = new URLSearchParams(request.method === "POST" ? await text(request) : request.url.split("?")[1]);
       response.setHeader("connection", "close").end(JSON.stringify(await answer(Object.fromEntries(fields))));
@@ -75,6 +81,22 @@ describe("verify:all", () => {
     });
     expect(submitted[TokenTransferProxy.address].compilerversion).to.match(/^v0\.8\.\d+\+commit\.[0-9a-f]{8}$/);
     expect(await runTask("verify:all", { apiUrl, names: ["UniswapVenue"] })).to.equal("UniswapVenue: verified already");
+  });
+
+  it("waits for an explorer that is busy or behind, and tries all the sources after a mismatch", async () => {
+    scripted = {
+      verifysourcecode: ["Unable to locate ContractCode at 0x1", undefined, "Contract source code already verified"],
+      checkverifystatus: [RATE_LIMIT, MISMATCH],
+    };
+    const { solcInput, solcInputHash } = await hre.deployments.getExtendedArtifact("UniswapVenue");
+    const whole = JSON.parse(solcInput);
+    whole.sources["Unrelated.sol"] = { content: "" };
+    scratch(`hardhat/solcInputs/${solcInputHash}.json`, JSON.stringify(whole));
+
+    expect(await runTask("verify:all", { apiUrl, names: ["UniswapVenue"] })).to.equal("UniswapVenue: verified already");
+
+    const sent = asked.flatMap(({ sourceCode }) => sourceCode ?? []);
+    expect(sent.map((input) => input.includes("Unrelated.sol"))).to.deep.equal([false, false, true]);
   });
 
   it("fails with the names that the explorer refused", async () => {
