@@ -5,6 +5,8 @@ import { RevertError } from "../../sdk/core/errors";
 import { toSbetError } from "../../sdk/core/reverts";
 
 const REFUSALS = ["AccessControlUnauthorizedAccount", "OwnableUnauthorizedAccount"];
+/** What anyone but the owner is told for voiding early. */
+const TOO_EARLY = ["PoolNotOverdue", "MarketNotExpired"];
 
 export class MissingRoleError extends RevertError {
   constructor(cause: RevertError, message: string) {
@@ -21,10 +23,15 @@ export async function missingRole(
 ): Promise<MissingRoleError | undefined> {
   const error = toSbetError(thrown);
   if (error instanceof MissingRoleError) return error;
-  if (!(error instanceof RevertError) || !REFUSALS.includes(error.errorName)) return undefined;
+  if (!(error instanceof RevertError) || ![...REFUSALS, ...TOO_EARLY].includes(error.errorName)) return undefined;
 
   const records = Object.entries(await hre.deployments.all());
   const [contract = target] = records.find(([, { address }]) => address === target) ?? [];
+  if (TOO_EARLY.includes(error.errorName))
+    return new MissingRoleError(
+      error,
+      `${error.message} The sender is not the owner of ${contract}, who can void some sooner.`,
+    );
   const [account, role] = error.args;
   if (role === undefined) return new MissingRoleError(error, `${account} is not the owner of ${contract}.`);
 

@@ -9,6 +9,7 @@ export interface Node {
 
 /** The pauses between rounds of all the nodes: about a minute in all. */
 const PAUSES_MS = [100, 200, 400, 800, 1_600, 3_200, 6_400, 12_800, 16_000, 16_000];
+const LONG_MS = 3_000;
 
 /** A network's nodes, in the operator's order. It stays with one until that fails. */
 export class Nodes {
@@ -36,7 +37,12 @@ export class Nodes {
         if (this.checked.has(this.nodes[index]) && !retry(error)) throw error;
         if (tries % count !== 0) continue;
         const pause = this.pauses[tries / count - 1];
-        if (pause === undefined) throw exhausted(tries, error);
+        if (pause === undefined)
+          throw new HardhatPluginError(
+            "sbet",
+            `No node gave an answer in ${tries} tries. The last failure: ${wordsOf(error)}`,
+          );
+        if (pause >= LONG_MS) console.error(`Trying again in ${Math.round(pause / 1_000)} s: ${wordsOf(error)}`);
         await sleep(pause);
       }
     }
@@ -53,7 +59,6 @@ export class Nodes {
   }
 }
 
-function exhausted(tries: number, error: unknown): HardhatPluginError {
-  const words = printable(String(Object(error).message).replace(/\s+/g, " ")).slice(0, 300);
-  return new HardhatPluginError("sbet", `No node gave an answer in ${tries} tries. The last failure: ${words}`);
+function wordsOf(error: unknown): string {
+  return printable(String(Object(error).message).replace(/\s+/g, " ")).slice(0, 300);
 }

@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import hre from "hardhat";
+import poolsStep from "../../deploy/06-a-pools";
 import { PERMIT2 } from "../../scripts/deploying/chains";
 import { TREASURY_MODULES } from "../../scripts/deploying/modules";
 import { deployLocally } from "../../scripts/local/deployment";
@@ -43,6 +44,19 @@ describe("the deploy steps", () => {
       `The proxy at ${await deployer.proxy()} works with other contracts`,
     );
     expect(await hre.deployments.getOrNull("TokenTransferProxy")).not.to.exist;
+  });
+
+  it("leave what an admin has changed since an earlier release's step finished", async () => {
+    const { exchange, pools } = await deployLocally(hre);
+    await exchange.contract.setHoldsStakes(pools.address, false);
+    const { readDotFile } = hre.deployments;
+
+    hre.deployments.readDotFile = async () => '{ "pools-and-nfts": 1 }';
+    await poolsStep(hre).finally(() => (hre.deployments.readDotFile = readDotFile));
+    expect(await exchange.contract.holdsStakes(pools.address)).to.equal(false);
+
+    await poolsStep(hre);
+    expect(await exchange.contract.holdsStakes(pools.address)).to.equal(true);
   });
 
   it("send nothing when run again", async () => {

@@ -1,11 +1,11 @@
 import { subtask } from "hardhat/config";
 import { TASK_DEPLOY_RUN_DEPLOY } from "hardhat-deploy";
-import { adminCalls, writeAdminCalls } from "../../deploying/adminCalls";
 import { isLocalChain } from "../../network";
 import { isUserError, taskError } from "../../userError";
 import { adminTask, operatorTask } from "../common/define";
 
 subtask(TASK_DEPLOY_RUN_DEPLOY).setAction(async (args, hre, runSuper) => {
+  const { adminCalls, writeAdminCalls } = await import("../../deploying/adminCalls");
   const isLive = !(await isLocalChain(hre));
   try {
     if (isLive) {

@@ -85,6 +85,8 @@ describe("the tasks, for an admin that is a Safe", () => {
     await expect(runTask("fees:set", { bps: 1, safe: stranger, out })).to.be.rejectedWith(
       `${stranger} lacks ADMIN_ROLE`,
     );
+    const { poolId } = await local.pools.create({ token: local.token6.target, outcomes: 2 });
+    await expect(runTask("pool:void", { pool: `${poolId}` })).to.be.rejectedWith("is not the owner of SBETPool");
     await expect(runTask("fees:set", { bps: 1, out })).to.be.rejectedWith("go together");
     expect(await runTask("token:allow", { token, safe: safe.address, out })).to.include("no file was written");
     expect(existsSync(out)).to.equal(false);
