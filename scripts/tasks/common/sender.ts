@@ -81,7 +81,9 @@ export async function sendOrWrite(
   { safe, out }: SafeArgs,
   run: () => Promise<unknown>,
 ): Promise<unknown> {
-  if (safe === undefined && out === undefined) return run().catch(mentionSafe);
+  if (safe === undefined && out === undefined)
+    // A refusal can also come from an estimate that did not go through the account.
+    return run().catch(async (error: unknown) => mentionSafe((await missingRole(hre, "the contract", error)) ?? error));
   if (safe === undefined || out === undefined) throw new UserError("--safe ADDRESS and --out FILE go together.");
   if (existsSync(out)) throw new UserError(`${out} exists already. Name another file, or delete that one.`);
 

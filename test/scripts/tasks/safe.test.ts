@@ -76,6 +76,22 @@ describe("the tasks, for an admin that is a Safe", () => {
     expect(await local.exchange.contract.pendingOwner()).to.equal(addressFor("next"));
   });
 
+  it("write a deciding vote with its execution, for a wallet that is no Safe", async () => {
+    const [wallet, recipient, out] = [local.accounts[2], addressFor("paid"), scratch("vote.json")];
+    await local.token6.mint(local.treasury, usd(5));
+    await throughSafe("treasury:fund", { module: "multisig", amount: "5", token });
+    const [id] = (await runTask("multisig:propose", { recipient, amount: "5", token })).match(/0x\w{64}/);
+    await runTask("multisig:vote", { id });
+
+    const output = await runTask("multisig:vote", { id, execute: true, safe: wallet.address, out });
+    expect(output)
+      .to.include("not a contract")
+      .and.not.match(/Voted|Executed/);
+    for (const call of JSON.parse(readFileSync(out, "utf8")).transactions) await wallet.sendTransaction(call);
+
+    expect(await local.token6.balanceOf(recipient)).to.equal(usd(5));
+  });
+
   it("name a missing role, write nothing that would fail, and keep a file that exists", async () => {
     const [{ address: deployer }, stranger, out] = [local.accounts[0], addressFor("stranger"), scratch("out.json")];
     await expect(runTask("fees:set", { bps: 1 })).to.be.rejectedWith(
