@@ -27,6 +27,7 @@ export {
   TradeStatus,
 } from "./core";
 export * from "./core/bindings";
+export { type NodeOptions, NodeProvider } from "./node";
 export {
   checkResolvers,
   CONSENT_TYPES,

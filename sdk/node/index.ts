@@ -1,0 +1,1 @@
+export { NodeProvider, type NodeOptions } from "./provider";
