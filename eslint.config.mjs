@@ -4,7 +4,7 @@ import reactHooks from "eslint-plugin-react-hooks";
 import tseslint from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["artifacts", "cache", "coverage", "**/dist", "typechain-types"]),
+  globalIgnores(["artifacts", "build", "cache", "coverage", "**/dist", "typechain-types"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

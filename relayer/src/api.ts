@@ -17,6 +17,7 @@ import { poolRoutes } from "./bets/routes/pools";
 import { priceRoutes } from "./bets/routes/prices";
 import { quoteRoutes } from "./bets/routes/quotes";
 import { streamRoute } from "./bets/routes/stream";
+import { LastGood } from "./chain/lastGood";
 import { Refusal } from "./core/refusal";
 import { Freshness } from "./http/freshness";
 import { configRoute, healthRoutes, keyRoutes } from "./http/operation";
@@ -34,12 +35,12 @@ import { swapRoutes } from "./swaps/routes/quotes";
 
 export async function createApi(parts: Parts): Promise<FastifyInstance> {
   const { config, log, db, chain, indexer, intake, feeds, notices, events, keys, metrics, engine, keeper } = parts;
-  const server = await createServer(config, log, keys, new Freshness(chain, indexer), metrics.requests);
+  const server = await createServer(config, log, keys, new Freshness(chain, indexer), metrics.requests, parts.shared);
   const addSocket = socketRoutes(server, config.SBET_HEARTBEAT_MS, metrics);
   const engineOf: EngineOf = () => engine ?? lacks("swap contracts");
   const swapOrders = { db, maxOpen: config.SBET_MAX_OPEN_ORDERS };
 
-  healthRoutes(server, db, indexer, metrics.registry, keeper);
+  healthRoutes(server, db, indexer, metrics.registry, keeper, parts.shared);
   configRoute(server, config, chain, indexer);
   keyRoutes(server, keys);
 
@@ -51,7 +52,7 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
 
   orderRoutes(server, db, indexer, intake, metrics.orders);
   delistingRoutes(server, sources, indexer, intake);
-  bookRoute(server, sources, indexer);
+  bookRoute(server, sources, new LastGood(indexer, config.SBET_STALE_MS));
   priceRoutes(server, db, indexer);
   quoteRoutes(server, sources, indexer, engineOf);
   sponsorRoutes(server, sources, indexer, parts.sponsor);

@@ -12,6 +12,7 @@ import { createMetrics, type Metrics } from "./http/metrics";
 import { BetJobs } from "./keeper/bets";
 import type { Duty } from "./keeper/job";
 import { Keeper } from "./keeper/keeper";
+import { Pending } from "./keeper/pending";
 import { Solver } from "./keeper/solver";
 import { eventUpkeep, rulingUpkeep } from "./keeper/sports";
 import { Sponsor } from "./sponsor/sponsor";
@@ -20,6 +21,7 @@ import { sportsLogs } from "./sports/logs";
 import type { Database } from "./store/database";
 import { Keys } from "./store/keys";
 import { Lease } from "./store/lease";
+import type { Shared } from "./store/redis";
 import type { SwapContracts } from "./swaps/contracts";
 import { Engine } from "./swaps/engine";
 import { swapLogs } from "./swaps/logs";
@@ -33,6 +35,8 @@ interface Connections {
   log: Logger;
   db: Database;
   chain: Chain;
+  /** Unset without Redis. */
+  shared?: Shared;
 }
 
 /** Only the files beside this one may import it. */
@@ -59,7 +63,7 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
     chain.sports && sportsLogs(chain.sports),
     swaps && swapLogs(chain.provider, swaps),
   ].filter((source) => source !== undefined);
-  const indexer = new Indexer(chain, db, sources, config.deployment.startBlock, log);
+  const indexer = new Indexer(chain, db, sources, config, log);
   const parts: Parts = {
     ...connections,
     indexer,
@@ -67,7 +71,7 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
     feeds: new Feeds({ chain, db }, indexer),
     notices: new Notices(db, indexer),
     events: new Events({ chain, db }),
-    keys: new Keys(db, config.SBET_OPERATOR_KEY, () => parts.engine?.rfq.hub.expelRevoked()),
+    keys: new Keys(db, config.SBET_OPERATOR_KEY, () => parts.engine?.rfq.hub.expelRevoked(), connections.shared),
     metrics: createMetrics(indexer),
   };
   if (swaps) parts.engine = createEngine(parts, swaps);
@@ -77,13 +81,13 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
   return parts;
 }
 
-function createEngine({ config, log, db, chain, indexer, metrics }: Parts, contracts: SwapContracts): Engine {
+function createEngine({ config, log, db, chain, indexer, metrics, shared }: Parts, contracts: SwapContracts): Engine {
   return new Engine(
     chain,
     indexer,
     contracts,
     new Tokens(chain, indexer, contracts, config.SBET_SWAP_TOKENS),
-    new Rfq(chain, indexer, contracts, metrics.makerAnswers, config.SBET_TRADER_ALLOWLIST),
+    new Rfq(chain, indexer, contracts, metrics.makerAnswers, config.SBET_TRADER_ALLOWLIST, shared),
     new Pools(chain.provider, indexer, contracts),
     new Resolvers(db, indexer, config.SBET_RESOLVERS, log),
   );
@@ -111,5 +115,6 @@ export function createKeeper(
   }
   const chosen = duties.filter(({ kind }) => config.SBET_KEEPER_JOBS.includes(kind));
   const lease = new Lease(db, "keeper", config.SBET_KEEPER_LEASE_MS);
-  return new Keeper(wallet, lease, indexer, chosen, config.SBET_KEEPER_GAS_PER_HOUR, log, metrics.keeperJobs);
+  const pending = new Pending(wallet, config.SBET_STUCK_MS, log);
+  return new Keeper(pending, lease, indexer, chosen, config.SBET_KEEPER_GAS_PER_HOUR, log, metrics.keeperJobs);
 }

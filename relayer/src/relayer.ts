@@ -6,9 +6,12 @@ import { type Config, ConfigError } from "./core/config";
 import { causeOf, createLogger } from "./core/log";
 import { repeat } from "./core/loop";
 import { createParts, type Parts } from "./parts";
+import { prune } from "./pruning";
 import { openStore } from "./store/database";
 import { listCheckpoints, rewind } from "./store/history";
+import { openShared } from "./store/redis";
 import { connectSwaps } from "./swaps/contracts";
+import { BEAT_MS } from "./swaps/peers";
 
 export interface RunningRelayer {
   url: string;
@@ -19,6 +22,7 @@ export interface RunningRelayer {
 
 const KEY_RELOAD_MS = 5_000;
 const SWEEP_MS = 60_000;
+const PRUNE_MS = 600_000;
 const MAX_FEED_MS = 250;
 const MAX_LAPSE_MS = 1_000;
 
@@ -41,18 +45,22 @@ export async function startRelayer(
     const chain = await connectChain(config);
     cleanups.push(() => chain.provider.destroy());
     const swaps = await connectSwaps(config.deployment, chain.provider).catch((error) => {
-      throw toConfigError(error, config.SBET_RPC_URL);
+      throw toConfigError(error, config);
     });
     const { db, close } = await openStore(config, log);
     cleanups.push(close);
     if (options.reindex) await rewind(db, (await listCheckpoints(db, 1))[0], -1);
 
-    const parts = createParts({ config, log, db, chain }, swaps);
+    const shared = await openShared(config, log);
+    cleanups.push(() => shared?.close());
+
+    const parts = createParts({ config, log, db, chain, shared }, swaps);
     const { indexer, keys, feeds, notices, engine, keeper, sponsor } = parts;
 
     await keys.reload();
     every(KEY_RELOAD_MS, "Reloading API keys", () => keys.reload());
     every(config.SBET_POLL_MS, "Indexing", () => indexer.sync());
+    every(config.SBET_REREAD_MS / 2, "Reading logs again", () => indexer.reread());
     cleanups.push(() => indexer.stop());
     const feedMs = Math.min(config.SBET_POLL_MS, MAX_FEED_MS);
     every(feedMs, "Streaming", () => feeds.refresh());
@@ -64,7 +72,11 @@ export async function startRelayer(
     if (engine) {
       await engine.tokens.check();
       every(SWEEP_MS, "Forgetting old quotes", () => engine.sweep());
+      const { peers } = engine.rfq;
+      if (peers) every(BEAT_MS, "Telling the other instances", async () => peers.beat());
     }
+    const { SBET_PRUNE_DAYS: keptDays } = config;
+    if (keptDays) every(PRUNE_MS, "Pruning", () => indexer.sync().then(() => prune(db, indexer, keptDays)));
     if (keeper) {
       cleanups.push(() =>
         keeper.resign().catch((error) => log.warn({ cause: causeOf(error) }, "The lease was not released")),

@@ -15,6 +15,7 @@ import { DAY } from "../../scripts/time";
 import * as sdk from "../../sdk";
 import { refused } from "../support/book";
 import { openEscrow } from "../support/escrow";
+import { openHostedNode } from "../support/hostedNode";
 import { long, short } from "../support/orders";
 import { eth, openQuotes, usd } from "../support/quotes";
 import { deployUniswap } from "../support/swaps";
@@ -319,6 +320,14 @@ describe("The manual's examples", () => {
       batches: q.batches.withRunner(bob),
     });
     expect((await q.api.swapOrders()).items.map(({ kind }) => kind)).to.deep.equal(["auction", "batch"]);
+  });
+
+  example("production.md", 0, "goes on to the second node", async (run) => {
+    const down = await openHostedNode(q.node.rpcUrl, { isDown: true });
+    const given = { firstUrl: down.url, secondUrl: q.node.rpcUrl, chainId: 31337 };
+    const [provider, exchange] = await run(given, "[provider, exchange]").finally(down.close);
+    provider.destroy();
+    expect([exchange.address, down.requests]).to.deep.equal([q.exchange.address, 1]);
   });
 
   it("leave no block untried", () => {

@@ -49,6 +49,11 @@ export async function openStack({ onDisk = false } = {}) {
       await sync();
       return { ...relayer, sync, api: new Relayer(relayer.url, { apiKey: "local", retries: 0 }) };
     },
+    /** The settings of a store that no instance has used. */
+    newStore: async () => ({
+      SBET_DATA_DIR: await dataFolder(mkdtempSync(join(folder, "store-"))),
+      DATABASE_URL: POSTGRES ? await createDatabase(POSTGRES) : "",
+    }),
     async close() {
       for (const relayer of running) await relayer.stop();
       await node.close();

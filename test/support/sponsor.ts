@@ -15,7 +15,7 @@ import { signPermit } from "./relays";
 export const RELAY_FEE = usd(0.25);
 
 /** A bet takes about 400,000 gas at 1 gwei, which the fee more than covers. */
-export async function setUpSponsor(weiPerDay = 10n ** 18n) {
+export async function setUpSponsor(weiPerDay = 10n ** 18n, overrides = {}) {
   const { token6, token18 } = await deployLocally(hre);
   const sponsor = new Wallet(id("Sponsor"), hre.ethers.provider);
   const terms = { relayFee: `${RELAY_FEE}`, feeInWei: `${10n ** 15n}`, minPayout: `${usd(5)}` };
@@ -24,7 +24,7 @@ export async function setUpSponsor(weiPerDay = 10n ** 18n) {
     SBET_SPONSOR_WEI_PER_DAY: `${weiPerDay}`,
     SBET_SPONSOR_TOKENS: JSON.stringify([token6, token18].map(({ target }) => ({ token: target, ...terms }))),
   };
-  const f = await setUpBook(settings);
+  const f = await setUpBook({ ...settings, ...overrides });
   await setBalance(sponsor.address, 10n ** 19n);
   const router = await deployed("BetRouter");
   await eventually(async () => expect(await f.token18.allowance(sponsor, router)).not.to.equal(0));

@@ -5,8 +5,9 @@ import type { Indexer } from "../chain/indexer";
 import type { View } from "../chain/view";
 import { LIMITS } from "../core/limits";
 import { Refusal, toRefusal } from "../core/refusal";
+import { lastVersion } from "../store/locks";
 import { readBook, type Sources } from "./depth";
-import { booksChanged, lastVersion } from "./queries/orders";
+import { booksChanged } from "./queries/orders";
 
 export type Subscriber = (message: string) => void;
 

@@ -8,7 +8,8 @@ import type { Config } from "../core/config";
 import { LIMITS } from "../core/limits";
 import { type Code, Refusal, STATUS_OF, toRefusal } from "../core/refusal";
 import { recoverSigner } from "../core/signatures";
-import { type Database, exclusively } from "../store/database";
+import type { Database } from "../store/database";
+import { forMakers } from "../store/locks";
 import { readSide } from "./depth";
 import { lackOf } from "./funds";
 import { fillHashOf, orderHasher } from "./hashes";
@@ -42,6 +43,8 @@ interface Waiting extends Terms {
 }
 
 const MAX_GROUP = 500;
+/** Transactions at once on PostgreSQL. PGlite runs one at a time, so there more would only make the groups smaller. */
+const MAX_WRITERS = 4;
 const MAX_WAITING = 20_000;
 /** The refusals that a block which is not yet indexed could overturn. */
 const MAY_BE_STALE: Code[] = [
@@ -57,14 +60,16 @@ const MAY_BE_STALE: Code[] = [
 /** Checks orders and stores them. Those that arrive together share one transaction. */
 export class Intake {
   private readonly hash: (order: SignedOrder) => string;
-  private readonly waiting: Waiting[] = [];
-  private isWriting = false;
+  private waiting: Waiting[] = [];
+  /** The makers whose orders are being written. */
+  private readonly busy = new Set<string>();
+  private writers = 0;
 
   constructor(
     private readonly chain: Chain,
     private readonly db: Database,
     private readonly indexer: Indexer,
-    private readonly limits: Pick<Config, "SBET_MAX_OPEN_ORDERS" | "SBET_MIN_ORDER_MILLI">,
+    private readonly limits: Pick<Config, "SBET_MAX_OPEN_ORDERS" | "SBET_MIN_ORDER_MILLI" | "DATABASE_URL">,
   ) {
     this.hash = orderHasher(chain.exchange.domain);
   }
@@ -93,7 +98,7 @@ export class Intake {
     );
     const rows = checked.map((each) => ("row" in each ? each.row : each));
 
-    return exclusively(this.db, async (tx) => {
+    return forMakers(this.db, makersOf(rows), async (tx) => {
       if (terms.isAbandoned?.()) throw abandoned();
       const done = await before(
         tx,
@@ -216,26 +221,44 @@ export class Intake {
       throw new Refusal("RATE_LIMITED", "Too many orders are waiting. Try again.");
     return new Promise((resolve, reject) => {
       this.waiting.push({ order, isAbandoned, resolve, reject });
-      if (!this.isWriting) void this.write();
+      if (this.writers < (this.limits.DATABASE_URL ? MAX_WRITERS : 1)) void this.write();
     });
   }
 
   private async write(): Promise<void> {
-    this.isWriting = true;
-    do {
+    this.writers++;
+    for (;;) {
       // Lets in the requests that have arrived meanwhile.
       await new Promise(setImmediate);
-      const group = this.waiting
-        .splice(0, MAX_GROUP)
-        .filter(({ isAbandoned, reject }) => !isAbandoned?.() || reject(abandoned()));
+      const group = this.takeGroup();
+      if (group.length === 0) break;
+
       const rows = group.map(({ order }) => order);
-      await exclusively(this.db, (tx) => admitOrders(tx, rows, this.limits.SBET_MAX_OPEN_ORDERS)).then(
+      const makers = makersOf(rows);
+      for (const maker of makers) this.busy.add(maker);
+      await forMakers(this.db, makers, (tx) => admitOrders(tx, rows, this.limits.SBET_MAX_OPEN_ORDERS)).then(
         (admissions) => group.forEach(({ resolve }, index) => resolve(admissions[index])),
         (error) => group.forEach(({ reject }) => reject(error)),
       );
-    } while (this.waiting.length > 0);
-    this.isWriting = false;
+      for (const maker of makers) this.busy.delete(maker);
+    }
+    this.writers--;
   }
+
+  /** A busy maker's orders are left for the writer that has its earlier ones, so they keep their order. */
+  private takeGroup(): Waiting[] {
+    const [group, left]: Waiting[][] = [[], []];
+    for (const each of this.waiting) {
+      if (each.isAbandoned?.()) each.reject(abandoned());
+      else (group.length < MAX_GROUP && !this.busy.has(each.order.maker) ? group : left).push(each);
+    }
+    this.waiting = left;
+    return group;
+  }
+}
+
+function makersOf(rows: NewOrderRow[]): string[] {
+  return rows.map(({ maker }) => maker);
 }
 
 function abandoned(): Refusal {

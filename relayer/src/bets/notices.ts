@@ -3,11 +3,12 @@ import type { Indexer } from "../chain/indexer";
 import { LIMITS } from "../core/limits";
 import { coalesce } from "../core/loop";
 import type { Database } from "../store/database";
-import { type Checkpoint, isCheckpoint } from "../store/history";
+import { type Checkpoint, countRewinds, isCheckpoint } from "../store/history";
+import { lastVersion } from "../store/locks";
 import type { Subscriber } from "./feeds";
 import { describeEntries } from "./history";
 import { entriesBetween } from "./queries/history";
-import { lastVersion, ordersChanged, ordersOf } from "./queries/orders";
+import { ordersChanged, ordersOf } from "./queries/orders";
 import { reportOn } from "./reports";
 
 /** A subscriber that has missed more reads its history instead. */
@@ -17,7 +18,7 @@ const MAX_REPLAYED = 500;
 export class Notices {
   private readonly followers = new Map<string, Set<Subscriber>>();
   /** How far everyone has been told. Unset while nobody follows. */
-  private told?: Checkpoint & { version: bigint };
+  private told?: Checkpoint & { version: bigint; rewinds: number };
   private readonly passes = coalesce(() => this.tell());
 
   constructor(
@@ -43,8 +44,8 @@ export class Notices {
 
     try {
       const { view } = this.indexer;
-      const version = await lastVersion(this.db);
-      const { block } = (this.told ??= { block: view.block.number, hash: view.block.hash, version });
+      const [version, rewinds] = await Promise.all([lastVersion(this.db), countRewinds(this.db)]);
+      const { block } = (this.told ??= { block: view.block.number, hash: view.block.hash, version, rewinds });
       this.followers.set(account, (this.followers.get(account) ?? new Set()).add(follower));
       for (const message of await this.opening(account, block, afterBlock)) subscriber(toWire(message));
     } catch (error) {
@@ -77,16 +78,20 @@ export class Notices {
   private async tell(): Promise<void> {
     const { db, indexer, told, followers } = this;
     if (followers.size === 0) this.told = undefined;
-    if (!told || followers.size === 0 || !indexer.isReady || indexer.failure) return;
+    if (!told || followers.size === 0 || !indexer.isReady || indexer.isStale) return;
 
     const { view } = indexer;
     const { number: block, hash } = view.block;
     const isNewBlock = hash !== told.hash;
-    const [version, stands, rows] = await Promise.all([
+    const [version, isIndexed, rows] = await Promise.all([
       lastVersion(db),
-      !isNewBlock || isCheckpoint(db, told),
+      isCheckpoint(db, { block, hash }),
       isNewBlock ? entriesBetween(db, told.block, block) : [],
     ]);
+    // After a rewind the store is behind the view, until it has been read again.
+    if (!isIndexed) return;
+    const rewinds = await countRewinds(db);
+    const stands = rewinds === told.rewinds;
     // Those who join from here on have these blocks in their opening.
     const audience = new Map(
       [...(stands ? rows.map(({ account }) => account) : followers.keys())].map((account) => [
@@ -94,7 +99,7 @@ export class Notices {
         [...(followers.get(account) ?? [])],
       ]),
     );
-    this.told = { ...told, block, hash };
+    this.told = { ...told, block, hash, rewinds };
     const send = (message: AccountMessage, to: Iterable<Subscriber> = []): void => {
       const text = toWire(message);
       for (const follower of to) follower(text);
@@ -108,10 +113,10 @@ export class Notices {
       for (const entry of entries) send({ type: "entry", account: entry.account, entry }, audience.get(entry.account));
     else for (const [account, all] of audience) send({ type: "gap", account, block }, all);
 
-    if (version === told.version) return;
+    if (version <= told.version) return;
     const changed = await ordersChanged(db, told.version, version, [...followers.keys()]);
     for (const report of await Promise.all(changed.map((row) => reportOn(view, row))))
       send({ type: "order", account: report.order.maker, report }, followers.get(report.order.maker));
-    this.told = { block, hash, version };
+    this.told = { block, hash, version, rewinds };
   }
 }

@@ -1,14 +1,14 @@
-import { FetchRequest, JsonRpcProvider } from "ethers";
 import { SbetError } from "../../../sdk/core";
 import { Exchange } from "../../../sdk/exchange";
 import { Markets } from "../../../sdk/markets";
+import { NodeProvider } from "../../../sdk/node";
 import { Pools } from "../../../sdk/pools";
 import { Sports } from "../../../sdk/sports";
-import { type Config, ConfigError, LOCAL_CHAIN_ID } from "../core/config";
+import { type Config, ConfigError, LOCAL_CHAIN_ID, rpcUrlsOf } from "../core/config";
 import { type BetFeatures, readBetFeatures } from "./betFeatures";
 
 export interface Chain {
-  provider: JsonRpcProvider;
+  provider: NodeProvider;
   chainId: number;
   isLocal: boolean;
   exchange: Exchange;
@@ -21,20 +21,22 @@ export interface Chain {
   pools?: Pools;
 }
 
-const NODE_TIMEOUT_MS = 10_000;
-
-/** Connects to the node, and checks that it has this deployment. */
-export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: Config): Promise<Chain> {
-  const request = new FetchRequest(SBET_RPC_URL);
-  request.timeout = NODE_TIMEOUT_MS;
-  const options = { staticNetwork: true, cacheTimeout: -1, batchStallTime: 0, pollingInterval: SBET_POLL_MS };
-  const provider = new JsonRpcProvider(request, deployment.chainId, options);
+/** Connects to the nodes, and checks that they have this deployment. One that answers is enough. */
+export async function connectChain(config: Config): Promise<Chain> {
+  const { deployment } = config;
+  const { chainId } = deployment;
+  const urls = rpcUrlsOf(config);
+  const provider = new NodeProvider(urls, chainId, {
+    maxBatch: config.SBET_RPC_MAX_BATCH,
+    timeoutMs: config.SBET_RPC_TIMEOUT_MS,
+    pollingIntervalMs: config.SBET_POLL_MS,
+  });
   try {
-    const chainId = Number(await provider.send("eth_chainId", []));
-    if (chainId !== deployment.chainId)
-      throw new ConfigError(
-        `SBET_RPC_URL: the node is on chain ${chainId}, and the deployment on ${deployment.chainId}.`,
-      );
+    for (const [index, found] of (await provider.chainIds()).entries()) {
+      const which = urls.length === 1 ? "the node" : `node ${index + 1}`;
+      if (found !== undefined && found !== BigInt(chainId))
+        throw new ConfigError(`SBET_RPC_URL: ${which} is on chain ${found}, and the deployment on ${chainId}.`);
+    }
     const exchange = await Exchange.connect(deployment, provider);
     const markets = deployment.contracts.PredictionMarket && (await Markets.connect(deployment, provider));
     return {
@@ -49,14 +51,15 @@ export async function connectChain({ SBET_RPC_URL, SBET_POLL_MS, deployment }: C
     };
   } catch (error) {
     provider.destroy();
-    throw toConfigError(error, SBET_RPC_URL);
+    throw toConfigError(error, config);
   }
 }
 
 /** Names the setting behind a failure to connect to a contract. */
-export function toConfigError(error: unknown, rpcUrl: string): ConfigError {
+export function toConfigError(error: unknown, config: Config): ConfigError {
   if (error instanceof ConfigError) return error;
   if (error instanceof SbetError && error.code !== "REQUEST_FAILED")
     return new ConfigError(`SBET_DEPLOYMENT: ${error.message}`);
-  return new ConfigError(`SBET_RPC_URL: no node answers at ${new URL(rpcUrl).host}.`);
+  const hosts = rpcUrlsOf(config).map((url) => new URL(url).host);
+  return new ConfigError(`SBET_RPC_URL: no node answers at ${hosts.join(" or ")}.`);
 }

@@ -1,11 +1,16 @@
 import type { Block, Log } from "ethers";
 import type { Logger } from "pino";
 import { chunks } from "../../../sdk/core";
+import type { Config } from "../core/config";
 import { coalesce } from "../core/loop";
 import { Refusal } from "../core/refusal";
 import type { Database } from "../store/database";
 import { appendRange, type Checkpoint, listCheckpoints, noRows, rewind, type Rows } from "../store/history";
+import { rewindForAdded } from "./addedContracts";
 import type { Chain } from "./connect";
+import { LogReader } from "./logReader";
+import { Pulse } from "./pulse";
+import { Rereads } from "./rereads";
 import { View } from "./view";
 
 /** A feature's contracts, and what their logs mean. */
@@ -17,43 +22,65 @@ export interface LogSource {
 
 export type BlockTimes = (blocks: number[]) => Promise<Map<number, bigint>>;
 
-const MAX_SPAN = 10_000;
+type Settings = Pick<Config, "deployment" | `SBET_${"POLL" | "STALE" | "FROZEN" | "REREAD" | "RPC_TIMEOUT"}_MS`>;
+
 const BLOCKS_AT_ONCE = 25;
+/** No node lags by so much, so a range this far behind the head is read only once. */
+const SETTLED_SECONDS = 3_600;
 
 /** Follows the chain into the store. Several can share one store: each range is added by whichever is first. */
 export class Indexer {
   headBlock = 0;
   indexedBlock = 0;
+  /** How many times this instance has rewound the store: for a reorg, and for logs that a node had left out. */
   reorgs = 0;
+  repairs = 0;
   /** Why the last attempt failed, until one succeeds. */
   failure?: "node" | "store";
   /** Called as soon as `view` is of a new block. */
   onBlock?: () => void;
+  readonly pulse: Pulse;
 
   private latest?: View;
-  private span = MAX_SPAN;
+  private syncedAt = 0;
+  private readonly logs: LogReader;
+  private readonly rereads: Rereads;
   private readonly passes = coalesce(() => this.catchUp());
+  private hasCheckedContracts = false;
   private stopped = false;
 
   constructor(
     private readonly chain: Chain,
     private readonly db: Database,
     private readonly sources: readonly LogSource[],
-    private readonly startBlock: number,
+    private readonly settings: Settings,
     private readonly log: Logger,
-  ) {}
+  ) {
+    this.logs = new LogReader(chain.provider, [...new Set(sources.flatMap(({ addresses }) => addresses))]);
+    this.rereads = new Rereads(db, settings.SBET_REREAD_MS);
+    this.pulse = new Pulse(chain.provider, settings.SBET_FROZEN_MS);
+  }
 
   get isReady(): boolean {
     return this.latest !== undefined;
+  }
+
+  /** Whether it has been out of step for too long to serve its last good block. An attempt can also hang. */
+  get isStale(): boolean {
+    const { SBET_STALE_MS, SBET_POLL_MS, SBET_RPC_TIMEOUT_MS } = this.settings;
+    const ageMs = Date.now() - this.syncedAt;
+    if (this.failure) return ageMs >= SBET_STALE_MS;
+    return this.isReady && ageMs > SBET_STALE_MS + SBET_POLL_MS + SBET_RPC_TIMEOUT_MS;
   }
 
   get viewBlock(): number | undefined {
     return this.latest?.block.number;
   }
 
-  /** The chain as of the last indexed block. Throws while that could be stale. */
+  /** The chain as of the last indexed block. Throws once that is stale. */
   get view(): View {
-    if (this.failure) throw new Refusal("UNAVAILABLE", `The relayer has lost its ${this.failure}. Try again.`);
+    if (this.isStale)
+      throw new Refusal("UNAVAILABLE", `The relayer has lost its ${this.failure ?? "node"}. Try again.`);
     if (!this.latest) throw new Refusal("UNAVAILABLE", "The relayer is still reading the chain. Try again.");
     return this.latest;
   }
@@ -61,6 +88,18 @@ export class Indexer {
   /** Catches up with the chain as it is now. Callers that arrive during one pass share the next. */
   sync(): Promise<void> {
     return this.passes.run();
+  }
+
+  /** Reads again the ranges that are overdue for it, as no new block has brought a read that covers them. */
+  async reread(): Promise<void> {
+    const { rereads, logs } = this;
+    if (!this.isReady || this.failure) return;
+    for (let range = await rereads.overdue(0, 2); range && !this.stopped;) {
+      const to = Math.max(range.block, Math.min(this.indexedBlock, range.fromBlock + logs.span - 1));
+      const lacking = await rereads.compare(range.fromBlock, to, await logs.read(range.fromBlock, to));
+      if (lacking !== undefined) return this.repairFrom(lacking).then(() => this.sync());
+      range = await rereads.overdue(range.block + 1, 2);
+    }
   }
 
   /** Ends a long catch-up at its next range. */
@@ -71,6 +110,7 @@ export class Indexer {
 
   private async catchUp(): Promise<void> {
     try {
+      if (!this.hasCheckedContracts) await this.checkContracts();
       const head = await this.advanceToHead();
       const isNew = head && this.latest?.block.hash !== head.hash;
       if (isNew)
@@ -79,7 +119,7 @@ export class Indexer {
           hash: head.hash as string,
           timestamp: head.timestamp,
         });
-      this.failure = undefined;
+      [this.failure, this.syncedAt] = [undefined, Date.now()];
       if (isNew) this.onBlock?.();
     } catch (error) {
       this.failure = "query" in Object(error) ? "store" : "node";
@@ -87,56 +127,79 @@ export class Indexer {
     }
   }
 
+  private async checkContracts(): Promise<void> {
+    const { chain, db, logs, settings } = this;
+    if (await rewindForAdded(db, chain.provider, logs.addresses, settings.deployment.startBlock))
+      this.log.info("The deployment has contracts that were not indexed. Reading their logs");
+    this.hasCheckedContracts = true;
+  }
+
   private async advanceToHead(): Promise<Block | undefined> {
+    let head: Block | undefined;
     while (!this.stopped) {
       // The tip is read first, so that another instance's progress is never taken for a reorg.
       const [tip] = await listCheckpoints(this.db, 1);
-      const head = (await this.chain.provider.getBlock("latest")) as Block;
-      [this.headBlock, this.indexedBlock] = [head.number, tip?.block ?? 0];
+      // One answer serves all the ranges up to it, unless it has grown old meanwhile.
+      if (!head || !tip || tip.block + this.logs.span >= head.number) head = await this.readHead();
+      this.indexedBlock = tip?.block ?? 0;
       if (tip?.hash === head.hash) return head;
+      // The store has been emptied, so its orders no longer agree with the view.
+      if (!tip) this.latest = undefined;
 
-      // A node that lags must not undo what another instance has indexed. Only a local chain shrinks for good.
-      if (tip && head.number < tip.block && !this.chain.isLocal) throw new Error("The node is behind the store.");
-      // The store has been rewound, so its orders no longer agree with the view.
-      if (this.latest && (tip?.block ?? -1) < this.latest.block.number) this.latest = undefined;
-
-      if (tip && !(await this.stands(tip))) await this.rewindFrom(tip);
-      else if ((await this.indexRange(tip, head)) === head) return head;
+      if (tip && head.number <= tip.block) await this.followShorter(tip, head);
+      else if (await this.indexRange(tip, head)) return head;
     }
     return undefined;
   }
 
-  /** Returns the block that it reached, if any. */
-  private async indexRange(tip: Checkpoint | undefined, head: Block): Promise<Block | undefined> {
-    const from = tip ? tip.block + 1 : this.startBlock;
-    if (from > head.number) throw new Error(`The chain has not reached the start block, ${from}.`);
-    const to = Math.min(head.number, from + this.span - 1);
-    const last = to === head.number ? head : await this.chain.provider.getBlock(to);
-    const logs = await this.readLogs(from, to);
-    if (!last || !logs) return undefined;
-
-    const rows = noRows();
-    for (const source of this.sources) await source.read(logs, rows, (blocks) => this.timesOf(blocks, last));
-    const end = { block: to, hash: last.hash as string, timestamp: last.timestamp };
-    // The logs are those between the two only if both stood before and after they were read.
-    if ((await Promise.all([this.stands(end), !tip || this.stands(tip)])).includes(false)) return undefined;
-    if (!(await appendRange(this.db, tip, end, rows))) return undefined;
-    this.indexedBlock = to;
-    return last;
+  private async readHead(): Promise<Block> {
+    const head = (await this.chain.provider.getBlock("latest")) ?? this.behind();
+    this.headBlock = head.number;
+    this.pulse.note(head);
+    return head;
   }
 
-  /** Undefined if the node refused the range, which is then halved. It grows back slowly. */
-  private async readLogs(fromBlock: number, toBlock: number): Promise<Log[] | undefined> {
-    const address = this.sources.flatMap(({ addresses }) => addresses);
-    try {
-      const logs = await this.chain.provider.getLogs({ address, fromBlock, toBlock });
-      this.span = Math.min(MAX_SPAN, Math.ceil(this.span * 1.1));
-      return logs;
-    } catch (error) {
-      if (fromBlock === toBlock) throw error;
-      this.span = Math.ceil((toBlock - fromBlock) / 2);
-      return undefined;
+  /** A node that lags must not undo what has been indexed. Only a local chain shrinks for good. */
+  private async followShorter(tip: Checkpoint, head: Block): Promise<void> {
+    if (head.number < tip.block && (!this.chain.isLocal || (await this.stands(tip)))) this.behind();
+    await this.rewindFrom(tip);
+  }
+
+  /** Returns whether it reached the head. For one new block, that takes one call. */
+  private async indexRange(tip: Checkpoint | undefined, head: Block): Promise<boolean> {
+    const from = tip ? tip.block + 1 : this.settings.deployment.startBlock;
+    if (from > head.number) throw new Error(`The chain has not reached the start block, ${from}.`);
+    const { span } = this.logs;
+    const to = Math.min(head.number, from + span - 1);
+    const readFrom = Math.max(to - span + 1, Math.min(from, (await this.rereads.wantedFrom()) ?? from));
+
+    // A reorg after this shows at the next pass, when the block no longer stands.
+    const last = to === head.number ? head : ((await this.chain.provider.getBlock(to)) ?? this.behind());
+    const read = await this.logs.tryRead(readFrom, to);
+    if (!read) return false;
+    if (tip && !(to === from ? last.parentHash === tip.hash : await this.stands(tip))) {
+      await this.rewindFrom(tip);
+      return false;
     }
+    if (read.some(({ blockNumber, blockHash }) => blockNumber === to && blockHash !== last.hash))
+      throw new Error(`The node's logs of block ${to} are from another fork.`);
+
+    const lacking = readFrom < from ? await this.rereads.compare(readFrom, from - 1, read) : undefined;
+    if (lacking !== undefined) {
+      await this.repairFrom(lacking);
+      return false;
+    }
+
+    const [logs, rows] = [read.filter(({ blockNumber }) => blockNumber >= from), noRows()];
+    for (const source of this.sources) await source.read(logs, rows, (blocks) => this.timesOf(blocks, last));
+    const end = { block: to, hash: last.hash as string, timestamp: last.timestamp };
+    const isRecent = head.timestamp - last.timestamp < SETTLED_SECONDS;
+    if (
+      !(await appendRange(this.db, tip, end, rows, isRecent ? { fromBlock: from, logCount: logs.length } : undefined))
+    )
+      return false;
+    this.indexedBlock = to;
+    return last === head;
   }
 
   private async timesOf(blocks: number[], known: Block): Promise<Map<number, bigint>> {
@@ -158,12 +221,27 @@ export class Indexer {
       common = checkpoint.block;
       break;
     }
+    if (common >= tip.block) throw new Error("The nodes disagree on the latest block.");
     if (!(await rewind(this.db, tip, common))) return;
     this.reorgs++;
     this.log.warn({ from: tip.block, to: common }, "The chain was reorganised");
   }
 
+  private async repairFrom(block: number): Promise<void> {
+    if (!(await rewind(this.db, (await listCheckpoints(this.db, 1))[0], block - 1))) return;
+    this.repairs++;
+    this.log.warn({ block }, "A node had left out logs. Reading them again");
+  }
+
+  /** A node that lacks the block says nothing about it. */
   private async stands({ block, hash }: Checkpoint): Promise<boolean> {
-    return (await this.chain.provider.getBlock(block))?.hash === hash;
+    const found = await this.chain.provider.getBlock(block);
+    if (!found && !(this.chain.isLocal && block > this.headBlock)) this.behind();
+    return found?.hash === hash;
+  }
+
+  private behind(): never {
+    this.chain.provider.nextNode();
+    throw new Error("The node is behind the store.");
   }
 }

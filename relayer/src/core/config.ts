@@ -67,10 +67,19 @@ const SPONSORED_TOKENS = z
   .refine((all) => new Set(all.map(({ token }) => token)).size === all.length, "A token is repeated");
 
 export const ENVIRONMENT = z.object({
-  SBET_RPC_URL: z.url({ protocol: /^https?$/ }).default("http://127.0.0.1:8545"),
+  SBET_RPC_URL: listOf(z.url({ protocol: /^https?$/ }), 10)
+    .transform((urls) => urls.join())
+    .default("http://127.0.0.1:8545"),
+  SBET_RPC_MAX_BATCH: count(100, 1, 100),
+  SBET_RPC_TIMEOUT_MS: count(10_000, 100, 120_000),
+  SBET_STALE_MS: count(60_000, 0, 3_600_000),
+  SBET_FROZEN_MS: z.coerce.number<string>().int().min(0).max(86_400_000).optional(),
+  SBET_REREAD_MS: count(10_000, 10, 600_000),
   SBET_DEPLOYMENT: z.string().default("deployments/localhost.json"),
   SBET_START_BLOCK: count(0, 0, 2 ** 31 - 1),
   DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/ }).optional(),
+  REDIS_URL: z.url({ protocol: /^rediss?$/ }).optional(),
+  SBET_PRUNE_DAYS: z.coerce.number<string>().int().min(1).max(36_500).optional(),
   SBET_DATA_DIR: z.string().default("relayer-data"),
   SBET_RELAYER_HOST: z.string().default("127.0.0.1"),
   SBET_RELAYER_PORT: count(8080, 0, 65_535),
@@ -94,6 +103,7 @@ export const ENVIRONMENT = z.object({
   SBET_KEEPER_JOBS: listOf(z.enum(KEEPER_JOBS), KEEPER_JOBS.length).default([...KEEPER_JOBS]),
   SBET_KEEPER_LEASE_MS: count(30_000, 100, 600_000),
   SBET_KEEPER_GAS_PER_HOUR: count(50_000_000, 1, 1e12),
+  SBET_STUCK_MS: count(60_000, 100, 3_600_000),
   SBET_SPONSOR_KEY: privateKey.optional(),
   SBET_SPONSOR_WEI_PER_DAY: amountIn("wei").default(0n),
   SBET_SPONSOR_TOKENS: z.string().transform(parseJson).pipe(SPONSORED_TOKENS).default([]),
@@ -110,12 +120,15 @@ const DEPLOYMENT = z.object({
 });
 
 export type Config = z.output<typeof ENVIRONMENT> & {
+  /** 0 if a chain that makes no blocks is no fault. */
+  SBET_FROZEN_MS: number;
   deployment: Deployment & { chainId: number; startBlock: number };
   branding: Branding;
 };
 
 export const LOCAL_CHAIN_ID = 31337;
 const LOCAL_KEY = "local";
+const FROZEN_MS = 120_000;
 /** Goerli, which has shut down, is among the few chains that Hashflow's client will name. */
 const LOCAL_HASHFLOW_CHAIN_ID = 5;
 
@@ -135,14 +148,21 @@ export function readConfig(environment: Record<string, string | undefined>): Con
     ...settings,
     SBET_OPERATOR_KEY: settings.SBET_OPERATOR_KEY ?? (isLocal ? LOCAL_KEY : undefined),
     SBET_HASHFLOW_CHAIN_ID: settings.SBET_HASHFLOW_CHAIN_ID ?? (isLocal ? LOCAL_HASHFLOW_CHAIN_ID : undefined),
+    SBET_FROZEN_MS: settings.SBET_FROZEN_MS ?? (isLocal ? 0 : FROZEN_MS),
     deployment: { ...record, startBlock: settings.SBET_START_BLOCK || (record.startBlock ?? 0) },
     branding: readBranding(settings.SBET_SITE),
   };
 }
 
+export function rpcUrlsOf({ SBET_RPC_URL }: Pick<Config, "SBET_RPC_URL">): string[] {
+  return SBET_RPC_URL.split(",");
+}
+
 /** What must never reach a log or an answer. */
 export function secretsOf(config: Config): string[] {
-  const urls = [config.SBET_RPC_URL, config.DATABASE_URL].flatMap((text) => (text ? [new URL(text)] : []));
+  const urls = [...rpcUrlsOf(config), config.DATABASE_URL, config.REDIS_URL].flatMap((text) =>
+    text ? [new URL(text)] : [],
+  );
   const parts = urls.flatMap((url) => [
     url.username,
     url.password,

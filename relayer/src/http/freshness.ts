@@ -34,8 +34,11 @@ export class Freshness {
     return this.indexer.viewBlock;
   }
 
-  /** @param isFresh Whether to ask the node for its latest block in any case. */
-  async reach({ minBlock = 0, mined = "" }: z.output<typeof freshnessQuery>, isFresh = false): Promise<void> {
+  /**
+   * @param isFresh Whether to ask the node for its latest block in any case.
+   * @returns The block that the caller wanted.
+   */
+  async reach({ minBlock = 0, mined = "" }: z.output<typeof freshnessQuery>, isFresh = false): Promise<number> {
     const { chainId, isLocal } = this.chain;
     const own = Number(
       mined
@@ -43,12 +46,12 @@ export class Freshness {
         .find((each) => each.startsWith(`${chainId}:`))
         ?.split(":")[1] ?? 0,
     );
-    // Until the first pass has ended, the route itself says so.
-    if (this.block === undefined) return;
-    if (isFresh || Math.max(minBlock, own) > this.block) await this.sync();
-
     // A local chain is often wound back, and its one node is never behind.
     const wanted = Math.max(minBlock, isLocal ? 0 : own);
+    // Until the first pass has ended, the route itself says so.
+    if (this.block === undefined) return wanted;
+    if (isFresh || Math.max(minBlock, own) > this.block) await this.sync();
+
     for (const endsAt = Date.now() + LIMITS.blockWaitMs; (this.block ?? 0) < wanted; await this.sync()) {
       if (Date.now() >= endsAt)
         throw new Refusal("BLOCK_NOT_REACHED", `The relayer's node has not reached block ${wanted}. Try again.`, {
@@ -57,6 +60,7 @@ export class Freshness {
         });
       await sleep(RETRY_MS);
     }
+    return wanted;
   }
 
   private sync(): Promise<void> {

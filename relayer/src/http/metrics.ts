@@ -31,6 +31,8 @@ export function createMetrics(indexer: Indexer): Metrics {
   watch("indexed_block", "The last block that is indexed", () => indexer.indexedBlock);
   watch("indexer_up", "1 if the last attempt to index succeeded", () => Number(!indexer.failure));
   watch("reorgs", "Rewinds since this instance started", () => indexer.reorgs);
+  watch("log_repairs", "Ranges read again as a node had left out logs", () => indexer.repairs);
+  watch("seconds_since_block", "How long ago the last new block came", () => indexer.pulse.quietMs / 1000);
   return {
     registry,
     requests: new Histogram({

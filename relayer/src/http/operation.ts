@@ -16,13 +16,14 @@ import { address, keyName, signingDomain } from "./schemas";
 const named = z.object({ name: keyName });
 const newKey = named.extend({ role: z.enum(["client", "maker", "operator"]).default("client") });
 
-/** @param keeper Unset if this instance has no keeper's key. */
+/** `keeper` and `redis` are unset if this instance has none. */
 export function healthRoutes(
   server: FastifyInstance,
   db: Database,
   indexer: Indexer,
   registry: Registry,
   keeper?: { isActive: boolean },
+  redis?: { isUp: boolean },
 ): void {
   route(server, "GET /health", {
     summary: "200 while the relayer is in step with the chain, and 503 otherwise",
@@ -31,16 +32,25 @@ export function healthRoutes(
       headBlock: z.int(),
       indexedBlock: z.int(),
       keeper: z.enum(["active", "standby", "off"]),
+      node: z.enum(["ok", "failing", "frozen"]).describe("While it is failing, the last good block is served"),
+      secondsSinceBlock: z.int().describe("How long ago the last new block came"),
+      redis: z.enum(["ok", "unavailable", "off"]).describe("While it is unavailable, each instance works alone"),
     }),
     async handle(_, __, reply) {
+      const { pulse, headBlock, indexedBlock } = indexer;
       const failure = await db.execute(sql`select 1`).then(
-        () => indexer.failure,
+        () => (indexer.isStale ? (indexer.failure ?? "node") : pulse.isFrozen ? "node" : undefined),
         () => "store" as const,
       );
       const status = failure ? (`${failure} unavailable` as const) : indexer.isReady ? "ok" : "syncing";
       void reply.code(status === "ok" ? 200 : 503);
       const role = keeper ? (keeper.isActive ? "active" : "standby") : "off";
-      return { status, headBlock: indexer.headBlock, indexedBlock: indexer.indexedBlock, keeper: role } as const;
+      return {
+        ...({ status, headBlock, indexedBlock, keeper: role } as const),
+        node: indexer.failure === "node" ? "failing" : pulse.isFrozen ? "frozen" : "ok",
+        secondsSinceBlock: Math.floor(pulse.quietMs / 1000),
+        redis: redis ? (redis.isUp ? "ok" : "unavailable") : "off",
+      } as const;
     },
   });
 

@@ -10,6 +10,8 @@ import { ignoredFields, warn, warnings } from "./warnings";
 declare module "fastify" {
   interface FastifyRequest {
     apiKey?: ApiKey;
+    /** The earliest block that its answer may be of. */
+    minBlock?: number;
   }
   interface FastifyContextConfig {
     dialect?: Dialect;
@@ -84,7 +86,8 @@ export function route<Params, Query, Body, Answer>(
         ...ignoredFields(spec.query, request.query, SHARED_QUERY),
         ...ignoredFields(spec.body, request.body),
       );
-      if (!spec.neverWaits) await server.freshness.reach(parse(freshnessQuery, request.query), spec.isFresh);
+      if (!spec.neverWaits)
+        request.minBlock = await server.freshness.reach(parse(freshnessQuery, request.query), spec.isFresh);
       const { block } = server.freshness;
       if (block !== undefined) void reply.header("x-block", block);
       const answer = await spec.handle(input, request, reply);

@@ -10,6 +10,7 @@ import { LIMITS } from "../core/limits";
 import { causeOf } from "../core/log";
 import { Refusal, toRefusal } from "../core/refusal";
 import type { Keys } from "../store/keys";
+import type { Shared } from "../store/redis";
 import { dialectOf } from "./dialect";
 import type { Freshness } from "./freshness";
 import { guard, type RateLimits } from "./guard";
@@ -31,6 +32,7 @@ export async function createServer(
   keys: Keys,
   freshness: Freshness,
   requests: Metrics["requests"],
+  shared?: Shared,
 ): Promise<FastifyInstance> {
   const refuse = (error: unknown, reply: FastifyReply): FastifyReply => {
     const refusal = toRefusal(error);
@@ -62,7 +64,7 @@ export async function createServer(
 
   await server.register(cors, { methods: ["GET", "POST", "DELETE"], exposedHeaders: ["retry-after", "x-block"] });
   await server.register(websocket, { options: { maxPayload: LIMITS.maxBodyBytes } });
-  await guard(server, config, keys);
+  await guard(server, config, keys, shared);
   await describe(server);
   server.setNotFoundHandler(async () => Promise.reject(new Refusal("NOT_FOUND", "No such route. See /docs.")));
   return server;

@@ -1,8 +1,9 @@
 // What the web app is told, and what it may connect to: the same whether the relayer serves it or a static host does.
 import { join } from "node:path";
-import { type Config, LOCAL_CHAIN_ID } from "../core/config";
+import { type Config, LOCAL_CHAIN_ID, rpcUrlsOf } from "../core/config";
+import { RELAYER_FOLDER } from "../core/folder";
 
-export const BUILT_APP = join(__dirname, "../../../web/dist");
+export const BUILT_APP = join(RELAYER_FOLDER, "../web/dist");
 
 /** The built files of the demo wallet and its controls. */
 export const DEMO_FILE = /(^|[\\/])demo-[^\\/]*$/;
@@ -21,7 +22,7 @@ export function demoRpcUrlOf({
   deployment,
   SBET_RPC_URL,
 }: Pick<Config, "deployment" | "SBET_RPC_URL">): string | undefined {
-  const { origin, hostname, href } = new URL(SBET_RPC_URL);
+  const { origin, hostname, href } = new URL(rpcUrlsOf({ SBET_RPC_URL })[0]);
   const isPlain = LOOPBACK.includes(hostname) && href === `${origin}/`;
   return deployment.chainId === LOCAL_CHAIN_ID && isPlain ? origin : undefined;
 }

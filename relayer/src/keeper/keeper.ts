@@ -1,4 +1,4 @@
-import type { Wallet } from "ethers";
+import { isError, type TransactionResponse } from "ethers";
 import type { Logger } from "pino";
 import type { Indexer } from "../chain/indexer";
 import { BoundedMap } from "../core/boundedMap";
@@ -6,8 +6,8 @@ import { causeOf } from "../core/log";
 import type { Metrics } from "../http/metrics";
 import type { Lease } from "../store/lease";
 import type { Duty, Job } from "./job";
+import type { Pending } from "./pending";
 
-const MINING_TIMEOUT_MS = 120_000;
 const HOUR_MS = 3_600_000;
 const FIRST_RETRY_MS = 5_000;
 const MAX_REMEMBERED = 100_000;
@@ -21,7 +21,7 @@ export class Keeper {
   private idleAt?: string;
 
   constructor(
-    private readonly wallet: Wallet,
+    private readonly pending: Pending,
     private readonly lease: Lease,
     private readonly indexer: Indexer,
     private readonly duties: readonly Duty[],
@@ -45,7 +45,8 @@ export class Keeper {
 
   async work(): Promise<void> {
     const { indexer } = this;
-    if (!this.isActive || !indexer.isReady || indexer.failure) return;
+    if (!this.isActive || !indexer.isReady || indexer.failure || indexer.isStale) return;
+    if (this.pending.isKnown && !(await this.pending.isClear())) return;
 
     const { view } = indexer;
     const moment = `${view.block.hash} ${view.now / 5n}`;
@@ -69,16 +70,25 @@ export class Keeper {
       const transaction = await send();
       if (!transaction) return;
       this.hour.gas += Number(transaction.gasLimit);
-      await transaction.wait(1, MINING_TIMEOUT_MS);
+      await this.awaitMining(transaction);
       sent.inc({ kind, outcome: "sent" });
       log.info({ kind, transaction: transaction.hash }, "The keeper sent a transaction");
     } catch (error) {
       sent.inc({ kind, outcome: "failed" });
       log.warn({ kind, cause: causeOf(error) }, "A keeper's job failed");
+      if (isError(error, "REPLACEMENT_UNDERPRICED")) await this.pending.suspect();
     }
     const waitMs = last ? 2 * last.waitMs : FIRST_RETRY_MS;
     this.tried.set(key, { waitMs, until: Date.now() + waitMs });
     await indexer.sync();
+  }
+
+  private async awaitMining(transaction: TransactionResponse): Promise<void> {
+    const sentAt = Date.now();
+    await transaction.wait(1, this.pending.stuckMs).catch((error) => {
+      if (!isError(error, "CALL_EXCEPTION")) this.pending.watch(transaction, sentAt);
+      throw error;
+    });
   }
 
   /** Not past the hour's gas, as dust can make work without end, nor behind a transaction that is still pending. */
@@ -86,8 +96,6 @@ export class Keeper {
     if (Date.now() >= this.hour.endsAt) this.hour = { endsAt: Date.now() + HOUR_MS, gas: 0 };
     // Swaps stop at half, so that they cannot use up what results and payouts need.
     if (this.hour.gas * (kind === "swap" ? 2 : 1) >= this.gasPerHour) return false;
-
-    const [mined, sent] = await Promise.all(["latest", "pending"].map((tag) => this.wallet.getNonce(tag)));
-    return sent <= mined;
+    return !this.pending.isKnown && this.pending.isClear();
   }
 }

@@ -1,13 +1,15 @@
 // The sponsor's transactions. Each is signed and stored before it is sent, so instances that share a store never use
 // one nonce twice, and a restart loses none.
 import { and, asc, eq, gte, max as highest, sql } from "drizzle-orm";
-import { type JsonRpcProvider, keccak256, type TransactionRequest, type Wallet } from "ethers";
+import { type JsonRpcProvider, keccak256, Transaction, type TransactionRequest, type Wallet } from "ethers";
 import type { Logger } from "pino";
 import { max, withTypedErrors } from "../../../sdk/core";
 import type { Relayed } from "../../../sdk/relayer";
+import { type Fees, goingFees, higherFees, mostPerGas } from "../chain/fees";
 import { causeOf } from "../core/log";
 import { Refusal } from "../core/refusal";
 import type { Database } from "../store/database";
+import { inTurn } from "../store/locks";
 import { sponsored } from "../store/schema";
 import { type Applicant, type Budget, type SponsoredRow, today } from "./budget";
 
@@ -19,7 +21,6 @@ export interface Errand extends Applicant, Pick<SponsoredRow, "id" | "relayFee" 
 
 const MAX_GAS = 2_000_000n;
 const GAS_MARGIN_PERCENT = 25n;
-const NONCE_LOCK = 0x5be8;
 /** A transaction whose nonce is used, and that has no receipt after this long, was replaced. */
 const REPLACED_MS = 600_000;
 
@@ -31,6 +32,7 @@ export class Outbox {
     private readonly provider: JsonRpcProvider,
     private readonly wallet: Wallet,
     private readonly budget: Budget,
+    private readonly stuckMs: number,
     private readonly log: Logger,
   ) {}
 
@@ -56,16 +58,14 @@ export class Outbox {
     return withTypedErrors(async () => {
       const [gas, fees, nonce, balance, { chainId }] = await Promise.all([
         provider.estimateGas({ ...call, from: wallet.address }),
-        provider.getFeeData(),
+        goingFees(provider),
         provider.getTransactionCount(wallet.address, "pending"),
         provider.getBalance(wallet.address),
         provider.getNetwork(),
       ]);
-      const { maxFeePerGas, maxPriorityFeePerGas, gasPrice } = fees;
-      const price = maxFeePerGas === null ? { gasPrice, type: 0 } : { maxFeePerGas, maxPriorityFeePerGas };
       const gasLimit = gas + (gas * GAS_MARGIN_PERCENT) / 100n;
-      const maxWei = gasLimit * (maxFeePerGas ?? gasPrice ?? 0n);
-      return { request: { ...call, ...price, gasLimit, chainId }, gas, maxWei, nonce, balance };
+      const maxWei = gasLimit * mostPerGas(fees);
+      return { request: { ...call, ...fees, gasLimit, chainId }, gas, maxWei, nonce, balance };
     });
   }
 
@@ -75,8 +75,7 @@ export class Outbox {
     const { id, kind, account, matchId, caller, relayFee, feeInWei } = errand;
     const sender = this.wallet.address;
 
-    await this.db.transaction(async (tx) => {
-      await tx.execute(sql`select pg_advisory_xact_lock(${NONCE_LOCK})`);
+    await inTurn(this.db, "sponsor", async (tx) => {
       if (await this.find(tx, id)) return;
       const hasStanding = await this.budget.admit(tx, errand, maxWei);
       if (balance < maxWei + (await this.budget.spent(tx, eq(sponsored.status, "pending"))))
@@ -111,8 +110,29 @@ export class Outbox {
       .from(sponsored)
       .where(and(isOwn, gte(sponsored.nonce, mined)))
       .orderBy(asc(sponsored.nonce));
-    for (const { signed } of unmined) await this.broadcast(signed);
+    const stuck = unmined.filter((row) => row.status === "pending" && Date.now() - +row.signedAt >= this.stuckMs);
+    const going = stuck.length > 0 ? await withTypedErrors(() => goingFees(provider)) : undefined;
+    for (const row of unmined)
+      await this.broadcast(going && stuck.includes(row) ? await this.reprice(row, going) : row.signed);
     for (const row of pending) await this.settle(row, row.nonce < mined);
+  }
+
+  /** Signs the same call for a higher fee, if the day's budget has room. Gives the transaction to send. */
+  private async reprice(row: SponsoredRow, going: Fees): Promise<string> {
+    const before = Transaction.from(row.signed);
+    const { to, data, gasLimit, nonce, chainId } = before;
+    const fees = higherFees(before, going);
+    if (!fees) return row.signed;
+
+    const signed = await this.wallet.signTransaction({ to, data, gasLimit, nonce, chainId, ...fees });
+    const [charge, replaced] = [gasLimit * mostPerGas(fees), `${row.replaced} ${row.signed}`.trim()];
+    return inTurn(this.db, "sponsor", async (tx) => {
+      if ((await this.budget.spent(tx)) + charge - row.charge > this.budget.weiPerDay) return row.signed;
+      // Another instance may have been first.
+      const isAsRead = and(eq(sponsored.id, row.id), eq(sponsored.signed, row.signed), eq(sponsored.status, "pending"));
+      const changes = { signed, replaced, charge, signedAt: sql`now()` };
+      return (await tx.update(sponsored).set(changes).where(isAsRead).returning()).at(0)?.signed ?? row.signed;
+    });
   }
 
   private async broadcast(signed: string): Promise<void> {
@@ -125,7 +145,12 @@ export class Outbox {
   }
 
   private async settle(row: SponsoredRow, isNonceUsed: boolean): Promise<void> {
-    const receipt = await withTypedErrors(() => this.provider.getTransactionReceipt(keccak256(row.signed)));
+    const versions = [row.signed, ...(isNonceUsed ? row.replaced.split(" ").filter(Boolean) : [])];
+    const receipts = await withTypedErrors(() =>
+      Promise.all(versions.map((each) => this.provider.getTransactionReceipt(keccak256(each)))),
+    );
+    const at = Math.max(0, receipts.findIndex(Boolean));
+    const [receipt, signed] = [receipts[at], versions[at]];
     if (!receipt && !(isNonceUsed && Date.now() - row.signedAt.getTime() > REPLACED_MS)) return;
 
     const outcome =
@@ -134,10 +159,10 @@ export class Outbox {
         : ({ status: "reverted", charge: receipt?.fee ?? row.charge } as const);
     await this.db
       .update(sponsored)
-      .set({ ...outcome, day: today() })
+      .set({ ...outcome, signed, day: today() })
       .where(eq(sponsored.id, row.id));
     this.log.info(
-      { kind: row.kind, status: outcome.status, transaction: keccak256(row.signed) },
+      { kind: row.kind, status: outcome.status, transaction: keccak256(signed) },
       "A sponsored transaction ended",
     );
   }

@@ -32,13 +32,13 @@ export class Sponsor {
     private readonly sources: Sources,
     private readonly indexer: Indexer,
     privateKey: string,
-    settings: Pick<Config, "SBET_SPONSOR_WEI_PER_DAY" | "SBET_SPONSOR_TOKENS">,
+    settings: Pick<Config, "SBET_SPONSOR_WEI_PER_DAY" | "SBET_SPONSOR_TOKENS" | "SBET_STUCK_MS">,
     log: Logger,
   ) {
     const wallet = new Wallet(privateKey);
     this.tariff = new Tariff(wallet.address, settings.SBET_SPONSOR_TOKENS);
     this.budget = new Budget(wallet.address, settings.SBET_SPONSOR_WEI_PER_DAY);
-    this.outbox = new Outbox(sources.db, sources.chain.provider, wallet, this.budget, log);
+    this.outbox = new Outbox(sources.db, sources.chain.provider, wallet, this.budget, settings.SBET_STUCK_MS, log);
   }
 
   async terms(): Promise<SponsorTerms> {

@@ -1,7 +1,8 @@
 import { and, asc, count, eq, gt, gte, isNotNull, lt, lte, type SQL, sql } from "drizzle-orm";
 import type { League } from "../../../sdk/relayer";
 import type { EventStatus, EventTerms } from "../../../sdk/sports";
-import { type Database, exclusively } from "../store/database";
+import type { Database } from "../store/database";
+import { exclusively } from "../store/locks";
 import { refreshEvents } from "../store/eventState";
 import { eventChanges, events } from "../store/schema";
 import { folded, hasWords, storable } from "../store/text";

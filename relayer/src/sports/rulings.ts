@@ -6,7 +6,8 @@ import { max } from "../../../sdk/core";
 import { type SignedRuling, type Tally, toWire } from "../../../sdk/relayer";
 import { checkRuling, DAY, MAX_EVENT_DELAY, type Ruling, rulingSigner, type SportsEvent } from "../../../sdk/sports";
 import { Refusal } from "../core/refusal";
-import { type Database, exclusively } from "../store/database";
+import type { Database } from "../store/database";
+import { exclusively } from "../store/locks";
 import { events, rulings } from "../store/schema";
 
 export interface Agreement {

@@ -6,8 +6,10 @@ import { sql } from "drizzle-orm";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import type { Logger } from "pino";
 import { type Config, ConfigError } from "../core/config";
+import { RELAYER_FOLDER } from "../core/folder";
 import { causeOf } from "../core/log";
 import { repeat } from "../core/loop";
+import { inTurn } from "./locks";
 import { chain } from "./schema";
 
 export type Database = PgDatabase<PgQueryResultHKT>;
@@ -17,8 +19,7 @@ export interface Store {
   close(): Promise<void>;
 }
 
-const MIGRATIONS = { migrationsFolder: join(__dirname, "../../migrations") };
-const MIGRATION_LOCK = 0x5be7;
+const MIGRATIONS = { migrationsFolder: join(RELAYER_FOLDER, "migrations") };
 const IN_MEMORY = "memory://";
 const VACUUM_MS = 600_000;
 
@@ -39,26 +40,14 @@ export async function openStore(config: Config, log: Logger): Promise<Store> {
   throw new ConfigError(`The database is that of exchange ${found.exchange} on chain ${found.chainId}. Use another.`);
 }
 
-/** A transaction that no other writer of orders or logs overlaps, in any instance. */
-export function exclusively<T>(db: Database, work: (tx: Database) => Promise<T>): Promise<T> {
-  return db.transaction(async (tx) => {
-    await tx.select({ id: chain.id }).from(chain).for("update");
-    return work(tx);
-  });
-}
-
 async function openPostgres(connectionString: string, log: Logger): Promise<Store> {
   const [{ Pool }, { drizzle }, { migrate }] = await Promise.all([
     import("pg"),
     import("drizzle-orm/node-postgres"),
     import("drizzle-orm/node-postgres/migrator"),
   ]);
-  // The last limit frees the lock of an instance that hangs while it holds it.
-  const pool = new Pool({
-    connectionString,
-    connectionTimeoutMillis: 10_000,
-    idle_in_transaction_session_timeout: 30_000,
-  });
+  // A pooler refuses settings that come with the connection, so it has none.
+  const pool = new Pool({ connectionString, connectionTimeoutMillis: 10_000 });
   const warn = (error: Error): void => log.warn({ cause: causeOf(error) }, "A database connection was lost");
   pool.on("error", warn).on("connect", (client) => client.on("error", warn));
 
@@ -66,11 +55,11 @@ async function openPostgres(connectionString: string, log: Logger): Promise<Stor
     throw new ConfigError(`DATABASE_URL: the database cannot be reached (${error.code ?? causeOf(error)}).`);
   });
   try {
-    // Instances that start together take turns. Ending the connection frees the lock.
-    await client.query("select pg_advisory_lock($1)", [MIGRATION_LOCK]);
-    await migrate(drizzle(client), MIGRATIONS);
+    // Instances that start together take turns. The migrator's own commit ends this transaction, and frees the lock.
+    const connection = drizzle(client);
+    await inTurn(connection, "migration", () => migrate(connection, MIGRATIONS));
   } finally {
-    client.release(true);
+    client.release();
   }
   return { db: drizzle(pool), close: () => pool.end() };
 }

@@ -2,12 +2,14 @@
 import { and, desc, eq, gt, lt, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { chunks } from "../../../sdk/core";
-import { type Database, exclusively } from "./database";
+import type { Database } from "./database";
 import { refreshEvents } from "./eventState";
 import { among } from "./lists";
+import { exclusively } from "./locks";
 import { endOrders, IS_OPEN, nameFilledOrders, refreshOrders } from "./orderState";
 import {
   cancellations,
+  chain,
   checkpoints,
   entries,
   eventChanges,
@@ -21,6 +23,7 @@ import {
   pools,
   positions,
   refundables,
+  rereads,
   reschedules,
   results,
   swapEvents,
@@ -59,12 +62,16 @@ export function listCheckpoints(db: Database, limit = KEPT_CHECKPOINTS): Promise
   return db.select().from(checkpoints).orderBy(desc(checkpoints.block)).limit(limit);
 }
 
-/** Adds a range that follows `tip`. It does nothing, and returns false, if another instance has moved the tip. */
+/**
+ * Adds a range that follows `tip`. It does nothing, and returns false, if another instance has moved the tip.
+ * @param reread Given if the range's logs are to be read again.
+ */
 export function appendRange(
   db: Database,
   tip: Checkpoint | undefined,
   end: Checkpoint & { timestamp: number },
   rows: Rows,
+  reread?: { fromBlock: number; logCount: number },
 ): Promise<boolean> {
   return fromTip(db, tip, async (tx) => {
     for (const name of Object.keys(HISTORY) as (keyof Rows)[]) {
@@ -82,12 +89,18 @@ export function appendRange(
 
     await tx.insert(checkpoints).values({ block: end.block, hash: end.hash });
     const oldest = sql`(select block from checkpoints order by block desc offset ${KEPT_CHECKPOINTS - 1} limit 1)`;
-    await tx.delete(checkpoints).where(lt(checkpoints.block, oldest));
+    if (reread) await tx.insert(rereads).values({ block: end.block, ...reread });
+    // A repair goes back to the checkpoint before its range.
+    const needed = sql`coalesce((select from_block - 1 from rereads order by block limit 1), ${end.block})`;
+    await tx.delete(checkpoints).where(and(lt(checkpoints.block, oldest), lt(checkpoints.block, needed)));
   });
 }
 
-/** Forgets all that came after `block`. With -1, that is everything that logs can rebuild. */
-export function rewind(db: Database, tip: Checkpoint | undefined, block: number): Promise<boolean> {
+/**
+ * Forgets all that came after `block`. With -1, that is everything that logs can rebuild.
+ * @param hash The block's, if it may be no checkpoint.
+ */
+export function rewind(db: Database, tip: Checkpoint | undefined, block: number, hash?: string): Promise<boolean> {
   return fromTip(db, tip, async (tx) => {
     const undone = {
       fills: await tx.select().from(fills).where(gt(fills.block, block)),
@@ -97,7 +110,10 @@ export function rewind(db: Database, tip: Checkpoint | undefined, block: number)
         .where(gt(cancellations.block, block)),
       reschedules: await tx.select().from(reschedules).where(gt(reschedules.block, block)),
     };
-    for (const table of [...Object.values(HISTORY), checkpoints]) await tx.delete(table).where(gt(table.block, block));
+    for (const table of [...Object.values(HISTORY), checkpoints, rereads])
+      await tx.delete(table).where(gt(table.block, block));
+    if (hash) await tx.insert(checkpoints).values({ block, hash }).onConflictDoNothing();
+    await tx.update(chain).set({ rewinds: sql`${chain.rewinds} + 1` });
 
     await tx.update(orders).set({ endedAt: null, version: NEXT_VERSION }).where(gt(orders.endedAt, block));
     await refreshAfter(tx, undone);
@@ -130,6 +146,10 @@ async function refreshAfter(
     const pairs = batch.map(({ maker, fillHash }) => sql`(${maker}, ${fillHash.toString()}::numeric)`);
     await refreshOrders(tx, sql`(${orders.maker}, ${orders.fillHash}) in (values ${sql.join(pairs, sql`, `)})`);
   }
+}
+
+export async function countRewinds(db: Database): Promise<number> {
+  return (await db.select().from(chain))[0].rewinds;
 }
 
 /** Whether a block that was indexed is still on the indexed chain. */

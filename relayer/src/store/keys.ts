@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { eq } from "drizzle-orm";
 import type { Database } from "./database";
+import type { Shared } from "./redis";
 import { apiKeys } from "./schema";
 
 export type ApiKey = Omit<typeof apiKeys.$inferSelect, "sha256">;
@@ -13,7 +14,11 @@ export class Keys {
     private readonly db: Database,
     private readonly operatorKey?: string,
     private readonly onReload?: () => void,
-  ) {}
+    private readonly shared?: Shared,
+  ) {
+    // One that fails here is made again within seconds.
+    shared?.listen("keys", () => void this.reload().catch(() => undefined));
+  }
 
   find(key: string): ApiKey | undefined {
     return this.byHash.get(sha256(key));
@@ -36,15 +41,20 @@ export class Keys {
       .values({ ...entry, sha256: sha256(key) })
       .onConflictDoNothing()
       .returning();
-    await this.reload();
+    await this.announce();
     return rows.length > 0 ? key : undefined;
   }
 
   /** Returns whether there was one. */
   async revoke(name: string): Promise<boolean> {
     const rows = await this.db.delete(apiKeys).where(eq(apiKeys.name, name)).returning();
-    await this.reload();
+    await this.announce();
     return rows.length > 0;
+  }
+
+  private announce(): Promise<void> {
+    this.shared?.publish("keys", null);
+    return this.reload();
   }
 }
 

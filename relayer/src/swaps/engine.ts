@@ -127,7 +127,7 @@ export class Engine {
 
   async sweep(): Promise<void> {
     const { indexer } = this;
-    if (!indexer.isReady || indexer.failure) return;
+    if (!indexer.isReady || indexer.isStale) return;
     this.rfq.sweep(indexer.view.now);
     await this.resolvers.sweep(indexer.view.now);
   }

@@ -17,13 +17,15 @@ export interface Answer {
   signature: string;
 }
 
-type Ending = Answer | "declined" | "malformed" | "disconnected" | "late";
+export type Ending = Answer | "declined" | "malformed" | "disconnected" | "late";
 
 export interface MakerSocket {
   name: string;
   account: string;
   /** A string is a message that is JSON already. */
   send(message: MakerMessage | string): void;
+  /** Set if it is connected to another instance, to which this passes a request. */
+  forward?(request: QuoteRequest, waitMs: number): void;
   /** Ends the connection, and says why. */
   drop(refusal: Refusal): void;
   /** False once its key is revoked. */
@@ -40,16 +42,20 @@ export interface ConnectedMaker extends MakerSocket {
 /** However often a maker publishes, subscribers hear of it at most this often. */
 const ANNOUNCE_MS = 100;
 
-/** The makers that are connected to this instance, their levels, and the requests that they have yet to answer. */
+/** The makers that are connected, their levels, and the requests that they have yet to answer. */
 export class MakerHub {
-  private readonly connected = new Map<string, ConnectedMaker>();
+  /** Called when one of this instance's own makers comes, goes or changes its levels. */
+  onChange?: (name: string) => void;
+  /** To this instance, and to others. A maker that is in both is asked here. */
+  readonly connected = new Map<string, ConnectedMaker>();
+  private readonly elsewhere = new Map<string, ConnectedMaker>();
   private readonly listeners = new Set<(update: string) => void>();
   /** The makers that were announced a moment ago, each with the update that has come since, if any. */
   private readonly resting = new Map<string, MakerLevels | undefined>();
 
   /** By name. */
   get makers(): ConnectedMaker[] {
-    return [...this.connected.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+    return [...new Map([...this.elsewhere, ...this.connected]).values()].sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
   get levels(): MakerLevels[] {
@@ -63,6 +69,8 @@ export class MakerHub {
       this.expel(earlier, new Refusal("FORBIDDEN", "Another connection has joined under this maker's name."));
     const maker = { ...socket, ladders: [], updatedAt: Date.now(), waiting: new Map() };
     this.connected.set(maker.name, maker);
+    if (this.elsewhere.get(maker.name)?.ladders.length) this.announce(levelsOf(maker));
+    this.onChange?.(maker.name);
     return maker;
   }
 
@@ -70,11 +78,23 @@ export class MakerHub {
     if (this.connected.get(maker.name) !== maker) return;
     this.setLevels(maker, []);
     this.connected.delete(maker.name);
-    for (const end of [...maker.waiting.values()]) end("disconnected");
+    disconnect(maker);
+    const other = this.elsewhere.get(maker.name);
+    if (other?.ladders.length) this.announce(levelsOf(other));
+    this.onChange?.(maker.name);
+  }
+
+  /** Sets the connection that another instance has under a name, or that none has. Call it again for new levels. */
+  setElsewhere(name: string, maker?: ConnectedMaker): void {
+    const earlier = this.elsewhere.get(name);
+    if (maker) this.elsewhere.set(name, maker);
+    else this.elsewhere.delete(name);
+    if (this.connected.has(name) || !(maker ?? earlier)) return;
+    this.announce(maker ? levelsOf(maker) : { maker: name, updatedAt: Date.now(), ladders: [] });
   }
 
   expelRevoked(): void {
-    for (const maker of this.makers)
+    for (const maker of [...this.connected.values()])
       if (!maker.isAuthorized()) this.expel(maker, new Refusal("UNAUTHORIZED", "The maker's key is revoked."));
   }
 
@@ -84,6 +104,7 @@ export class MakerHub {
     [maker.ladders, maker.updatedAt] = [ladders, Date.now()];
     if (ladders.length > 0) maker.lapse = setTimeout(() => this.setLevels(maker, []), LEVELS_LIFE_MS).unref();
     this.announce(levelsOf(maker));
+    this.onChange?.(maker.name);
   }
 
   /** The listener gets each update as JSON. Returns a function that ends the subscription. */
@@ -104,7 +125,8 @@ export class MakerHub {
             maker.waiting.delete(id);
             resolve(ending);
           });
-          maker.send(message);
+          if (maker.forward) maker.forward(request, waitMs);
+          else maker.send(message);
         }),
     );
     void Promise.all(endings).then(() => clearTimeout(timer));
@@ -129,6 +151,11 @@ export class MakerHub {
     this.leave(maker);
     maker.drop(refusal);
   }
+}
+
+/** Ends the requests that it has yet to answer. */
+export function disconnect({ waiting }: ConnectedMaker): void {
+  for (const end of [...waiting.values()]) end("disconnected");
 }
 
 function levelsOf({ name, updatedAt, ladders }: ConnectedMaker): MakerLevels {

@@ -9,6 +9,9 @@ export interface Claim {
   release(): void;
 }
 
+/** Whether an offer would still settle. */
+export type Stands = (offer: Offer) => Promise<boolean>;
+
 interface Slot {
   terms: string;
   asking: Promise<Offer[]>;
@@ -23,20 +26,15 @@ export const MIN_LIFE_SECONDS = 5n;
 export class LiveQuotes {
   private readonly slots = new Map<string, Slot>();
 
-  constructor(private readonly stands: (offer: Offer) => Promise<boolean>) {}
+  constructor(private readonly stands: Stands) {}
 
   /** Asks, unless a quote under `key` is live. Then the same `terms` get it again, and others are refused. */
   async claim(key: string, terms: string, now: bigint, ask: () => Promise<Offer[]>): Promise<Claim> {
     const earlier = this.slots.get(key);
-    if (earlier?.offers && !(await this.isLive(earlier.offers, now))) this.free(key, earlier);
+    if (earlier?.offers && !(await isLive(earlier.offers, now, this.stands))) this.free(key, earlier);
 
     const slot = this.slots.get(key) ?? this.open(key, terms, ask);
-    const isEnding = slot.offers?.some(({ quote }) => quote.quoteExpiry < now + MIN_LIFE_SECONDS);
-    if (slot.terms !== terms || isEnding) {
-      const retryAfterSeconds = slot.offers ? Number(expiryOf(slot.offers) - now) + 1 : 1;
-      const message = `This trader has a live quote for this pair. Fill it, or ask again in ${retryAfterSeconds} s.`;
-      throw new Refusal("QUOTE_LIVE", message, { retryAfterSeconds });
-    }
+    requireSame(slot, terms, now);
     slot.claims++;
     return { offers: await slot.asking, release: () => void (--slot.claims === 0 && this.free(key, slot)) };
   }
@@ -55,15 +53,25 @@ export class LiveQuotes {
     return slot;
   }
 
-  /** One fill ends it, as does a maker that could no longer pay. */
-  private async isLive(offers: Offer[], now: bigint): Promise<boolean> {
-    if (expiryOf(offers) < now) return false;
-    return !(await withTypedErrors(() => Promise.all(offers.map(this.stands)))).includes(false);
-  }
-
   private free(key: string, slot: Slot): void {
     if (this.slots.get(key) === slot) this.slots.delete(key);
   }
+}
+
+/** One fill ends it, as does a maker that could no longer pay. */
+export async function isLive(offers: Offer[], now: bigint, stands: Stands): Promise<boolean> {
+  if (expiryOf(offers) < now) return false;
+  return !(await withTypedErrors(() => Promise.all(offers.map(stands)))).includes(false);
+}
+
+/** Refuses unless the live quote can be given again. */
+export function requireSame(live: Pick<Slot, "terms" | "offers">, terms: string, now: bigint): void {
+  const isEnding = live.offers?.some(({ quote }) => quote.quoteExpiry < now + MIN_LIFE_SECONDS);
+  if (live.terms === terms && !isEnding) return;
+
+  const retryAfterSeconds = live.offers ? Number(expiryOf(live.offers) - now) + 1 : 1;
+  const message = `This trader has a live quote for this pair. Fill it, or ask again in ${retryAfterSeconds} s.`;
+  throw new Refusal("QUOTE_LIVE", message, { retryAfterSeconds });
 }
 
 function expiryOf(offers: Offer[]): bigint {

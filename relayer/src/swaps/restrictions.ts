@@ -1,25 +1,46 @@
 import type { Restriction } from "../../../sdk/relayer";
+import { LIMITS } from "../core/limits";
 import { Refusal } from "../core/refusal";
+import type { Shared } from "../store/redis";
 
 const MAX_PER_MAKER = 10_000;
 
-/** The accounts that each maker will not quote to, and until when. They outlast a connection, but not a restart. */
+/**
+ * The accounts that each maker will not quote to, and until when. They outlast a connection. Without Redis they do not
+ * outlast a restart, and while it is away an instance knows only those that were set through it.
+ */
 export class Restrictions {
   private readonly byMaker = new Map<string, Map<string, number>>();
 
+  constructor(private readonly shared?: Shared) {}
+
   /** Zero seconds lifts it. */
-  set(maker: string, account: string, seconds: number): void {
+  async set(maker: string, account: string, seconds: number): Promise<void> {
     const own = this.byMaker.get(maker) ?? new Map<string, number>();
+    const expiresAt = Date.now() + seconds * 1000;
     this.byMaker.set(maker, own);
-    if (seconds === 0) return void own.delete(account);
-    if (own.size >= MAX_PER_MAKER && !own.has(account))
-      throw new Refusal("INVALID_REQUEST", `A maker can restrict at most ${MAX_PER_MAKER} accounts.`);
-    own.set(account, Date.now() + seconds * 1000);
+    if (seconds === 0) own.delete(account);
+    else if (own.size < MAX_PER_MAKER || own.has(account)) own.set(account, expiresAt);
+    else throw new Refusal("INVALID_REQUEST", `A maker can restrict at most ${MAX_PER_MAKER} accounts.`);
+    if (!this.shared) return;
+
+    const key = this.shared.key(`restricted:${account}`);
+    const writing = this.shared.redis.multi();
+    if (seconds === 0) writing.hdel(key, maker);
+    else writing.hset(key, maker, expiresAt).expire(key, LIMITS.maxRestrictionSeconds);
+    await writing.exec().catch(() => {
+      throw new Refusal("UNAVAILABLE", "Only this instance knows of it, as Redis is away. Try again.");
+    });
   }
 
-  of(account: string): Restriction[] {
-    return [...this.byMaker]
-      .map(([maker, own]) => ({ maker, expiresAt: own.get(account) ?? 0 }))
+  async of(account: string): Promise<Restriction[]> {
+    const { shared } = this;
+    const ofAll = await shared?.redis.hgetall(shared.key(`restricted:${account}`)).catch(() => undefined);
+    const times = ofAll
+      ? Object.entries(ofAll)
+      : [...this.byMaker].map(([maker, own]) => [maker, own.get(account) ?? 0] as const);
+    return times
+      .map(([maker, time]) => ({ maker, expiresAt: Number(time) }))
       .filter(({ expiresAt }) => expiresAt > Date.now());
   }
 

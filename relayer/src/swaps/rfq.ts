@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { max, min } from "../../../sdk/core";
-import { type QuoteRequest, toWire } from "../../../sdk/relayer";
+import { type QuoteRequest, type Restriction, toWire } from "../../../sdk/relayer";
 import { tradeOn } from "../../../sdk/swap";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
@@ -8,10 +8,13 @@ import type { View } from "../chain/view";
 import { LIMITS } from "../core/limits";
 import { Refusal } from "../core/refusal";
 import type { Metrics } from "../http/metrics";
+import type { Shared } from "../store/redis";
 import type { SwapContracts } from "./contracts";
 import { type Answer, type ConnectedMaker, MakerHub } from "./hub";
-import { type Claim, LiveQuotes } from "./live";
+import { type Claim, LiveQuotes, type Stands } from "./live";
+import { Peers } from "./peers";
 import { Restrictions } from "./restrictions";
+import { SharedQuotes } from "./sharedQuotes";
 import { type Amounts, byPrice, type Swap, type Taker } from "./types";
 import { type Offer, Verifier } from "./verify";
 
@@ -45,7 +48,9 @@ export type NoQuoteReason = keyof typeof NO_QUOTE;
 /** Firm quotes from the connected makers. */
 export class Rfq {
   readonly hub = new MakerHub();
-  readonly restrictions = new Restrictions();
+  readonly restrictions: Restrictions;
+  /** Unset without Redis. */
+  readonly peers?: Peers;
   private readonly verifier: Verifier;
   private readonly live: LiveQuotes;
   private readonly allowed?: Set<string>;
@@ -57,9 +62,13 @@ export class Rfq {
     private readonly contracts: SwapContracts,
     private readonly answers: Metrics["makerAnswers"],
     allowlist?: readonly string[],
+    shared?: Shared,
   ) {
     this.verifier = new Verifier(chain, contracts);
-    this.live = new LiveQuotes((offer) => this.verifier.stands(offer));
+    const stands: Stands = (offer) => this.verifier.stands(offer);
+    this.live = shared ? new SharedQuotes(shared, stands) : new LiveQuotes(stands);
+    this.restrictions = new Restrictions(shared);
+    this.peers = shared && new Peers(shared, this.hub);
     this.allowed = allowlist && new Set(allowlist);
   }
 
@@ -107,7 +116,10 @@ export class Rfq {
   }
 
   private async ask(view: View, swap: Swap, request: QuoteRequest, options: RfqOptions): Promise<Offer[]> {
-    const makers = this.eligible(swap, request, options);
+    const { trader, effectiveTrader, originAddress, originTarget } = request;
+    const accounts = [...new Set([trader, effectiveTrader, originAddress, originTarget])];
+    const restricting = await Promise.all(accounts.map((account) => (account ? this.restrictions.of(account) : [])));
+    const makers = this.eligible(swap, restricting.flat(), options);
     const asking = this.hub.ask(makers, request, LIMITS.quoteWaitMs);
     for (const { account } of options.all ? makers : makers.slice(0, 1)) this.verifier.prepare(view, account, request);
 
@@ -147,7 +159,7 @@ export class Rfq {
   }
 
   /** The likeliest to win comes first. */
-  private eligible(swap: Swap, request: QuoteRequest, { only, exclude }: RfqOptions): ConnectedMaker[] {
+  private eligible(swap: Swap, restricting: Restriction[], { only, exclude }: RfqOptions): ConnectedMaker[] {
     const { makers } = this.hub;
     if (makers.length === 0) noQuote("makers_unavailable");
     const chosen = makers.filter(({ name }) => only?.includes(name) !== false && !exclude?.includes(name));
@@ -155,10 +167,6 @@ export class Rfq {
     const covering = this.listed(swap, chosen).map(({ maker }) => maker);
     if (covering.length === 0) noQuote("no_eligible_price_levels");
 
-    const { trader, effectiveTrader, originAddress, originTarget } = request;
-    const restricting = [trader, effectiveTrader, originAddress, originTarget].flatMap((account) =>
-      account ? this.restrictions.of(account) : [],
-    );
     const open = covering.filter(({ name }) => !restricting.some(({ maker }) => maker === name));
     return open.length > 0 ? open : noQuote("makers_unavailable");
   }

@@ -1,43 +1,15 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { text } from "node:stream/consumers";
 import { mine, takeSnapshot, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { parseEther } from "ethers";
 import { readConfig } from "../../../relayer/src/core/config";
 import { createLogger } from "../../../relayer/src/core/log";
+import { listCheckpoints } from "../../../relayer/src/store/history";
 import { DAY } from "../../../scripts/time";
 import { MatchStatus, MAX_PRICE } from "../../../sdk";
 import { failureOf } from "../../support/errors";
+import { NODE_KEY, openHostedNode } from "../../support/hostedNode";
 import { eventually } from "../../support/relayer";
 import { health, metric, openBets } from "../../support/relayerBets";
-
-const NODE_KEY = "key-in-the-path-of-the-node";
-
-/** Stands before the node. It can be down, or refuse ranges of logs longer than `maxRange`. */
-async function openProxy(rpcUrl) {
-  const proxy = { isDown: false, maxRange: Infinity, refused: 0, served: [] as number[][] };
-  const answer = async (call) => {
-    if (call.method === "eth_getLogs") {
-      const [from, to] = [call.params[0].fromBlock, call.params[0].toBlock].map(Number);
-      if (to - from >= proxy.maxRange) {
-        proxy.refused++;
-        return { jsonrpc: "2.0", id: call.id, error: { code: -32005, message: "The range is too long" } };
-      }
-      proxy.served.push([from, to]);
-    }
-    const headers = { "content-type": "application/json" };
-    return (await fetch(rpcUrl, { method: "POST", headers, body: JSON.stringify(call) })).json();
-  };
-  const server = createServer(async (request, response) => {
-    const body = JSON.parse(await text(request));
-    if (proxy.isDown) return void response.writeHead(502).end();
-    response.end(JSON.stringify(await (Array.isArray(body) ? Promise.all(body.map(answer)) : answer(body))));
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const url = `http://127.0.0.1:${(server.address() as { port: number }).port}/${NODE_KEY}`;
-  return Object.assign(proxy, { url, close: () => server.close().closeAllConnections() });
-}
 
 // Each test goes on from the chain that the last one left.
 describe("the relayer's indexer", () => {
@@ -45,7 +17,7 @@ describe("the relayer's indexer", () => {
   const logged: string[] = [];
 
   async function start(options = {}) {
-    const settings = { SBET_RPC_URL: proxy.url, SBET_LOG_LEVEL: "debug" };
+    const settings = { SBET_RPC_URL: proxy.url, SBET_LOG_LEVEL: "debug", SBET_STALE_MS: "0", SBET_REREAD_MS: "600000" };
     const log = createLogger(readConfig({ ...stack.settings, ...settings }), { write: (line) => logged.push(line) });
     relayer = await stack.start(settings, { log, ...options });
   }
@@ -95,7 +67,7 @@ describe("the relayer's indexer", () => {
   before(async () => {
     stack = await openBets({ onDisk: true });
     ({ alice, bob } = stack);
-    proxy = await openProxy(stack.node.rpcUrl);
+    proxy = await openHostedNode(stack.node.rpcUrl);
     await start();
     [won, open, market] = [await stack.newMatch("Won", 100), await stack.newMatch("Open"), await stack.newMarket()];
     await relayer.sync();
@@ -196,7 +168,9 @@ describe("the relayer's indexer", () => {
     await expectTheChainsState();
     expect(await relayer.api.order(resting.hash)).to.deep.equal(before);
     expect(proxy.refused).to.be.above(0);
-    expect(proxy.served.map(([from]) => from)).to.deep.equal([0, ...proxy.served.slice(0, -1).map(([, to]) => to + 1)]);
+    // A range may also cover some of the one before.
+    const ends = [-1, ...proxy.served.map(([, to]) => to)];
+    expect(proxy.served.filter(([from, to], index) => from > ends[index] + 1 || to <= ends[index])).to.deep.equal([]);
   });
 
   it("resumes after a restart at the block after its last", async () => {
@@ -208,7 +182,8 @@ describe("the relayer's indexer", () => {
 
     await start();
 
-    expect(proxy.served).to.deep.equal([[last + 1, last + 2]]);
+    expect(proxy.served.at(-1)[1]).to.equal(last + 2);
+    expect((await listCheckpoints(relayer.parts.db, 2)).map(({ block }) => block)).to.deep.equal([last + 2, last]);
     await expectTheChainsState();
     expect(await all("claimable", alice)).to.deep.equal([]);
   });

@@ -1,6 +1,6 @@
 import { setBalance, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { parseEther, Wallet } from "ethers";
+import { parseEther, toQuantity, Wallet } from "ethers";
 import hre from "hardhat";
 import { createKeeper } from "../../../relayer/src/parts";
 import { Lease } from "../../../relayer/src/store/lease";
@@ -124,6 +124,56 @@ describe("the relayer's keeper", () => {
       await round();
 
       expect(await balance(alice)).to.equal(held + 5_000_000n);
+    });
+  });
+
+  describe("with a stuck transaction", () => {
+    const node = hre.network.provider;
+    const GWEI = 10n ** 9n;
+    let keeper;
+
+    beforeEach(async () => {
+      const config = { ...relayer.parts.config, SBET_STUCK_MS: 100 };
+      await (keeper = createKeeper({ ...relayer.parts, config }, wallet.privateKey)).renew();
+    });
+    afterEach(async () => {
+      await node.send("evm_setAutomine", [true]);
+      await node.send("hardhat_setNextBlockBaseFeePerGas", ["0x1"]);
+      await node.send("evm_mine");
+      await keeper.resign();
+    });
+
+    /** Mines blocks whose base fee is far above what was offered, until the match is made. */
+    const expectMatched = (match) =>
+      eventually(async () => {
+        await node.send("hardhat_setNextBlockBaseFeePerGas", [toQuantity(100n * GWEI)]);
+        await node.send("evm_mine");
+        await relayer.sync();
+        await keeper.work();
+        expect(await positionOf(alice, match)).to.equal(1_000_000);
+      });
+
+    it("sends its own again for a higher fee", async () => {
+      const [match, count] = [await listed("Underpriced"), await sent()];
+      await cross(match, 0.6);
+      await node.send("evm_setAutomine", [false]);
+      await keeper.work();
+
+      await expectMatched(match);
+
+      expect(await sent()).to.equal(count + 1);
+    });
+
+    it("clears one from before a restart, and goes on", async () => {
+      const match = await listed("Behind a stranger");
+      await cross(match, 0.6);
+      await node.send("evm_setAutomine", [false]);
+      const cheap = { to: alice.address, value: 1, maxFeePerGas: GWEI, maxPriorityFeePerGas: GWEI };
+      const { hash } = await wallet.connect(hre.ethers.provider).sendTransaction(cheap);
+
+      await expectMatched(match);
+
+      expect(await hre.ethers.provider.getTransactionReceipt(hash)).to.equal(null);
     });
   });
 

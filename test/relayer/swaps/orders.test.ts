@@ -9,6 +9,7 @@ import { drizzle } from "drizzle-orm/pglite";
 import { migrate } from "drizzle-orm/pglite/migrator";
 import { concat, MaxUint256, Signature, toBeHex, ZeroAddress, ZeroHash } from "ethers";
 import { Client } from "pg";
+import { prune } from "../../../relayer/src/pruning";
 import { PERMIT2 } from "../../../scripts/deploying/chains";
 import { fund } from "../../../scripts/local/deployment";
 import { DAY } from "../../../scripts/time";
@@ -111,6 +112,21 @@ describe("/v1/swap-orders", () => {
       expect(await state(signed)).to.deep.equal(["open", eth(0.25), eth(0.75)]);
       await q.auctions.withRunner(pauper).cancel(signed.order);
       expect(await state(signed)).to.deep.equal(["cancelled", eth(0.25), 0n]);
+    });
+
+    it("is pruned some days after it expires, unless its ETH may still be deposited", async () => {
+      const funded = await auctionOf(q, pauper, { native: true });
+      await q.auctions.withRunner(pauper).fund(funded.order);
+      const all = [await accepts(funded, { signature: undefined }), await auction(), await resting()];
+      const statusesAfter = async (seconds) => {
+        await time.increase(seconds);
+        await q.relayer.sync();
+        await prune(q.relayer.parts.db, q.relayer.parts.indexer, 2);
+        return Promise.all(all.map(async ({ id }) => (await q.call(`${PATH}/${id}`)).status));
+      };
+
+      expect(await statusesAfter(DAY)).to.deep.equal([200, 200, 200]);
+      expect(await statusesAfter(2 * DAY)).to.deep.equal([200, 404, 404]);
     });
 
     it("needs only the balance if it carries a permit", async () => {

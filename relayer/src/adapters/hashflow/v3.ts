@@ -192,9 +192,11 @@ export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ow
       const trader = input.query.trader ?? input.query.wallet;
       identify(request, input.query.source, trader);
       if (!trader) throw new Refusal("INVALID_REQUEST", "trader: Expected an address.");
-      const restrictions = engineOf()
-        .rfq.restrictions.of(trader)
-        .map(({ maker, expiresAt }) => ({ marketMaker: maker, reason: "rate_limit", expiryTimestampMs: expiresAt }));
+      const restrictions = (await engineOf().rfq.restrictions.of(trader)).map(({ maker, expiresAt }) => ({
+        marketMaker: maker,
+        reason: "rate_limit",
+        expiryTimestampMs: expiresAt,
+      }));
       return { status: "success" as const, isTraderRestricted: restrictions.length > 0, restrictions };
     },
   });

@@ -1,8 +1,9 @@
 // Taking orders off the book: on request, and when a maker's heartbeat stops.
 import { and, eq, isNull, lt, lte, not, or, type SQL, sql } from "drizzle-orm";
 import type { Delisting } from "../../../../sdk/relayer";
-import { type Database, exclusively } from "../../store/database";
+import type { Database } from "../../store/database";
 import { among } from "../../store/lists";
+import { forMakers } from "../../store/locks";
 import { IS_OPEN, type OrderRow } from "../../store/orderState";
 import { delistings, eventLines, heartbeats, NEXT_VERSION, orders } from "../../store/schema";
 
@@ -11,12 +12,12 @@ const IS_OVERDUE = sql`${heartbeats.lapsesAt} < now()`;
 const KEPT_SECONDS = 600;
 
 /** Undefined if it was delisted already. */
-export async function delistOrder(db: Database, hash: string): Promise<OrderRow | undefined> {
-  return (await exclusively(db, (tx) => delist(tx, and(eq(orders.hash, hash), not(orders.delisted)))))[0];
+export async function delistOrder(db: Database, { hash, maker }: OrderRow): Promise<OrderRow | undefined> {
+  return (await forMakers(db, [maker], (tx) => delist(tx, and(eq(orders.hash, hash), not(orders.delisted)))))[0];
 }
 
 /**
- * Under the lock, delists the open orders that a message names, and gives their hashes.
+ * Under its maker's lock, delists the open orders that a message names, and gives their hashes.
  * @param digest The message's, if it is signed.
  * @param spared Orders that stay whatever it names.
  */
@@ -46,8 +47,8 @@ export async function applyDelisting(
 /** A beat that is no later than the last changes nothing, so nobody can keep a maker alive by sending one again. */
 export function recordHeartbeat(db: Database, maker: string, sentAt: bigint, timeoutSeconds: number): Promise<void> {
   const set = { sentAt, lapsesAt: timeoutSeconds === 0 ? null : sql`now() + ${timeoutSeconds} * interval '1 second'` };
-  return exclusively(db, async (tx) => {
-    await lapse(tx, eq(heartbeats.maker, maker));
+  return forMakers(db, [maker], async (tx) => {
+    await lapse(tx, maker);
     await tx
       .insert(heartbeats)
       .values({ maker, ...set })
@@ -57,7 +58,8 @@ export function recordHeartbeat(db: Database, maker: string, sentAt: bigint, tim
 
 /** Delists every order of each maker whose heartbeat is overdue. */
 export async function enforceHeartbeats(db: Database): Promise<void> {
-  if ((await db.$count(heartbeats, IS_OVERDUE)) > 0) await exclusively(db, (tx) => lapse(tx));
+  for (const { maker } of await db.select().from(heartbeats).where(IS_OVERDUE))
+    await forMakers(db, [maker], (tx) => lapse(tx, maker));
 }
 
 /** Forgets the messages that are too old to be accepted again. */
@@ -67,19 +69,10 @@ export async function sweepMessages(db: Database): Promise<void> {
   await db.delete(heartbeats).where(and(isNull(heartbeats.lapsesAt), lt(heartbeats.sentAt, longAgo * 1000n)));
 }
 
-async function lapse(tx: Database, which?: SQL): Promise<void> {
-  const silent = await tx.update(heartbeats).set({ lapsesAt: null }).where(and(IS_OVERDUE, which)).returning();
-  if (silent.length > 0)
-    await delist(
-      tx,
-      and(
-        IS_OPEN,
-        among(
-          orders.maker,
-          silent.map(({ maker }) => maker),
-        ),
-      ),
-    );
+async function lapse(tx: Database, maker: string): Promise<void> {
+  const isSilent = and(IS_OVERDUE, eq(heartbeats.maker, maker));
+  const lapsed = await tx.update(heartbeats).set({ lapsesAt: null }).where(isSilent).returning();
+  if (lapsed.length > 0) await delist(tx, and(IS_OPEN, eq(orders.maker, maker)));
 }
 
 function delist(tx: Database, which: SQL | undefined): Promise<OrderRow[]> {

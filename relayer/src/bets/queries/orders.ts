@@ -9,7 +9,10 @@ import { IS_OPEN, type OrderRow, refreshOrders } from "../../store/orderState";
 import { fills, makers, orders } from "../../store/schema";
 
 export type { OrderRow };
-export type NewOrderRow = Omit<OrderRow, "seq" | "version" | "delisted" | "filled" | "cancelled" | "endedAt" | "open">;
+export type NewOrderRow = Omit<
+  OrderRow,
+  "seq" | "version" | "delisted" | "filled" | "cancelled" | "endedAt" | "deadSince" | "open"
+>;
 
 /** What became of an order that was offered to the store. */
 export type Admission = { row: OrderRow; created: boolean } | "cancelled" | "filled" | "too many";
@@ -29,7 +32,7 @@ export function signedOrderOf(row: OrderRow): SignedOrder {
   };
 }
 
-/** Stores orders under the lock, and says what became of each. One that is there already stays as it is. */
+/** Stores orders under their makers' locks, and says what became of each. One that is there already stays as it is. */
 export async function admitOrders(tx: Database, offered: NewOrderRow[], maxOpen: number): Promise<Admission[]> {
   const byHash = among(
     orders.hash,
@@ -131,11 +134,6 @@ export function ordersOf(
     .limit(limit);
 }
 
-/** The number of the latest change to any order. */
-export async function lastVersion(db: Database): Promise<bigint> {
-  return (await db.select({ last: sql`coalesce(max(${orders.version}), 0)`.mapWith(BigInt) }).from(orders))[0].last;
-}
-
 /** These makers' orders that last changed after one version and up to another, in that order. */
 export function ordersChanged(db: Database, after: bigint, last: bigint, accounts: string[]): Promise<OrderRow[]> {
   const changed = and(gt(orders.version, after), lte(orders.version, last), among(orders.maker, accounts));
@@ -161,7 +159,16 @@ export function crossedBooks(db: Database): Promise<{ matchId: bigint; token: st
     .having(sql`${best(Direction.Long)} + ${best(Direction.Short)} <= ${Number(MAX_PRICE)}`);
 }
 
-const UNTOUCHED = { seq: 0, version: 0n, delisted: false, filled: 0n, cancelled: false, endedAt: null, open: true };
+const UNTOUCHED = {
+  seq: 0,
+  version: 0n,
+  delisted: false,
+  filled: 0n,
+  cancelled: false,
+  endedAt: null,
+  deadSince: null,
+  open: true,
+};
 
 /** Each maker's open orders: exactly, if these could take it past the limit, and otherwise at most. */
 async function countOpen(tx: Database, offered: NewOrderRow[], maxOpen: number): Promise<Map<string, number>> {

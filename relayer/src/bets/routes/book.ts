@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import type { Indexer } from "../../chain/indexer";
+import type { LastGood } from "../../chain/lastGood";
 import { LIMITS } from "../../core/limits";
 import { route } from "../../http/route";
 import { address, count, hash, word } from "../../http/schemas";
@@ -11,7 +11,7 @@ import { order } from "./schemas";
 const side = z.array(z.object({ hash, order, fillable: word, size: word }));
 const levels = z.array(z.object({ price: word, size: word }));
 
-export function bookRoute(server: FastifyInstance, sources: Sources, indexer: Indexer): void {
+export function bookRoute(server: FastifyInstance, sources: Sources, lastGood: LastGood): void {
   route(server, "GET /v1/book/:matchId", {
     summary: "The orders that would fill now, best first, by their makers' side",
     params: z.object({ matchId: word }),
@@ -25,13 +25,12 @@ export function bookRoute(server: FastifyInstance, sources: Sources, indexer: In
       short: side,
       levels: z.object({ long: levels, short: levels }),
     }),
-    handle: async ({ params: { matchId }, query }) =>
-      readBook(
-        sources,
-        indexer.view,
-        matchId,
-        await tokenOf(sources.db, indexer.view, matchId, query.token),
-        query.depth,
-      ),
+    async handle({ params: { matchId }, query: { token, depth } }, request, reply) {
+      const book = await lastGood.read(`${matchId} ${token} ${depth}`, request.minBlock ?? 0, async (view) =>
+        readBook(sources, view, matchId, await tokenOf(sources.db, view, matchId, token), depth),
+      );
+      void reply.header("x-block", book.block);
+      return book;
+    },
   });
 }

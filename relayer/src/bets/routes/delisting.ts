@@ -8,7 +8,7 @@ import { Refusal } from "../../core/refusal";
 import { parse, route } from "../../http/route";
 import { account, hash, seconds, signature, uint, word } from "../../http/schemas";
 import { ignoredFields, warn } from "../../http/warnings";
-import { exclusively } from "../../store/database";
+import { forMakers } from "../../store/locks";
 import { requireMaker } from "../consent";
 import type { Sources } from "../depth";
 import type { Intake } from "../intake";
@@ -71,7 +71,7 @@ export function delistingRoutes(
         await requireMaker(chain, indexer, row.maker, [DELIST_TYPES, { orderHash: row.hash }], signed);
       }
       return {
-        ...(await reportOn(view, (await delistOrder(db, row.hash)) ?? (await storedOrder(db, row.hash)))),
+        ...(await reportOn(view, (await delistOrder(db, row)) ?? (await storedOrder(db, row.hash)))),
         notice: NOTICE,
       };
     },
@@ -85,7 +85,7 @@ export function delistingRoutes(
     answer: delisted,
     async handle({ body }, request) {
       const digest = await authorize(body, request);
-      const orderHashes = await exclusively(db, (tx) => applyDelisting(tx, body, digest));
+      const orderHashes = await forMakers(db, [body.maker], (tx) => applyDelisting(tx, body, digest));
       if (orderHashes.length === 0 && !body.all) {
         const field = body.eventIds.length > 0 ? "eventIds" : body.matchIds.length > 0 ? "matchIds" : "orderHashes";
         warn(request, {

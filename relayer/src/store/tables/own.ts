@@ -16,15 +16,17 @@ import {
 } from "drizzle-orm/pg-core";
 import { EVENT_STATES, WHOLE, WORD } from "./columns";
 
-/** Numbers the changes to orders and events. They are made under one lock, so they commit in this order. */
+/** Numbers the changes to orders and events. Those of different makers can commit in another order: see locks.ts. */
 export const versions = pgSequence("versions");
 export const NEXT_VERSION = sql`nextval('versions')`;
 
-/** One row. Whoever writes orders or logs locks it first. */
+/** One row. */
 export const chain = pgTable("chain", {
   id: smallint("id").primaryKey(),
   chainId: bigint("chain_id", WHOLE).notNull(),
   exchange: text("exchange").notNull(),
+  /** How many times the history has been taken back. */
+  rewinds: integer("rewinds").notNull().default(0),
 });
 
 export const matches = pgTable("matches", {
@@ -103,6 +105,8 @@ export const orders = pgTable(
     cancelled: boolean("cancelled").notNull().default(false),
     /** The block by which it had expired, or its match was final. */
     endedAt: integer("ended_at"),
+    /** The chain's time when pruning first found that it could never fill. */
+    deadSince: bigint("dead_since", WHOLE),
     open: boolean("open").generatedAlwaysAs(
       sql`not delisted and not cancelled and ended_at is null and amount - filled >= 2`,
     ),
@@ -208,6 +212,8 @@ export const sponsored = pgTable(
     sender: text("sender").notNull(),
     nonce: integer("nonce").notNull(),
     signed: text("signed").notNull(),
+    /** The signed transactions that it has replaced for a higher fee, parted by spaces. Any of them may be mined. */
+    replaced: text("replaced").notNull().default(""),
     signedAt: timestamp("signed_at", { withTimezone: true }).notNull().defaultNow(),
     status: text("status", { enum: ["pending", "mined", "reverted"] }).notNull(),
     /** In wei: the most that it can cost while it is pending, and then what no fee paid for. */

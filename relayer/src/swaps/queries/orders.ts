@@ -1,6 +1,7 @@
-import { and, asc, count, eq, getTableColumns, gt, gte, type SQL, sql } from "drizzle-orm";
+import { and, asc, count, eq, getTableColumns, gt, gte, lt, type SQL, sql } from "drizzle-orm";
 import { fromWire, type SignedSwapOrder, type SwapOrderReport, toWire } from "../../../../sdk/relayer";
-import { type Database, exclusively } from "../../store/database";
+import type { Database } from "../../store/database";
+import { forMakers } from "../../store/locks";
 import { swapOrders } from "../../store/schema";
 
 export type NewSwapOrder = Omit<typeof swapOrders.$inferInsert, "seq" | "kind" | "signed"> & {
@@ -55,7 +56,7 @@ export function admitSwapOrder(
   order: NewSwapOrder,
   maxOpen: number,
 ): Promise<"stored" | "known" | "too many"> {
-  return exclusively(db, async (tx) => {
+  return forMakers(db, [order.owner], async (tx) => {
     if (await findSwapOrder(tx, order.id)) return "known";
     const [{ open }] = await tx
       .select({ open: count() })
@@ -66,6 +67,18 @@ export function admitSwapOrder(
     await tx.insert(swapOrders).values({ ...order, kind: order.signed.kind, signed: toWire(order.signed) });
     return "stored";
   });
+}
+
+/** Deletes those that expired before a time. Their fills stay. */
+export async function pruneSwapOrders(db: Database, now: bigint, expiredBefore: bigint): Promise<void> {
+  // Its maker needs the order to take back the ETH that it deposited.
+  const mayHoldEth = sql`kind = 'auction' and signed like '%"signature":"0x"%' and ${FILLED} < swap_orders.amount
+    and not exists (select 1 ${EVENTS} and e.sold is null)`;
+  const endsAnother = sql`exists (select 1 from swap_orders o
+    where o.owner = swap_orders.owner and o.nonce = swap_orders.nonce and o.expiry >= ${now})`;
+  await db
+    .delete(swapOrders)
+    .where(and(lt(swapOrders.expiry, expiredBefore), sql`not (${mayHoldEth} or ${endsAnother})`));
 }
 
 export function reportOf(row: SwapOrderRow, now: bigint): SwapOrderReport {

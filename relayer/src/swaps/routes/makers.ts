@@ -112,7 +112,7 @@ class MakerSession {
     try {
       if (end) end(message.type === "decline" ? "declined" : parse(answer, message));
       else if (message.type === "levels") this.enqueue(message).then(done, refuse);
-      else if (message.type === "restrict") this.restrict(message, done);
+      else if (message.type === "restrict") this.restrict(message).then(done, refuse);
       else if (message.type === "quote") throw new Refusal("NOT_FOUND", "The quote came late, or answers no request.");
       else if (message.type !== "decline")
         throw new Refusal("INVALID_REQUEST", "type: Expected levels, quote, decline or restrict.");
@@ -122,10 +122,9 @@ class MakerSession {
     }
   }
 
-  private restrict(message: Message, done: () => void): void {
+  private async restrict(message: Message): Promise<void> {
     const { trader, seconds } = parse(restriction, message);
-    this.engine.rfq.restrictions.set(this.maker.name, trader, seconds);
-    done();
+    await this.engine.rfq.restrictions.set(this.maker.name, trader, seconds);
   }
 
   private enqueue(message: Message): Promise<void> {

@@ -58,7 +58,7 @@ export function swapRoutes(server: FastifyInstance, engineOf: EngineOf): void {
     answer: z.object({ restrictions: z.array(z.object({ maker: z.string(), expiresAt: z.int() })) }),
     async handle({ params }, request) {
       requireKey(request);
-      return { restrictions: engineOf().rfq.restrictions.of(params.address) };
+      return { restrictions: await engineOf().rfq.restrictions.of(params.address) };
     },
   });
 
