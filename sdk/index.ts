@@ -31,6 +31,31 @@ export {
 export * from "./core/bindings";
 export { type NodeOptions, NodeProvider } from "./node";
 export {
+  type Instrument,
+  instrumentName,
+  type NamedInstrument,
+  type NewPriceBet,
+  OPTION_QUOTE_TYPES,
+  type OptionAccount,
+  type OptionLeg,
+  type OptionMargin,
+  optionMargin,
+  optionMark,
+  type OptionMarket,
+  optionPayoff,
+  type OptionPosition,
+  type OptionQuote,
+  Options,
+  optionsDomain,
+  type OptionStanding,
+  type OptionTradePreview,
+  parseInstrument,
+  type PriceBet,
+  PriceBets,
+  type SignedOptionQuote,
+  signOptionQuote,
+} from "./options";
+export {
   checkResolvers,
   CONSENT_TYPES,
   type ConsentParams,

@@ -25,6 +25,8 @@ export const PARTS = {
     ],
     needs: ["markets", "query"],
   },
+  options: { contracts: ["OptionsExchange"] },
+  "price-bets": { contracts: ["PriceResolver"] },
 } satisfies Record<string, Part>;
 
 export type PartName = keyof typeof PARTS;

@@ -31,6 +31,23 @@ const committee = (fewest: number, most: number): z.ZodType<Committee> =>
     .refine(({ members }) => new Set(members).size === members.length, "A member is repeated")
     .refine(({ members, quorum }) => quorum <= members.length, "The quorum is above the number of members");
 
+const OPTION_MARKET = z.strictObject({
+  symbol: z.string().regex(/^[A-Z0-9]{1,10}$/, 'Expected up to ten capitals or digits, such as "ETH"'),
+  feed: account,
+  maxAgeSeconds: z.int().min(600).max(172_800),
+  volatilityPercent: z.int().min(10).max(300),
+});
+
+const OPTIONS = z.strictObject({
+  token: account,
+  sequencerFeed: account.optional(),
+  markets: z
+    .array(OPTION_MARKET)
+    .min(1)
+    .max(16)
+    .refine((all) => new Set(all.map(({ symbol }) => symbol)).size === all.length, "A symbol is repeated"),
+});
+
 export const SETTINGS = z.strictObject({
   admin: account.optional(),
   parts: z.array(z.enum(PART_NAMES)).optional(),
@@ -41,6 +58,7 @@ export const SETTINGS = z.strictObject({
   council: committee(1, 32).optional(),
   multisig: committee(2, 10).optional(),
   outside: z.partialRecord(z.enum([...OUTSIDE_CONTRACTS, "v2Factory", "v3Quoter"]), account).optional(),
+  options: OPTIONS.optional(),
   // With no bond, anyone could hold up every result for nothing.
   disputeBond: z
     .string()

@@ -10,6 +10,8 @@ const MARKS: Readonly<Record<string, string | undefined>> = {
   SBETNFT: "cancelNFTBet(uint256)",
   PredictionMarket: "voidMarket(uint256)",
   SportsResolver: "readEvent(bytes32)",
+  OptionsExchange: "withdrawalHold()",
+  PriceResolver: "previewSettlement(uint256)",
   TokenTransferProxy: "callers()",
   RfqSettlement: "cancelQuotes(address,address,uint256)",
   AuctionSettlement: "deposits(bytes32)",
