@@ -37,6 +37,7 @@ export {
   type NewPriceBet,
   OPTION_QUOTE_TYPES,
   type OptionAccount,
+  type OptionInquiry,
   type OptionLeg,
   type OptionMargin,
   optionMargin,
@@ -47,6 +48,8 @@ export {
   type OptionQuote,
   Options,
   optionsDomain,
+  OptionServer,
+  type OptionServerSettings,
   type OptionStanding,
   type OptionTradePreview,
   parseInstrument,
@@ -160,6 +163,7 @@ export {
   type Maker,
   type MakerOptions,
   type MakerPrice,
+  OptionsRelayer,
   QuoteChecker,
   Relayer,
   RelayerError,
@@ -171,6 +175,7 @@ export {
 export type * from "./relayer/accountTypes";
 export type * from "./relayer/betTypes";
 export type * from "./relayer/listingTypes";
+export type * from "./relayer/optionTypes";
 export {
   type SponsoredBetParams,
   type SponsoredBetResult,

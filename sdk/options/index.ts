@@ -19,6 +19,7 @@ export {
   parseInstrument,
 } from "./instrument";
 export { healthFactor, type OptionLeg, type OptionMargin, optionMargin } from "./margin";
+export { CENT, fromJsonNumber, toJsonNumber } from "./numbers";
 export { type NewPriceBet, type PriceBet, PriceBets } from "./priceBets";
 export {
   checkPosition,
@@ -30,3 +31,4 @@ export {
   signOptionQuote,
   SIZE_STEP,
 } from "./quote";
+export { type OptionInquiry, OptionServer, type OptionServerSettings } from "./server";

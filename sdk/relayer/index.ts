@@ -7,6 +7,8 @@ export type * from "./listingTypes";
 export type { BookId, Live, LiveWatch, Topics } from "./live";
 export { LEVELS_LIFE_MS, type Maker, type MakerOptions, type MakerPrice } from "./maker";
 export type * from "./messages";
+export { OptionsRelayer } from "./optionsClient";
+export type * from "./optionTypes";
 export { QuoteChecker } from "./quoteChecker";
 export type { SocketClass } from "./socket";
 export {

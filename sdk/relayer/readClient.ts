@@ -6,6 +6,7 @@ import type { MatchParams } from "../exchange/match";
 import type * as Accounts from "./accountTypes";
 import { BetClient } from "./betClient";
 import type * as Listings from "./listingTypes";
+import type { ListedPriceBet, PriceBetQuery } from "./optionTypes";
 import type { CallOptions } from "./transport";
 import type { OrderQuery, Page, PageQuery } from "./types";
 
@@ -92,6 +93,19 @@ export class ReadClient extends BetClient {
 
   async pool(poolId: BigNumberish, call?: CallOptions): Promise<Listings.ListedPool> {
     return this.transport.request(`GET /v1/pools/${uint("poolId", poolId)}`, { ...call, expects: "poolId" });
+  }
+
+  /** Bets on the feeds that the operator trusts, soonest first. Each trades as any other match. */
+  priceBets(query: PriceBetQuery = {}, call?: CallOptions): Promise<Page<ListedPriceBet>> {
+    return this.page("/v1/price-bets", query, call);
+  }
+
+  async priceBet(matchId: BigNumberish, query: Listings.TokenQuery = {}, call?: CallOptions): Promise<ListedPriceBet> {
+    return this.transport.request(`GET /v1/price-bets/${uint("matchId", matchId)}`, {
+      ...call,
+      query,
+      expects: "matchId",
+    });
   }
 
   /** Everyone's trades on a match, newest first. */

@@ -26,7 +26,8 @@ const BIGINT_FIELDS = new Set(
     "b cash close councilQuorum creatorFeeBps disputeBond disputeWindow expiryTime fillHash high lastPrice longPrice " +
     "low open overdueAt paid poolId profit shortPrice stake time total volume " +
     "arrivesNow averagePrice exactSize maxCost maxDeferred maxSharesCost minProceeds relayFee shares waits weiPerDay " +
-    "weiSpent worstPrice placeId"
+    "weiSpent worstPrice placeId ask averageBasis bid closedAt mark maxAge opensAt pnl premium settlementPrice " +
+    "spot strike vol"
   ).split(" "),
 );
 

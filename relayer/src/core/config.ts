@@ -18,9 +18,10 @@ const listOf = <T>(item: z.ZodType<T, string>, most: number): z.ZodType<T[], str
     .transform((text) => text.split(/[\s,]+/).filter(Boolean))
     .pipe(z.array(item).min(1).max(most));
 
-export const KEEPER_JOBS = ["match", "result", "payout", "event", "swap"] as const;
+export const KEEPER_JOBS = ["match", "result", "payout", "event", "swap", "option", "liquidation", "price"] as const;
 
-const RESOLVERS = z
+/** The servers that the relayer calls. */
+const SERVERS = z
   .array(
     z.strictObject({
       name: keyName,
@@ -93,7 +94,11 @@ export const ENVIRONMENT = z.object({
   SBET_QUOTE_RATE_LIMIT: count(600, 1, 1e9),
   SBET_SWAP_TOKENS: listOf(account, 100).default([]),
   SBET_TRADER_ALLOWLIST: listOf(account, 10_000).optional(),
-  SBET_RESOLVERS: z.string().transform(parseJson).pipe(RESOLVERS).default([]),
+  SBET_RESOLVERS: z.string().transform(parseJson).pipe(SERVERS).default([]),
+  SBET_OPTION_SERVERS: z.string().transform(parseJson).pipe(SERVERS).default([]),
+  SBET_OPTION_WAIT_MS: count(2_000, 100, 10_000),
+  SBET_NETWORK: keyName.optional(),
+  SBET_PRICE_FEEDS: listOf(account, 100).default([]),
   SBET_HASHFLOW_CHAIN_ID: z.coerce.number<string>().int().positive().optional(),
   SBET_MAX_OPEN_ORDERS: count(1_000, 1, 1e6),
   SBET_MIN_ORDER_MILLI: count(0, 0, 1e12),
@@ -114,6 +119,7 @@ export const ENVIRONMENT = z.object({
 
 const contract = z.object({ address });
 const DEPLOYMENT = z.object({
+  name: z.string().optional(),
   chainId: z.coerce.number().int().positive(),
   startBlock: z.int().min(0).optional(),
   contracts: z.object({ SBET: contract }).catchall(contract),
@@ -122,6 +128,7 @@ const DEPLOYMENT = z.object({
 export type Config = z.output<typeof ENVIRONMENT> & {
   /** 0 if a chain that makes no blocks is no fault. */
   SBET_FROZEN_MS: number;
+  SBET_NETWORK: string;
   deployment: Deployment & { chainId: number; startBlock: number };
   branding: Branding;
 };
@@ -137,7 +144,7 @@ export function readConfig(environment: Record<string, string | undefined>): Con
   const given = Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : []));
   const settings = check(ENVIRONMENT, Object.fromEntries(given), "");
   const file = readJson("SBET_DEPLOYMENT", settings.SBET_DEPLOYMENT, "Write it with `hardhat export`.");
-  const record = check(DEPLOYMENT, file, `${settings.SBET_DEPLOYMENT}: `);
+  const { name, ...record } = check(DEPLOYMENT, file, `${settings.SBET_DEPLOYMENT}: `);
 
   checkSponsor(settings);
 
@@ -149,6 +156,7 @@ export function readConfig(environment: Record<string, string | undefined>): Con
     SBET_OPERATOR_KEY: settings.SBET_OPERATOR_KEY ?? (isLocal ? LOCAL_KEY : undefined),
     SBET_HASHFLOW_CHAIN_ID: settings.SBET_HASHFLOW_CHAIN_ID ?? (isLocal ? LOCAL_HASHFLOW_CHAIN_ID : undefined),
     SBET_FROZEN_MS: settings.SBET_FROZEN_MS ?? (isLocal ? 0 : FROZEN_MS),
+    SBET_NETWORK: settings.SBET_NETWORK ?? (isLocal ? "localhost" : (name ?? `${record.chainId}`)),
     deployment: { ...record, startBlock: settings.SBET_START_BLOCK || (record.startBlock ?? 0) },
     branding: readBranding(settings.SBET_SITE),
   };
@@ -170,9 +178,9 @@ export function secretsOf(config: Config): string[] {
     url.pathname.slice(1),
     url.search.slice(1),
   ]);
-  const resolverKeys = config.SBET_RESOLVERS.map(({ apiKey }) => apiKey);
+  const serverKeys = [...config.SBET_RESOLVERS, ...config.SBET_OPTION_SERVERS].map(({ apiKey }) => apiKey);
   const privateKeys = [config.SBET_KEEPER_KEY, config.SBET_SPONSOR_KEY].map((key) => key?.slice(-64));
-  return [...parts, ...resolverKeys, config.SBET_OPERATOR_KEY, ...privateKeys].filter(
+  return [...parts, ...serverKeys, config.SBET_OPERATOR_KEY, ...privateKeys].filter(
     (secret): secret is string => secret !== undefined && secret.length > LOCAL_KEY.length,
   );
 }
