@@ -10,7 +10,19 @@ const forbid = (name, from, to, except) => ({
 
 /** Each may import only those after it. */
 const LAYERS = ["test", "tools", "deploy", "scripts", "examples", "relayer", "web", "sdk"];
-const RELAYER = ["keeper", "adapters", "sponsor", "sports", "bets", "swaps", "http", "chain", "store", "core"];
+const RELAYER = [
+  "keeper",
+  "adapters",
+  "options",
+  "sponsor",
+  "sports",
+  "bets",
+  "swaps",
+  "http",
+  "chain",
+  "store",
+  "core",
+];
 
 /** @type {(root: string, folders: string[]) => import("dependency-cruiser").IForbiddenRuleType[]} */
 const oneWay = (root, folders) =>

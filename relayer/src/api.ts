@@ -3,6 +3,7 @@ import type { FastifyInstance } from "fastify";
 import { hashflowV2Routes } from "./adapters/hashflow/v2";
 import { hashflowV3Routes } from "./adapters/hashflow/v3";
 import { liquoriceRoutes } from "./adapters/liquorice";
+import { synquoteRoutes } from "./adapters/synquote";
 import { totleRoutes } from "./adapters/totle/routes";
 import { uniswapRoutes } from "./adapters/uniswap/routes";
 import { accountRoutes } from "./bets/routes/accounts";
@@ -24,6 +25,10 @@ import { configRoute, healthRoutes, keyRoutes } from "./http/operation";
 import { createServer } from "./http/server";
 import { socketRoutes } from "./http/sockets";
 import { webRoutes } from "./http/web";
+import type { DeskOf } from "./options/desk";
+import { optionAccountRoutes } from "./options/routes/accounts";
+import { priceBetRoutes } from "./options/routes/priceBets";
+import { optionRoutes } from "./options/routes/trading";
 import type { Parts } from "./parts";
 import { sponsorRoutes } from "./sponsor/routes";
 import { eventRoutes } from "./sports/routes";
@@ -38,6 +43,7 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   const server = await createServer(config, log, keys, new Freshness(chain, indexer), metrics.requests, parts.shared);
   const addSocket = socketRoutes(server, config.SBET_HEARTBEAT_MS, metrics);
   const engineOf: EngineOf = () => engine ?? lacks("swap contracts");
+  const deskOf: DeskOf = () => parts.desk ?? lacks("OptionsExchange");
   const swapOrders = { db, maxOpen: config.SBET_MAX_OPEN_ORDERS };
 
   healthRoutes(server, db, indexer, metrics.registry, keeper, parts.shared);
@@ -49,6 +55,7 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   marketRoutes(server, sources, indexer);
   poolRoutes(server, sources, indexer);
   eventRoutes(server, db, indexer, events);
+  priceBetRoutes(server, sources, indexer);
 
   orderRoutes(server, db, indexer, intake, metrics.orders);
   delistingRoutes(server, sources, indexer, intake);
@@ -66,11 +73,15 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   pricesRoute(addSocket, engineOf);
   makerRoute(addSocket, engineOf, keys);
 
+  optionRoutes(server, deskOf);
+  optionAccountRoutes(server, db, deskOf);
+
   liquoriceRoutes(server, engineOf, chain.chainId);
   hashflowV3Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID);
   hashflowV2Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID);
   uniswapRoutes(server, engineOf, chain.chainId, swapOrders);
   totleRoutes(server, engineOf);
+  synquoteRoutes(server, db, deskOf, config.SBET_NETWORK);
 
   if (config.SBET_WEB === "on") await webRoutes(server, config);
   return server;

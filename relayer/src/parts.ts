@@ -12,9 +12,14 @@ import { createMetrics, type Metrics } from "./http/metrics";
 import { BetJobs } from "./keeper/bets";
 import type { Duty } from "./keeper/job";
 import { Keeper } from "./keeper/keeper";
+import { OptionJobs } from "./keeper/options";
 import { Pending } from "./keeper/pending";
+import { priceBetUpkeep } from "./keeper/priceBets";
 import { Solver } from "./keeper/solver";
 import { eventUpkeep, rulingUpkeep } from "./keeper/sports";
+import { Desk } from "./options/desk";
+import { optionLogs, priceBetLogs } from "./options/logs";
+import { QuoteServer } from "./options/server";
 import { Sponsor } from "./sponsor/sponsor";
 import { Events } from "./sports/events";
 import { sportsLogs } from "./sports/logs";
@@ -50,6 +55,8 @@ export interface Parts extends Connections {
   metrics: Metrics;
   /** Unset if the deployment has no swap contracts. */
   engine?: Engine;
+  /** Unset if it has no OptionsExchange. */
+  desk?: Desk;
   /** Unset if this instance has no keeper's key. */
   keeper?: Keeper;
   /** Unset if this instance has no sponsor's key. */
@@ -61,6 +68,8 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
   const sources = [
     betLogs(chain, db, config.deployment),
     chain.sports && sportsLogs(chain.sports),
+    chain.options && optionLogs(chain.options, db),
+    chain.priceBets && priceBetLogs(chain.priceBets),
     swaps && swapLogs(chain.provider, swaps),
   ].filter((source) => source !== undefined);
   const indexer = new Indexer(chain, db, sources, config, log);
@@ -75,6 +84,8 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
     metrics: createMetrics(indexer),
   };
   if (swaps) parts.engine = createEngine(parts, swaps);
+  const servers = config.SBET_OPTION_SERVERS.map((entry) => new QuoteServer(entry, config, log));
+  if (chain.options) parts.desk = new Desk(chain.options, db, indexer, servers);
   if (config.SBET_KEEPER_KEY) parts.keeper = createKeeper(parts, config.SBET_KEEPER_KEY);
   if (config.SBET_SPONSOR_KEY)
     parts.sponsor = new Sponsor({ chain, db }, indexer, config.SBET_SPONSOR_KEY, config, log);
@@ -106,6 +117,9 @@ export function createKeeper(
   ];
   const sports = chain.sports?.withRunner(wallet);
   if (sports) duties.push(rulingUpkeep(db, events, sports), eventUpkeep(db, sports, chain.exchange.withRunner(wallet)));
+  if (chain.priceBets)
+    duties.push(priceBetUpkeep(db, chain.priceBets.withRunner(wallet), chain.exchange.withRunner(wallet)));
+  if (chain.options) duties.push(...new OptionJobs(chain.options, db, indexer, wallet).duties);
   if (engine) {
     const solver = new Solver(db, engine, wallet);
     duties.push(

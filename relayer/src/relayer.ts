@@ -5,6 +5,8 @@ import { connectChain, toConfigError } from "./chain/connect";
 import { type Config, ConfigError } from "./core/config";
 import { causeOf, createLogger } from "./core/log";
 import { repeat } from "./core/loop";
+import { trustFeeds } from "./options/priceFeeds";
+import { forgetOffers } from "./options/queries/offers";
 import { createParts, type Parts } from "./parts";
 import { prune } from "./pruning";
 import { openStore } from "./store/database";
@@ -50,12 +52,13 @@ export async function startRelayer(
     const { db, close } = await openStore(config, log);
     cleanups.push(close);
     if (options.reindex) await rewind(db, (await listCheckpoints(db, 1))[0], -1);
+    await trustFeeds(db, chain.provider, config.SBET_PRICE_FEEDS);
 
     const shared = await openShared(config, log);
     cleanups.push(() => shared?.close());
 
     const parts = createParts({ config, log, db, chain, shared }, swaps);
-    const { indexer, keys, feeds, notices, engine, keeper, sponsor } = parts;
+    const { indexer, keys, feeds, notices, engine, desk, keeper, sponsor } = parts;
 
     await keys.reload();
     every(KEY_RELOAD_MS, "Reloading API keys", () => keys.reload());
@@ -74,6 +77,10 @@ export async function startRelayer(
       every(SWEEP_MS, "Forgetting old quotes", () => engine.sweep());
       const { peers } = engine.rfq;
       if (peers) every(BEAT_MS, "Telling the other instances", async () => peers.beat());
+    }
+    if (desk?.servers.length) {
+      every(config.SBET_POLL_MS, "Confirming option trades", () => desk.confirm());
+      every(SWEEP_MS, "Forgetting old offers", () => forgetOffers(db));
     }
     const { SBET_PRUNE_DAYS: keptDays } = config;
     if (keptDays) every(PRUNE_MS, "Pruning", () => indexer.sync().then(() => prune(db, indexer, keptDays)));

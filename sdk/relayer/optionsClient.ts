@@ -1,5 +1,5 @@
-import { Interface } from "ethers";
 import { OptionsExchange__abi } from "../../typechain-types/abis/OptionsExchange";
+import { interfaceOf } from "../core/bind";
 import { InvalidInputError, SbetError } from "../core/errors";
 import { address, fields, integer, quote as quoted } from "../core/input";
 import { instrumentName, parseInstrument } from "../options/instrument";
@@ -70,7 +70,7 @@ export class OptionsRelayer extends Relayer {
     });
     const { quote, transaction } = accepted;
     requireSame(terms, quote);
-    const data = new Interface(OptionsExchange__abi).encodeFunctionData("trade", [quote, quote.signature]);
+    const data = interfaceOf(OptionsExchange__abi).encodeFunctionData("trade", [quote, quote.signature]);
     requireSame({ to: offer.exchange, data, value: 0n }, transaction);
     return noteQuote(accepted, terms.taker, false);
   }

@@ -9,7 +9,9 @@ export function requireListing(db: Database, view: View, matchId: bigint): Promi
   const find = async (): Promise<Listing> => {
     const listing = await findListing(db, matchId);
     if (listing) return listing;
-    throw new Refusal("UNKNOWN_MATCH", "The match is not in /v1/events, /v1/matches or /v1/markets.", { matchId });
+    throw new Refusal("UNKNOWN_MATCH", "The match is not in /v1/events, /v1/matches, /v1/markets or /v1/price-bets.", {
+      matchId,
+    });
   };
   return view.ask(`listing ${matchId}`, find, false);
 }

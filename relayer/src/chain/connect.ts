@@ -2,6 +2,7 @@ import { SbetError } from "../../../sdk/core";
 import { Exchange } from "../../../sdk/exchange";
 import { Markets } from "../../../sdk/markets";
 import { NodeProvider } from "../../../sdk/node";
+import { Options, PriceBets } from "../../../sdk/options";
 import { Pools } from "../../../sdk/pools";
 import { Sports } from "../../../sdk/sports";
 import { type Config, ConfigError, LOCAL_CHAIN_ID, rpcUrlsOf } from "../core/config";
@@ -19,6 +20,10 @@ export interface Chain {
   sports?: Sports;
   /** Unset if it has no SBETPool. */
   pools?: Pools;
+  /** Unset if it has no OptionsExchange. */
+  options?: Options;
+  /** Unset if it has no PriceResolver. */
+  priceBets?: PriceBets;
 }
 
 /** Connects to the nodes, and checks that they have this deployment. One that answers is enough. */
@@ -47,6 +52,8 @@ export async function connectChain(config: Config): Promise<Chain> {
       markets,
       bets: await readBetFeatures(deployment, provider, { exchange, markets }),
       pools: deployment.contracts.SBETPool && (await Pools.connect(deployment, provider)),
+      options: deployment.contracts.OptionsExchange && (await Options.connect(deployment, provider)),
+      priceBets: deployment.contracts.PriceResolver && (await PriceBets.connect(deployment, provider)),
       sports: deployment.contracts.SportsResolver && (await Sports.connect(deployment, provider)),
     };
   } catch (error) {

@@ -29,4 +29,9 @@ export const LIMITS = {
   maxRestrictionSeconds: 86_400,
   exclusiveSeconds: 30,
   maxSwapOrderSeconds: 7 * 86_400,
+  /** How long an offer of an option can be accepted. */
+  optionOfferSeconds: 60,
+  /** How many an address, or a key, can accept in a minute without trading them. */
+  maxUntradedOptions: 10,
+  maxUntradedOptionsWithKey: 100,
 } as const;

@@ -2,4 +2,5 @@
 // Addresses are checksummed throughout.
 export * from "./tables/indexing";
 export * from "./tables/logs";
+export * from "./tables/options";
 export * from "./tables/own";

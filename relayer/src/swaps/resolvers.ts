@@ -1,10 +1,11 @@
 import type { Logger } from "pino";
-import { type ResolverReport, toWire } from "../../../sdk/relayer";
+import type { ResolverReport } from "../../../sdk/relayer";
 import { checkGrid, type GridEntry, type ResolverRequest } from "../../../sdk/swap";
 import type { Indexer } from "../chain/indexer";
 import type { Config } from "../core/config";
 import { LIMITS } from "../core/limits";
 import { causeOf } from "../core/log";
+import { callServer } from "../http/outbound";
 import type { Database } from "../store/database";
 import { forgetExclusives, saveExclusive, serviceRecords } from "./queries/exclusives";
 
@@ -19,7 +20,7 @@ const MIN_ORDERS = 10;
 const MIN_SHARE_PERCENT = 10n;
 const MAX_ANSWER_BYTES = 16_384;
 
-/** The resolvers that the operator has configured. Their URLs are the only ones that the relayer ever calls. */
+/** The resolvers that the operator has configured. */
 export class Resolvers {
   constructor(
     private readonly db: Database,
@@ -69,31 +70,14 @@ export class Resolvers {
   /** None if it declines, is late, or answers with anything but a valid grid. */
   private async bidsOf(resolver: Resolver, request: ResolverRequest): Promise<Bid[]> {
     try {
-      const response = await fetch(`${resolver.url.replace(/\/+$/, "")}/quote`, {
-        method: "POST",
-        headers: { "content-type": "application/json", ...(resolver.apiKey && { authorization: resolver.apiKey }) },
-        body: toWire(request),
-        // A redirect would lead to an address that the operator never chose.
-        redirect: "error",
-        signal: AbortSignal.timeout(LIMITS.quoteWaitMs),
-      });
-      const text = await readAtMost(response, MAX_ANSWER_BYTES);
-      if (response.status === 400) return [];
-      if (response.status !== 200) throw new Error(`It answered with status ${response.status}.`);
+      const call = { body: request, waitMs: LIMITS.quoteWaitMs, maxBytes: MAX_ANSWER_BYTES };
+      const { status, text } = await callServer(resolver, "quote", call);
+      if (status === 400) return [];
+      if (status !== 200) throw new Error(`It answered with status ${status}.`);
       return checkGrid(JSON.parse(text).grid, request.makerAmount).map((entry) => ({ ...entry, resolver }));
     } catch (error) {
       this.log.warn({ resolver: resolver.name, cause: causeOf(error) }, "A resolver gave no grid");
       return [];
     }
   }
-}
-
-async function readAtMost({ body }: Response, limit: number): Promise<string> {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  for await (const part of (body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += part.length) > limit) throw new Error(`Its answer is past ${limit} bytes.`);
-    parts.push(part);
-  }
-  return new TextDecoder().decode(Buffer.concat(parts));
 }

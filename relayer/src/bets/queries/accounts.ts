@@ -50,6 +50,12 @@ export function unclaimedOnEvents(db: Database, limit: number): Promise<Holding[
   return holdings(db, isLine, "paying", limit);
 }
 
+/** Likewise, on the listed price bets. */
+export function unclaimedOnPriceBets(db: Database, limit: number): Promise<Holding[]> {
+  const isPriceBet = sql`${positions.matchId} in (select match_id from price_bets join price_feeds using (feed))`;
+  return holdings(db, isPriceBet, "paying", limit);
+}
+
 /** The outcomes that an account has bought from the AMM, in the order of their match ids. */
 export function outcomesBoughtBy(
   db: Database,

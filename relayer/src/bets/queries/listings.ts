@@ -1,10 +1,12 @@
-// The matches that take orders: those that the operator has listed, its events' lines, and every market's outcomes.
+// The matches that take orders: those that the operator has listed, its events' lines, every market's outcomes,
+// and the bets on trusted feeds.
 import { and, asc, eq, gt, notExists, type SQL, sql } from "drizzle-orm";
 import { buildMatch, type Match } from "../../../../sdk/exchange";
 import { toWire } from "../../../../sdk/relayer";
 import type { Database } from "../../store/database";
 import { eventLines, events, markets, matches, outcomes, pools, results } from "../../store/schema";
 import { folded, hasWords } from "../../store/text";
+import { findPriceBets } from "./priceBets";
 
 export type OutcomeRow = typeof outcomes.$inferSelect;
 
@@ -13,6 +15,7 @@ export interface Listing {
   outcome?: OutcomeRow;
   /** Set if it is an event's line. */
   eventId?: string;
+  isPriceBet?: boolean;
 }
 
 export interface MarketFilter {
@@ -32,7 +35,8 @@ export async function findListing(db: Database, matchId: bigint): Promise<Listin
     .innerJoin(events, eq(events.eventId, eventLines.eventId))
     .where(eq(eventLines.matchId, matchId));
   if (line.length > 0) return { eventId: line[0].events.eventId };
-  return (await db.$count(matches, eq(matches.matchId, matchId))) === 0 ? undefined : {};
+  if ((await db.$count(matches, eq(matches.matchId, matchId))) > 0) return {};
+  return (await findPriceBets(db, [matchId])).length > 0 ? { isPriceBet: true } : undefined;
 }
 
 /** Returns whether it is new. */

@@ -4,6 +4,7 @@ import type { Subject } from "../../../../sdk/relayer";
 import type { Database } from "../../store/database";
 import { among } from "../../store/lists";
 import { eventLines, events, markets, matches, outcomes, pools } from "../../store/schema";
+import { findPriceBets } from "./priceBets";
 
 type Ids = { matchId?: bigint | null; marketId?: bigint | null; poolId?: bigint | null };
 
@@ -11,7 +12,7 @@ type Ids = { matchId?: bigint | null; marketId?: bigint | null; poolId?: bigint 
 export async function withSubjects<Item extends Ids>(db: Database, items: Item[]): Promise<(Item & Subject)[]> {
   if (items.length === 0) return [];
   const ids = (name: keyof Ids): bigint[] => items.flatMap((item) => item[name] ?? []);
-  const [lines, answers, listed, questions, pooled] = await Promise.all([
+  const [lines, answers, listed, questions, pooled, priced] = await Promise.all([
     db
       .select({ matchId: eventLines.matchId, eventId: events.eventId, title: events.title, name: eventLines.name })
       .from(eventLines)
@@ -34,10 +35,12 @@ export async function withSubjects<Item extends Ids>(db: Database, items: Item[]
       .select()
       .from(pools)
       .where(among(pools.poolId, ids("poolId"))),
+    findPriceBets(db, ids("matchId")),
   ]);
 
   const ofMatch = new Map<Ids["matchId"], Subject>([
     ...listed.map(({ matchId, terms }) => [matchId, { title: JSON.parse(terms).details as string }] as const),
+    ...priced.map(({ matchId, title }) => [matchId, { title }] as const),
     ...[...lines, ...answers].map(
       ({ matchId, title, name, ...parent }) => [matchId, { ...parent, title: `${title}: ${name}` }] as const,
     ),

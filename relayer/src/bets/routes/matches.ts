@@ -74,7 +74,8 @@ export function matchRoutes(server: FastifyInstance, sources: Sources, indexer: 
       const match = await findMatch(db, matchId);
       if (match) return (await describe([match], query.token))[0];
 
-      const { eventId, outcome } = await requireListing(db, indexer.view, matchId);
+      const { eventId, outcome, isPriceBet } = await requireListing(db, indexer.view, matchId);
+      if (isPriceBet) throw new Refusal("NOT_FOUND", `The match is at /v1/price-bets/${matchId}.`, { isPriceBet });
       const place = eventId ? `a line of /v1/events/${eventId}` : `an outcome of /v1/markets/${outcome?.marketId}`;
       throw new Refusal("NOT_FOUND", `The match is ${place}.`, { eventId, marketId: outcome?.marketId });
     },
