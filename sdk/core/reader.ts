@@ -21,7 +21,7 @@ export interface Pin {
   isLocal: boolean;
 }
 
-const LOCAL_CHAIN_IDS = [31337n, 1337n];
+export const LOCAL_CHAIN_IDS = [31337n, 1337n];
 const INVALID_PARAMS = -32602;
 
 export class Reader {

@@ -1,9 +1,10 @@
 // A market maker's quote server, less the HTTP.
-import { randomBytes, type Signer, toBigInt } from "ethers";
+import { type JsonRpcProvider, randomBytes, type Signer, toBigInt } from "ethers";
 import { latestBlock, providerOf } from "../core/connection";
 import { InvalidInputError } from "../core/errors";
 import { address, fields, integer, quote as quoted } from "../core/input";
 import { max, mulDivUp } from "../core/math";
+import { LOCAL_CHAIN_IDS } from "../core/reader";
 import { withTypedErrors } from "../core/reverts";
 import { accountOf } from "../core/signing";
 import { optionMark, WAD } from "./blackScholes";
@@ -178,10 +179,20 @@ export class OptionServer {
       const { number: blockTag, hash, timestamp } = await latestBlock(providerOf(options.contract.runner));
       const known = this.known?.hash === hash ? this.known : { hash, markets: await options.markets({ blockTag }) };
       this.known = known;
-      const now = max(BigInt(timestamp), BigInt(Math.floor(Date.now() / 1000)));
+      const now = max(BigInt(timestamp), await this.clock());
       const markets = known.markets.filter(({ spot, opensAt }) => spot !== undefined && opensAt <= now);
       return { markets: markets as Snapshot["markets"], now };
     });
+  }
+
+  /** A local chain's clock can run ahead of the wall's, and goes on running while it makes no block. */
+  private async clock(): Promise<bigint> {
+    const { contract, domain } = this.settings.options;
+    const provider = providerOf(contract.runner) as Partial<JsonRpcProvider>;
+    const isLocal = LOCAL_CHAIN_IDS.includes(BigInt(domain.chainId ?? 0));
+    // ethers' own `getBlock` refuses a block that has no number.
+    const next = isLocal ? await provider.send?.("eth_getBlockByNumber", ["pending", false]) : undefined;
+    return BigInt(next?.timestamp ?? Math.floor(Date.now() / 1000));
   }
 
   private forgetOld(): void {

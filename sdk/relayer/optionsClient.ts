@@ -62,14 +62,14 @@ export class OptionsRelayer extends Relayer {
    * `QUOTE_DECLINED`, and the next `quoteOption` leaves that maker out.
    */
   async acceptOption(offer: Api.OptionOffer, call?: CallOptions): Promise<Api.AcceptedOption> {
-    const { deadline: _, ...terms } = checkOptionQuote({ ...fields("offer", offer), deadline: 0n });
+    const terms = checkOptionQuote({ ...fields("offer", offer), deadline: 0n });
     const accepted = await this.transport.request<Api.AcceptedOption>("POST /v1/options/accept", {
       ...call,
       body: { offerId: offer.offerId },
       expects: "transaction",
     });
     const { quote, transaction } = accepted;
-    requireSame(terms, quote);
+    requireSame({ ...terms, deadline: quote?.deadline }, quote);
     const data = interfaceOf(OptionsExchange__abi).encodeFunctionData("trade", [quote, quote.signature]);
     requireSame({ to: offer.exchange, data, value: 0n }, transaction);
     return noteQuote(accepted, terms.taker, false);

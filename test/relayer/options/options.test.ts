@@ -451,8 +451,10 @@ describe("Relayer: options and price bets", () => {
     await start({ SBET_POLL_MS: "50" });
     const shown = (await api.optionChain("ETH")).instruments.findLast(({ strike }) => strike === wad(2_000));
     expect([shown.bid < shown.mark, shown.mark < shown.ask]).to.deep.equal([true, true]);
+    // The chain's clock runs on with no block, which must not leave the signature's deadline behind.
+    await time.setNextBlockTimestamp((await time.latest()) + 300);
     const offer = await quote(alice, 1, shown.instrument);
-    expect(options.toCash(offer.premium)).to.be.closeTo(shown.ask, wad(0.02));
+    expect(options.toCash(offer.premium)).to.be.closeTo(shown.ask, wad(0.05));
     await options.withRunner(alice).trade((await api.acceptOption(offer)).quote);
     expect((await options.holdings(sample.address)).positions[0].size).to.equal(wad(-1));
 
@@ -486,7 +488,7 @@ describe("Relayer: options and price bets", () => {
   });
 
   it("refuses by name on a deployment without these contracts, and takes its name from the export", async () => {
-    const { OptionsExchange: _, PriceResolver: __, ...contracts } = stack.node.deployment.contracts;
+    const contracts = { ...stack.node.deployment.contracts, OptionsExchange: undefined, PriceResolver: undefined };
     const SBET_DEPLOYMENT = join(stack.folder, "earlier.json");
     writeFileSync(SBET_DEPLOYMENT, JSON.stringify({ chainId: 31_337, contracts }));
     await start({ SBET_DEPLOYMENT });

@@ -1,5 +1,5 @@
 // Bets on a feed's price. Anyone can open one on a feed of their own, so only those on trusted feeds are listed.
-import { and, asc, eq, exists, getTableColumns, gt, isNotNull, isNull, lt, type SQL, sql } from "drizzle-orm";
+import { and, asc, eq, exists, gt, isNotNull, isNull, lt, type SQL, sql } from "drizzle-orm";
 import { formatUnits } from "ethers";
 import type { PriceBet } from "../../../../sdk/options";
 import type { Database } from "../../store/database";
@@ -41,10 +41,10 @@ export function duePriceBets(db: Database, now: bigint, limit: number): Promise<
 }
 
 async function select(db: Database, which: SQL | undefined, limit: number): Promise<PriceBetRow[]> {
-  const { block: _, ...terms } = getTableColumns(priceBets);
+  const { matchId, feed, price, time, closesAt, maxAge } = priceBets;
   const [{ description, decimals }, { finalPrice, refundShare }] = [priceFeeds, results];
   const rows = await db
-    .select({ ...terms, description, decimals, finalPrice, refundShare })
+    .select({ matchId, feed, price, time, closesAt, maxAge, description, decimals, finalPrice, refundShare })
     .from(priceBets)
     .innerJoin(priceFeeds, eq(priceFeeds.feed, priceBets.feed))
     .leftJoin(results, and(eq(results.matchId, priceBets.matchId), isNotNull(finalPrice)))
