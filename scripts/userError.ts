@@ -9,7 +9,10 @@ export class UserError extends Error {}
 /** Whether the error is shown as its message alone, without a stack. */
 export function isUserError(error: unknown): error is Error {
   const badArguments = String((error as { code?: unknown })?.code).startsWith("ERR_PARSE_ARGS");
-  return badArguments || error instanceof UserError || error instanceof FixturesError || error instanceof SbetError;
+  const isOwn = HardhatPluginError.isHardhatPluginError(error) && error.pluginName === "sbet";
+  return (
+    badArguments || isOwn || error instanceof UserError || error instanceof FixturesError || error instanceof SbetError
+  );
 }
 
 /**

@@ -35,7 +35,8 @@ import { swapRoutes } from "./swaps/routes/quotes";
 
 export async function createApi(parts: Parts): Promise<FastifyInstance> {
   const { config, log, db, chain, indexer, intake, feeds, notices, events, keys, metrics, engine, keeper } = parts;
-  const server = await createServer(config, log, keys, new Freshness(chain, indexer), metrics.requests, parts.shared);
+  const freshness = new Freshness(chain, indexer, new LastGood(indexer, config.SBET_STALE_MS));
+  const server = await createServer(config, log, keys, freshness, metrics.requests, parts.shared);
   const addSocket = socketRoutes(server, config.SBET_HEARTBEAT_MS, metrics);
   const engineOf: EngineOf = () => engine ?? lacks("swap contracts");
   const swapOrders = { db, maxOpen: config.SBET_MAX_OPEN_ORDERS };
@@ -52,7 +53,7 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
 
   orderRoutes(server, db, indexer, intake, metrics.orders);
   delistingRoutes(server, sources, indexer, intake);
-  bookRoute(server, sources, new LastGood(indexer, config.SBET_STALE_MS));
+  bookRoute(server, sources);
   priceRoutes(server, db, indexer);
   quoteRoutes(server, sources, indexer, engineOf);
   sponsorRoutes(server, sources, indexer, parts.sponsor);

@@ -42,7 +42,7 @@ export async function startRelayer(
     );
 
   try {
-    const chain = await connectChain(config);
+    const chain = await connectChain(config, log);
     cleanups.push(() => chain.provider.destroy());
     const swaps = await connectSwaps(config.deployment, chain.provider).catch((error) => {
       throw toConfigError(error, config);

@@ -34,3 +34,4 @@ export {
   PARITY_BIT,
   toCompact,
 } from "./signature";
+export { troubleOf } from "./trouble";

@@ -18,6 +18,8 @@ export interface NodeOptions {
   timeoutMs?: number;
   /** How often to look for a receipt or a block. 1,000 by default. */
   pollingIntervalMs?: number;
+  /** Called when it moves on to another URL, with that one's place in the list, from 0. */
+  onFailover?(index: number): void;
 }
 
 interface Attempt {
@@ -42,7 +44,11 @@ export class NodeProvider extends JsonRpcProvider {
   private current: Endpoint;
 
   /** @param urls It starts with the first, and stays with one until that fails. */
-  constructor(urls: string | readonly string[], chainId: BigNumberish, options: NodeOptions = {}) {
+  constructor(
+    urls: string | readonly string[],
+    chainId: BigNumberish,
+    private readonly options: NodeOptions = {},
+  ) {
     const all = [urls].flat();
     if (all.length === 0 || !all.every((url) => /^https?:\/\//i.test(url)))
       throw new InvalidInputError("urls", "must be one or more URLs that start with http:// or https://");
@@ -144,6 +150,7 @@ export class NodeProvider extends JsonRpcProvider {
     const at = this.nodes.indexOf(node) + 1;
     const order = [...this.nodes.slice(at), ...this.nodes.slice(0, at)];
     this.current = order.find(({ isResting }) => !isResting) ?? order[0];
+    if (this.current !== node) this.options.onFailover?.(this.nodes.indexOf(this.current));
   }
 }
 

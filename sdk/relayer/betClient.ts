@@ -70,6 +70,12 @@ export class BetClient {
     return this.transport.request("POST /v1/sponsor/sales", { ...call, body: signed, expects: "hash" });
   }
 
+  /** Every hash that a sponsored transaction has had, as one that is stuck is signed again. At most one is mined. */
+  async relayedHashes(hash: string, call?: CallOptions): Promise<string[]> {
+    const path = `GET /v1/sponsor/transactions/${encodeURIComponent(hash)}` as const;
+    return (await this.transport.request<{ hashes: string[] }>(path, { ...call, expects: "hashes" })).hashes;
+  }
+
   /** Has an account paid what a match owes it, on the book and at the AMM. It needs no signature. */
   relayClaim(request: Sponsor.ClaimRequest, call?: CallOptions): Promise<Sponsor.RelayedClaims> {
     return this.transport.request("POST /v1/sponsor/claims", { ...call, body: request, expects: "claims" });

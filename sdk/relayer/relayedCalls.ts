@@ -21,6 +21,8 @@ export interface SignedCall {
 }
 
 const POLL_MS = 500;
+/** How often it asks whether the sponsor has signed the transaction again, for a higher fee. */
+const POLLS_PER_VERSIONS = 10;
 /** A little longer than a quote lasts. */
 const MINING_MS = 660_000;
 
@@ -32,6 +34,7 @@ export class RelayedCalls {
     private readonly provider: Provider,
     private readonly chainId: bigint,
     private readonly account: string,
+    private readonly versionsOf: (hash: string) => Promise<string[]>,
   ) {}
 
   /** Of an attempt that fails and those that follow it, at most one is ever carried out. */
@@ -71,8 +74,13 @@ export class RelayedCalls {
   }
 
   async mined({ hash }: Relayed, call?: CallOptions): Promise<TransactionReceipt> {
-    for (const endsAt = Date.now() + MINING_MS; ; await new Promise((resolve) => setTimeout(resolve, POLL_MS))) {
-      const receipt = await this.provider.getTransactionReceipt(hash);
+    const endsAt = Date.now() + MINING_MS;
+    for (let polls = 1; ; polls++, await new Promise((resolve) => setTimeout(resolve, POLL_MS))) {
+      // A relayer of an earlier release has no such route.
+      const hashes = polls % POLLS_PER_VERSIONS === 0 ? await this.versionsOf(hash).catch(() => [hash]) : [hash];
+      const receipt = (await Promise.all(hashes.map((each) => this.provider.getTransactionReceipt(each)))).find(
+        Boolean,
+      );
       if (receipt?.status === 0)
         throw new SbetError("RELAY_REVERTED", `Transaction ${hash} reverted, and cost the bettor nothing. Try again.`);
       if (receipt) {

@@ -83,7 +83,7 @@ export class SponsoredBets {
     private readonly chainId: bigint,
     private readonly hasExactTrades: boolean,
   ) {
-    this.calls = new RelayedCalls(providerOf(signer), chainId, account);
+    this.calls = new RelayedCalls(providerOf(signer), chainId, account, (hash) => relayer.relayedHashes(hash));
   }
 
   /** @param deployment The bettor approves its BetRouter. One from the relayer is only as honest as the relayer. */

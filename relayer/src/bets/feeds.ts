@@ -111,6 +111,7 @@ export class Feeds {
 
   async refresh(): Promise<void> {
     if (this.feeds.size === 0) return void (this.version = undefined);
+    if (this.indexer.isRewound && !this.indexer.isStale) return;
     await this.noteChanges().catch(() => this.feeds.forEach((feed) => (feed.readAt = undefined)));
     for (const [key, feed] of this.feeds) {
       if (feed.subscribers.size === 0 && Date.now() - feed.idleSince > LINGER_MS) this.feeds.delete(key);

@@ -1,3 +1,4 @@
+import type { Logger } from "pino";
 import { SbetError } from "../../../sdk/core";
 import { Exchange } from "../../../sdk/exchange";
 import { Markets } from "../../../sdk/markets";
@@ -22,7 +23,7 @@ export interface Chain {
 }
 
 /** Connects to the nodes, and checks that they have this deployment. One that answers is enough. */
-export async function connectChain(config: Config): Promise<Chain> {
+export async function connectChain(config: Config, log: Logger): Promise<Chain> {
   const { deployment } = config;
   const { chainId } = deployment;
   const urls = rpcUrlsOf(config);
@@ -30,6 +31,7 @@ export async function connectChain(config: Config): Promise<Chain> {
     maxBatch: config.SBET_RPC_MAX_BATCH,
     timeoutMs: config.SBET_RPC_TIMEOUT_MS,
     pollingIntervalMs: config.SBET_POLL_MS,
+    onFailover: (index) => log.warn({ node: index + 1 }, "A node failed, so the next is used"),
   });
   try {
     for (const [index, found] of (await provider.chainIds()).entries()) {

@@ -37,6 +37,8 @@ export class Indexer {
   repairs = 0;
   /** Why the last attempt failed, until one succeeds. */
   failure?: "node" | "store";
+  /** Whether the store has been taken back to before the view, and has yet to catch up with it. */
+  isRewound = false;
   /** Called as soon as `view` is of a new block. */
   onBlock?: () => void;
   readonly pulse: Pulse;
@@ -93,7 +95,8 @@ export class Indexer {
   /** Reads again the ranges that are overdue for it, as no new block has brought a read that covers them. */
   async reread(): Promise<void> {
     const { rereads, logs } = this;
-    if (!this.isReady || this.failure) return;
+    // Even while indexing fails, as a log that was left out can be why.
+    if (!this.hasCheckedContracts) return;
     for (let range = await rereads.overdue(0, 2); range && !this.stopped;) {
       const to = Math.max(range.block, Math.min(this.indexedBlock, range.fromBlock + logs.span - 1));
       const lacking = await rereads.compare(range.fromBlock, to, await logs.read(range.fromBlock, to));
@@ -119,7 +122,7 @@ export class Indexer {
           hash: head.hash as string,
           timestamp: head.timestamp,
         });
-      [this.failure, this.syncedAt] = [undefined, Date.now()];
+      [this.failure, this.syncedAt, this.isRewound] = [undefined, Date.now(), false];
       if (isNew) this.onBlock?.();
     } catch (error) {
       this.failure = "query" in Object(error) ? "store" : "node";
@@ -131,6 +134,11 @@ export class Indexer {
     const { chain, db, logs, settings } = this;
     if (await rewindForAdded(db, chain.provider, logs.addresses, settings.deployment.startBlock))
       this.log.info("The deployment has contracts that were not indexed. Reading their logs");
+    const { startBlock } = settings.deployment;
+    const earlier =
+      startBlock > 0 && (await chain.provider.getCode(chain.exchange.address, startBlock - 1).catch(() => "0x"));
+    if (earlier && earlier !== "0x")
+      this.log.warn({ startBlock }, "The exchange is older than SBET_START_BLOCK, so its earlier history is missing");
     this.hasCheckedContracts = true;
   }
 
@@ -145,6 +153,7 @@ export class Indexer {
       if (tip?.hash === head.hash) return head;
       // The store has been emptied, so its orders no longer agree with the view.
       if (!tip) this.latest = undefined;
+      else if (tip.block < (this.viewBlock ?? 0)) this.isRewound = true;
 
       if (tip && head.number <= tip.block) await this.followShorter(tip, head);
       else if (await this.indexRange(tip, head)) return head;
@@ -195,7 +204,14 @@ export class Indexer {
     const end = { block: to, hash: last.hash as string, timestamp: last.timestamp };
     const isRecent = head.timestamp - last.timestamp < SETTLED_SECONDS;
     if (
-      !(await appendRange(this.db, tip, end, rows, isRecent ? { fromBlock: from, logCount: logs.length } : undefined))
+      !(await appendRange(
+        this.db,
+        tip,
+        end,
+        rows,
+        this.logs.addresses,
+        isRecent ? { fromBlock: from, logCount: logs.length } : undefined,
+      ))
     )
       return false;
     this.indexedBlock = to;
@@ -228,6 +244,7 @@ export class Indexer {
   }
 
   private async repairFrom(block: number): Promise<void> {
+    this.isRewound = true;
     if (!(await rewind(this.db, (await listCheckpoints(this.db, 1))[0], block - 1))) return;
     this.repairs++;
     this.log.warn({ block }, "A node had left out logs. Reading them again");

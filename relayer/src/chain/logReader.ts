@@ -1,6 +1,7 @@
 import type { Log, Provider } from "ethers";
+import { SbetError, troubleOf } from "../../../sdk/core";
 
-const MAX_SPAN = 10_000;
+const [SHORT_SPAN, MAX_SPAN] = [100, 10_000];
 /** A refusal may have been for the number of logs, so longer ranges are tried again after this. */
 const REMEMBERED_MS = 600_000;
 
@@ -25,6 +26,8 @@ export class LogReader {
       if (length === this.span) this.span = Math.min(MAX_SPAN, longer);
       return logs.filter(({ removed }) => !removed);
     } catch (error) {
+      // The provider gives up with an SbetError on a node that is busy or away. A long query may just be too slow.
+      if (troubleOf(error) || (error instanceof SbetError && length <= SHORT_SPAN)) throw error;
       // No range is shorter, so the trouble was never their length.
       this.refused = { span: length, until: length === 1 ? 0 : Date.now() + REMEMBERED_MS };
       if (length === 1) throw error;

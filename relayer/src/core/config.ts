@@ -67,7 +67,14 @@ const SPONSORED_TOKENS = z
   .refine((all) => new Set(all.map(({ token }) => token)).size === all.length, "A token is repeated");
 
 export const ENVIRONMENT = z.object({
-  SBET_RPC_URL: listOf(z.url({ protocol: /^https?$/ }), 10)
+  SBET_RPC_URL: z
+    .string()
+    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+    .refine(
+      (urls) =>
+        urls.length >= 1 && urls.length <= 10 && urls.every((url) => /^https?:\/\//i.test(url) && URL.canParse(url)),
+      "Expected up to ten URLs that start with http:// or https://, parted by commas",
+    )
     .transform((urls) => urls.join())
     .default("http://127.0.0.1:8545"),
   SBET_RPC_MAX_BATCH: count(100, 1, 100),
@@ -77,9 +84,16 @@ export const ENVIRONMENT = z.object({
   SBET_REREAD_MS: count(10_000, 10, 600_000),
   SBET_DEPLOYMENT: z.string().default("deployments/localhost.json"),
   SBET_START_BLOCK: count(0, 0, 2 ** 31 - 1),
-  DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/ }).optional(),
-  REDIS_URL: z.url({ protocol: /^rediss?$/ }).optional(),
-  SBET_PRUNE_DAYS: z.coerce.number<string>().int().min(1).max(36_500).optional(),
+  DATABASE_URL: z.url({ protocol: /^postgres(ql)?$/, error: "Expected a URL that starts with postgres://" }).optional(),
+  REDIS_URL: z
+    .url({ protocol: /^rediss?$/, error: "Expected a URL that starts with redis:// or rediss://" })
+    .optional(),
+  SBET_PRUNE_DAYS: z.coerce
+    .number<string>("Expected a whole number of days, from 1")
+    .int()
+    .min(1)
+    .max(36_500)
+    .optional(),
   SBET_DATA_DIR: z.string().default("relayer-data"),
   SBET_RELAYER_HOST: z.string().default("127.0.0.1"),
   SBET_RELAYER_PORT: count(8080, 0, 65_535),

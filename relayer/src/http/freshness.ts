@@ -4,10 +4,12 @@ import { z } from "zod";
 import { toSbetError } from "../../../sdk/core";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
+import type { LastGood } from "../chain/lastGood";
 import { LIMITS } from "../core/limits";
 import { Refusal } from "../core/refusal";
 
 const RETRY_MS = 250;
+const [REWIND_WAIT_MS, REWIND_POLL_MS] = [8_000, 25];
 
 export const freshnessQuery = z.object({
   minBlock: z
@@ -27,6 +29,7 @@ export class Freshness {
   constructor(
     private readonly chain: Pick<Chain, "chainId" | "isLocal">,
     private readonly indexer: Indexer,
+    readonly lastGood: LastGood,
   ) {}
 
   /** Undefined while the relayer is still reading the chain. */
@@ -50,6 +53,7 @@ export class Freshness {
     const wanted = Math.max(minBlock, isLocal ? 0 : own);
     // Until the first pass has ended, the route itself says so.
     if (this.block === undefined) return wanted;
+    await this.outlastRewind();
     if (isFresh || Math.max(minBlock, own) > this.block) await this.sync();
 
     for (const endsAt = Date.now() + LIMITS.blockWaitMs; (this.block ?? 0) < wanted; await this.sync()) {
@@ -61,6 +65,12 @@ export class Freshness {
       await sleep(RETRY_MS);
     }
     return wanted;
+  }
+
+  /** Until the store has caught up, it would show orders that are cancelled or filled. */
+  private async outlastRewind(): Promise<void> {
+    for (const endsAt = Date.now() + REWIND_WAIT_MS; this.indexer.isRewound; await sleep(REWIND_POLL_MS))
+      if (Date.now() >= endsAt) throw new Refusal("UNAVAILABLE", "The relayer is reading logs again. Try again.");
   }
 
   private sync(): Promise<void> {

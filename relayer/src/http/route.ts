@@ -1,6 +1,8 @@
+import { hash } from "node:crypto";
 import { Readable } from "node:stream";
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema, HTTPMethods } from "fastify";
 import { z } from "zod";
+import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
 import type { ApiKey } from "../store/keys";
 import { type Dialect, NATIVE } from "./dialect";
@@ -94,6 +96,21 @@ export function route<Params, Query, Body, Answer>(
       if (answer instanceof Readable) return answer;
       return { ...((spec.isDated ?? spec.isFresh) && { block }), ...answer, warnings: request.warnings };
     },
+  });
+}
+
+/** Reads at the latest block, or if the node fails at the last that served this very request. */
+export function readLastGood<T extends object>(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  read: (view: View) => Promise<T>,
+): Promise<T & { block: number }> {
+  const own = Object.entries(request.query as object).filter(([name]) => !SHARED_QUERY.includes(name));
+  const key = hash("sha256", JSON.stringify([request.routeOptions.url, request.params, own]));
+  return request.server.freshness.lastGood.read(key, request.minBlock ?? 0, async (view) => {
+    const [answer, block] = [await read(view), view.block.number];
+    void reply.header("x-block", block);
+    return { ...answer, block };
   });
 }
 

@@ -45,7 +45,7 @@ export class Keeper {
 
   async work(): Promise<void> {
     const { indexer } = this;
-    if (!this.isActive || !indexer.isReady || indexer.failure || indexer.isStale) return;
+    if (!this.isActive || !indexer.isReady || indexer.failure || indexer.isStale || indexer.isRewound) return;
     if (this.pending.isKnown && !(await this.pending.isClear())) return;
 
     const { view } = indexer;

@@ -32,7 +32,7 @@ export class Pending {
 
   /** Throws if it reverts, or is not mined in time. ethers' own wait would leave a failed poll unhandled. */
   async mined(sent: TransactionResponse): Promise<void> {
-    const { nonce, to, data, value, hash, provider } = sent;
+    const { nonce, to, data, value, gasLimit, hash, provider } = sent;
     const since = Date.now();
     for (let waitMs = FIRST_POLL_MS; Date.now() - since < this.stuckMs; waitMs = Math.min(2 * waitMs, LAST_POLL_MS)) {
       const receipt = await provider.getTransactionReceipt(hash).catch(() => null);
@@ -41,7 +41,7 @@ export class Pending {
       await sleep(waitMs);
     }
     // Remembered here, as some nodes do not show it as pending.
-    this.stuck = { nonce, since, call: { to, data, value }, fees: sent };
+    this.stuck = { nonce, since, call: { to, data, value, gasLimit }, fees: sent };
     throw new Error(`Transaction ${hash} was not mined in time`);
   }
 
@@ -69,8 +69,10 @@ export class Pending {
     // Even if the node refuses it as too cheap, so that the next offers more.
     [stuck.since, stuck.fees] = [Date.now(), fees ?? stuck.fees];
 
-    const gasLimit = call && (await wallet.estimateGas(call).catch(() => undefined));
-    const request = gasLimit ? { ...call, gasLimit } : { to: wallet.address };
+    // Within its first limit, which is what the hour's gas was charged.
+    const stillWorks =
+      call && (await wallet.call({ ...call, blockTag: "latest" }).catch(() => undefined)) !== undefined;
+    const request = stillWorks ? call : { to: wallet.address };
     try {
       // At the most that it will offer, it is sent at the going rate, in case the node has dropped the last.
       const { hash } = await wallet.sendTransaction({ ...request, ...(fees ?? going), nonce });

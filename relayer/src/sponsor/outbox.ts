@@ -1,6 +1,6 @@
 // The sponsor's transactions. Each is signed and stored before it is sent, so instances that share a store never use
 // one nonce twice, and a restart loses none.
-import { and, asc, eq, gte, max as highest, sql } from "drizzle-orm";
+import { and, asc, desc, eq, gte, max as highest, ne, sql } from "drizzle-orm";
 import { type JsonRpcProvider, keccak256, Transaction, type TransactionRequest, type Wallet } from "ethers";
 import type { Logger } from "pino";
 import { max, withTypedErrors } from "../../../sdk/core";
@@ -21,6 +21,7 @@ export interface Errand extends Applicant, Pick<SponsoredRow, "id" | "relayFee" 
 }
 
 const MOST_WORK: Work = { gas: 2_000_000n, newSlots: 50n };
+const MAX_FOLLOWED = 100;
 const GAS_MARGIN_PERCENT = 25n;
 /** A transaction whose nonce is used, and that has no receipt after this long, was replaced. */
 const REPLACED_MS = 600_000;
@@ -52,6 +53,18 @@ export class Outbox {
   /** Sends what the node does not have, and charges the budget for what has been mined. */
   flush(): Promise<void> {
     return (this.flushed = this.flushed.catch(() => undefined).then(() => this.advance()));
+  }
+
+  /** The hash of each transaction that has been signed in place of this one, or it in theirs. */
+  async versionsOf(hash: string): Promise<string[]> {
+    const repriced = await this.db
+      .select()
+      .from(sponsored)
+      .where(and(gte(sponsored.day, today() - 1), ne(sponsored.replaced, "")))
+      .orderBy(desc(sponsored.seq))
+      .limit(MAX_FOLLOWED);
+    const all = repriced.map(({ replaced, signed }) => [...replaced.split(" "), signed].map((each) => keccak256(each)));
+    return [...new Set(all.find((hashes) => hashes.includes(hash)) ?? [hash])];
   }
 
   private simulate(call: { to: string; data: string }): Promise<Priced> {
@@ -119,7 +132,7 @@ export class Outbox {
     for (const row of pending) await this.settle(row, row.nonce < mined);
   }
 
-  /** Signs the same call for a higher fee, if the day's budget has room. Gives the transaction to send. */
+  /** Signs the same call for a higher fee, if the day's budget and the balance have room. Gives the transaction to send. */
   private async reprice(row: SponsoredRow, going: Fees): Promise<string> {
     const before = Transaction.from(row.signed);
     const { to, data, gasLimit, nonce, chainId } = before;
@@ -128,8 +141,14 @@ export class Outbox {
 
     const signed = await this.wallet.signTransaction({ to, data, gasLimit, nonce, chainId, ...fees });
     const [charge, replaced] = [gasLimit * mostPerGas(fees), `${row.replaced} ${row.signed}`.trim()];
+    const balance = await withTypedErrors(() => this.provider.getBalance(this.wallet.address));
     return inTurn(this.db, "sponsor", async (tx) => {
-      if ((await this.budget.spent(tx)) + charge - row.charge > this.budget.weiPerDay) return row.signed;
+      const [spent, atStake] = [
+        await this.budget.spent(tx),
+        await this.budget.spent(tx, eq(sponsored.status, "pending")),
+      ];
+      if (spent + charge - row.charge > this.budget.weiPerDay || atStake + charge - row.charge > balance)
+        return row.signed;
       // Another instance may have been first.
       const isAsRead = and(eq(sponsored.id, row.id), eq(sponsored.signed, row.signed), eq(sponsored.status, "pending"));
       const changes = { signed, replaced, charge, signedAt: sql`now()` };

@@ -6,7 +6,7 @@ import type { Indexer } from "../chain/indexer";
 import { Refusal } from "../core/refusal";
 import { callerOf } from "../http/caller";
 import { route } from "../http/route";
-import { address, word } from "../http/schemas";
+import { address, hash, word } from "../http/schemas";
 import { warn } from "../http/warnings";
 import { quoteSponsoredBet, quoteSponsoredCashOut } from "./quotes";
 import { relayed, routed, sale, signedBet, signedSale } from "./schemas";
@@ -30,6 +30,14 @@ export function sponsorRoutes(server: FastifyInstance, sources: Sources, indexer
       budget: z.object({ weiPerDay: word, weiSpent: word }).optional(),
     }),
     handle: async () => sponsor?.terms() ?? { enabled: false, tokens: [] },
+  });
+
+  route(server, "GET /v1/sponsor/transactions/:hash", {
+    summary:
+      "Every hash that a sponsored transaction has had, as one that is stuck is signed again. At most one is mined",
+    params: z.object({ hash }),
+    answer: z.object({ hashes: z.array(hash) }),
+    handle: async ({ params }) => ({ hashes: await active().versionsOf(params.hash) }),
   });
 
   route(server, "POST /v1/sponsor/quote", {

@@ -103,6 +103,10 @@ export class Sponsor {
     });
   }
 
+  versionsOf(hash: string): Promise<string[]> {
+    return this.outbox.versionsOf(hash);
+  }
+
   /** There is no fee: the contracts pay the whole to its owner, whoever calls. */
   async claim(request: ClaimRequest, caller: string): Promise<RelayedClaims> {
     const { matchId, token, account } = request;

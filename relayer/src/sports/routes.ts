@@ -5,7 +5,7 @@ import { LINE_KINDS } from "../../../sdk/sports";
 import { prices } from "../bets/routes/schemas";
 import type { Indexer } from "../chain/indexer";
 import { Refusal } from "../core/refusal";
-import { route } from "../http/route";
+import { readLastGood, route } from "../http/route";
 import {
   address,
   filterText,
@@ -55,8 +55,7 @@ const tally = named.extend({
 });
 
 export function eventRoutes(server: FastifyInstance, db: Database, indexer: Indexer, events: Events): void {
-  const read = async (eventId: string, asked?: string): Promise<ListedEvent> => {
-    const { view } = indexer;
+  const read = async (eventId: string, asked?: string, view = indexer.view): Promise<ListedEvent> => {
     return (await events.withPrices(view, [await events.get(view, eventId)], asked))[0];
   };
 
@@ -69,17 +68,17 @@ export function eventRoutes(server: FastifyInstance, db: Database, indexer: Inde
       ...paging(/^\d{1,13}-\d{1,15}$/),
     }),
     answer: pageOf(event),
-    async handle({ query: { cursor, limit, token: asked, ...filter } }) {
-      const { view } = indexer;
-      const rows = await listEvents(db, view.now, filter, {
-        after: cursor?.split("-") as [string, string] | undefined,
-        limit,
-      });
-      return {
-        items: await events.withPrices(view, await Promise.all(rows.map((row) => events.read(view, row))), asked),
-        next: nextAfter(rows, limit, ({ startsAt, seq }) => `${startsAt}-${seq}`),
-      };
-    },
+    handle: ({ query: { cursor, limit, token: asked, ...filter } }, request, reply) =>
+      readLastGood(request, reply, async (view) => {
+        const rows = await listEvents(db, view.now, filter, {
+          after: cursor?.split("-") as [string, string] | undefined,
+          limit,
+        });
+        return {
+          items: await events.withPrices(view, await Promise.all(rows.map((row) => events.read(view, row))), asked),
+          next: nextAfter(rows, limit, ({ startsAt, seq }) => `${startsAt}-${seq}`),
+        };
+      }),
   });
 
   route(server, "GET /v1/leagues", {
@@ -95,7 +94,8 @@ export function eventRoutes(server: FastifyInstance, db: Database, indexer: Inde
     params: named,
     query: z.object({ token }),
     answer: event,
-    handle: ({ params, query }) => read(params.eventId, query.token),
+    handle: ({ params, query }, request, reply) =>
+      readLastGood(request, reply, (view) => read(params.eventId, query.token, view)),
   });
 
   route(server, "POST /v1/events", {

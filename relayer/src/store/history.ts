@@ -16,6 +16,7 @@ import {
   eventLines,
   events,
   fills,
+  indexedContracts,
   NEXT_VERSION,
   orders,
   markets,
@@ -50,7 +51,8 @@ const HISTORY = {
 };
 
 export type Rows = { [Name in keyof typeof HISTORY]: (typeof HISTORY)[Name]["$inferInsert"][] };
-export type Checkpoint = typeof checkpoints.$inferSelect;
+export type Checkpoint = Pick<typeof checkpoints.$inferSelect, "block" | "hash">;
+export type DatedCheckpoint = Checkpoint & { timestamp: number };
 
 /** A reorg that passes all of them makes the indexer start again. */
 const KEPT_CHECKPOINTS = 1_024;
@@ -68,16 +70,22 @@ export function listCheckpoints(db: Database, limit = KEPT_CHECKPOINTS): Promise
 
 /**
  * Adds a range that follows `tip`. It does nothing, and returns false, if another instance has moved the tip.
+ * @param contracts Those whose logs were read.
  * @param reread Given if the range's logs are to be read again.
  */
 export function appendRange(
   db: Database,
   tip: Checkpoint | undefined,
-  end: Checkpoint & { timestamp: number },
+  end: DatedCheckpoint,
   rows: Rows,
+  contracts: string[],
   reread?: { fromBlock: number; logCount: number },
 ): Promise<boolean> {
   return fromTip(db, tip, async (tx) => {
+    const indexed = await listIndexed(tx);
+    if (`${indexed.sort()}` !== `${[...contracts].sort()}`)
+      throw new Error("Another instance has started with other contracts. Restart this one with the same deployment.");
+
     for (const name of Object.keys(HISTORY) as (keyof Rows)[]) {
       for (const batch of chunks<object>(rows[name], ROWS_AT_ONCE))
         await tx.insert(HISTORY[name] as PgTable).values(batch);
@@ -91,7 +99,7 @@ export function appendRange(
     await endOrders(tx, sql`${orders.expiry} > 0 and ${orders.expiry} < ${end.timestamp}`, end.block);
     if (finalized.length > 0) await endOrders(tx, and(IS_OPEN, among(orders.matchId, finalized)), end.block);
 
-    await tx.insert(checkpoints).values({ block: end.block, hash: end.hash });
+    await tx.insert(checkpoints).values(end);
     const oldest = sql`(select block from checkpoints order by block desc offset ${KEPT_CHECKPOINTS - 1} limit 1)`;
     if (reread) await tx.insert(rereads).values({ block: end.block, ...reread });
     // A repair goes back to the checkpoint before its range.
@@ -100,29 +108,32 @@ export function appendRange(
   });
 }
 
-/**
- * Forgets all that came after `block`. With -1, that is everything that logs can rebuild.
- * @param hash The block's, if it may be no checkpoint.
- */
-export function rewind(db: Database, tip: Checkpoint | undefined, block: number, hash?: string): Promise<boolean> {
-  return fromTip(db, tip, async (tx) => {
-    const undone = {
-      fills: await tx.select().from(fills).where(gt(fills.block, block)),
-      cancellations: await tx
-        .selectDistinct({ maker: cancellations.maker })
-        .from(cancellations)
-        .where(gt(cancellations.block, block)),
-      reschedules: await tx.select().from(reschedules).where(gt(reschedules.block, block)),
-    };
-    for (const table of [...Object.values(HISTORY), checkpoints, rereads])
-      await tx.delete(table).where(gt(table.block, block));
-    if (hash) await tx.insert(checkpoints).values({ block, hash }).onConflictDoNothing();
-    await tx.update(chain).set({ rewinds: sql`${chain.rewinds} + 1` });
+/** Forgets all that came after `block`. With -1, that is everything that logs can rebuild. */
+export function rewind(db: Database, tip: Checkpoint | undefined, block: number): Promise<boolean> {
+  return fromTip(db, tip, (tx) => forgetAfter(tx, block));
+}
 
-    await tx.update(orders).set({ endedAt: null, version: NEXT_VERSION }).where(gt(orders.endedAt, block));
-    await refreshAfter(tx, undone);
-    await refreshEvents(tx, gt(events.changedAt, block));
-  });
+export async function listIndexed(db: Database): Promise<string[]> {
+  return (await db.select().from(indexedContracts)).map(({ address }) => address);
+}
+
+/** Only under the exclusive lock. */
+export async function forgetAfter(tx: Database, block: number): Promise<void> {
+  const undone = {
+    fills: await tx.select().from(fills).where(gt(fills.block, block)),
+    cancellations: await tx
+      .selectDistinct({ maker: cancellations.maker })
+      .from(cancellations)
+      .where(gt(cancellations.block, block)),
+    reschedules: await tx.select().from(reschedules).where(gt(reschedules.block, block)),
+  };
+  for (const table of [...Object.values(HISTORY), checkpoints, rereads])
+    await tx.delete(table).where(gt(table.block, block));
+  await tx.update(chain).set({ rewinds: sql`${chain.rewinds} + 1` });
+
+  await tx.update(orders).set({ endedAt: null, version: NEXT_VERSION }).where(gt(orders.endedAt, block));
+  await refreshAfter(tx, undone);
+  await refreshEvents(tx, gt(events.changedAt, block));
 }
 
 function fromTip(db: Database, tip: Checkpoint | undefined, work: (tx: Database) => Promise<void>): Promise<boolean> {

@@ -69,10 +69,12 @@ export async function openShared({ REDIS_URL, deployment }: Config, log: Logger)
   const options = { lazyConnect: true, enableOfflineQueue: false, maxRetriesPerRequest: 0, commandTimeout: COMMAND_MS };
   const [redis, subscriber] = [new Redis(REDIS_URL, options), new Redis(REDIS_URL, options)];
   let cause: string | undefined;
+  let hasStarted = false;
   for (const connection of [redis, subscriber]) {
     connection.on("ready", () => (cause = undefined));
     connection.on("error", (error) => {
-      if (cause === undefined) log.warn({ cause: causeOf(error) }, "Redis is away, so this instance works alone");
+      if (hasStarted && cause === undefined)
+        log.warn({ cause: causeOf(error) }, "Redis is away, so this instance works alone");
       cause = Object(error).code ?? causeOf(error);
     });
   }
@@ -81,6 +83,7 @@ export async function openShared({ REDIS_URL, deployment }: Config, log: Logger)
   try {
     await Promise.all([redis.connect(), subscriber.connect()]);
     await subscriber.subscribe(shared.key("all"), shared.key(shared.instance));
+    hasStarted = true;
     return shared;
   } catch (error) {
     shared.close();

@@ -12,7 +12,10 @@ const MAX_PER_MAKER = 10_000;
 export class Restrictions {
   private readonly byMaker = new Map<string, Map<string, number>>();
 
-  constructor(private readonly shared?: Shared) {}
+  constructor(private readonly shared?: Shared) {
+    // Redis may have come back empty. What fails here is written at its next return.
+    shared?.redis.on("ready", () => void this.restore(shared).catch(() => undefined));
+  }
 
   /** Zero seconds lifts it. */
   async set(maker: string, account: string, seconds: number): Promise<void> {
@@ -25,9 +28,11 @@ export class Restrictions {
     if (!this.shared) return;
 
     const key = this.shared.key(`restricted:${account}`);
-    const writing = this.shared.redis.multi();
-    if (seconds === 0) writing.hdel(key, maker);
-    else writing.hset(key, maker, expiresAt).expire(key, LIMITS.maxRestrictionSeconds);
+    // A lifting is written as a time that has passed, so that no instance restores its own older entry over it.
+    const writing = this.shared.redis
+      .multi()
+      .hset(key, maker, seconds === 0 ? 0 : expiresAt)
+      .expire(key, LIMITS.maxRestrictionSeconds);
     await writing.exec().catch(() => {
       throw new Refusal("UNAVAILABLE", "Only this instance knows of it, as Redis is away. Try again.");
     });
@@ -42,6 +47,17 @@ export class Restrictions {
     return times
       .map(([maker, time]) => ({ maker, expiresAt: Number(time) }))
       .filter(({ expiresAt }) => expiresAt > Date.now());
+  }
+
+  private async restore(shared: Shared): Promise<void> {
+    const writing = shared.redis.pipeline();
+    for (const [maker, own] of this.byMaker) {
+      for (const [account, expiresAt] of own) {
+        const key = shared.key(`restricted:${account}`);
+        writing.hsetnx(key, maker, expiresAt).expire(key, LIMITS.maxRestrictionSeconds);
+      }
+    }
+    await writing.exec();
   }
 
   sweep(): void {

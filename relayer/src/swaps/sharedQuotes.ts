@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../core/limits";
+import { Refusal } from "../core/refusal";
 import { decode, encode, type Shared } from "../store/redis";
 import { type Claim, isLive, LiveQuotes, requireSame, type Stands } from "./live";
 import type { Offer } from "./verify";
@@ -55,7 +56,8 @@ export class SharedQuotes extends LiveQuotes {
   private async fill(key: string, id: string, ask: () => Promise<Offer[]>): Promise<Offer[]> {
     try {
       const offers = await ask();
-      await this.run("fill", key, id, encode(offers));
+      if ((await this.run("fill", key, id, encode(offers))) === 0)
+        throw new Refusal("UNAVAILABLE", "The quote took too long to check. Try again.");
       return offers;
     } catch (error) {
       await this.run("free", key, id);

@@ -1,7 +1,6 @@
 import { type ContractRunner, formatUnits, isAddress, parseUnits, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { signerOf, transact } from "../../../sdk/core/connection";
-import { ShortfallError } from "../../../sdk/core/errors";
 import { address, quote } from "../../../sdk/core/input";
 import { type IERC20Metadata, IERC20Metadata__factory, IntegratorHub__factory } from "../../../typechain-types";
 import { printable } from "../../terminal";
@@ -34,13 +33,14 @@ export async function readToken(runner: ContractRunner, given: string): Promise<
   // Both are optional in ERC-20.
   const symbol = await symbolOf(contract);
   const decimals = await contract.decimals().catch(() => 0n);
+  const format: Token["format"] = (amount) => `${formatUnits(amount, decimals)} ${symbol}`;
   return {
     contract,
     address: target,
     symbol,
-    format: (amount) => `${formatUnits(amount, decimals)} ${symbol}`,
+    format,
     parse: (option, amount) => parseAmount(option, amount, decimals),
-    allow: (spender, amount) => allow(contract, spender, amount),
+    allow: (spender, amount) => allow(contract, spender, amount, format),
   };
 }
 
@@ -83,14 +83,15 @@ export function parseAmount(option: string, amount: string, decimals: bigint): b
   );
 }
 
-async function allow(contract: IERC20Metadata, spender: string, needed: bigint): Promise<void> {
+async function allow(
+  contract: IERC20Metadata,
+  spender: string,
+  needed: bigint,
+  format: Token["format"],
+): Promise<void> {
   const account = await signerOf(contract.runner).getAddress();
-  const [token, balance, allowance] = await Promise.all([
-    contract.getAddress(),
-    contract.balanceOf(account),
-    contract.allowance(account, spender),
-  ]);
-  if (balance < needed) throw new ShortfallError({ account, token, spender, balance, allowance, needed });
+  const [balance, allowance] = await Promise.all([contract.balanceOf(account), contract.allowance(account, spender)]);
+  if (balance < needed) throw new UserError(`${account} needs ${format(needed)}, but holds ${format(balance)}.`);
   if (allowance >= needed) return;
 
   // Some tokens refuse to change an allowance that is not zero.

@@ -72,3 +72,8 @@ operatorTask(
 )
   .addFlag("list", "Only show it")
   .addOptionalParam("relayer", "A relayer's URL, to ask where to look (default: search the node's logs)");
+
+operatorTask("token:mint", "Mints a test token", async () => (await import("./mint")).mintTestToken)
+  .addPositionalParam("amount", "Whole tokens")
+  .addPositionalParam("token", "Its symbol, such as tUSD")
+  .addOptionalParam("to", "Who gets it (default: the first account)");

@@ -16,7 +16,7 @@ import { eventsIn, scanLogs } from "../../../sdk/core/logs";
 import { howToAdd } from "../../deploying/parts";
 import { withProgress } from "../../terminal";
 import { UserError } from "../../userError";
-import { connectOperator, type Operator } from "../common/connect";
+import { connectOperator, deployedAddress, type Operator } from "../common/connect";
 import { isBatching, unlessQueued } from "../common/sender";
 import { readToken, type Token } from "../common/tokens";
 
@@ -47,13 +47,22 @@ export async function payIntegrators(hre: HardhatRuntimeEnvironment, args: { rou
 
   // Each former treasury keeps and pays what was earned in its time, unless the hub is from the first release.
   const keepsBooks = hasFunction(await hre.ethers.provider.getCode(hub.target), hub, "owedBy");
+  const formers: SBETTreasury[] = [];
+  for (
+    let former = await deployedAddress(hre, "SBETTreasury");
+    keepsBooks && ![treasury.target, ZeroAddress].includes(former);
+  ) {
+    formers.push(SBETTreasury__factory.connect(former, runner));
+    former = await formers[formers.length - 1].successor();
+  }
+  // A treasury that was replaced with no migration is known only from the logs.
   const moves =
     keepsBooks && named.length === 0
       ? await scanLogs((from, to) => hub.queryFilter(hub.filters.TreasuryUpdated(), from, to), ...blocks)
       : [];
-  const formers = moves
-    .filter(({ args: [previous] }) => previous !== ZeroAddress)
-    .map(({ args: [previous] }) => SBETTreasury__factory.connect(previous, runner));
+  for (const [previous] of moves.map((log) => log.args))
+    if (previous !== ZeroAddress && !formers.some(({ target }) => target === previous))
+      formers.push(SBETTreasury__factory.connect(previous, runner));
 
   let payments = 0;
   for (const owed of await hub.owedTokens()) {

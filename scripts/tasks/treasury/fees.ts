@@ -7,7 +7,7 @@ import { address, bytes32, integer } from "../../../sdk/core/input";
 import { eventIn, eventsIn } from "../../../sdk/core/logs";
 import { formatTime } from "../../time";
 import { UserError } from "../../userError";
-import { ETH, findAsset } from "../common/assets";
+import { type Asset, ETH, findAsset } from "../common/assets";
 import { connectOperator, moduleAddress, type Operator } from "../common/connect";
 import { unlessQueued } from "../common/sender";
 
@@ -45,7 +45,7 @@ export async function distributeFees(
   args: { token: string; fund?: string },
 ): Promise<void> {
   const operator = await connectOperator(hre);
-  const { runner, exchange, treasury } = operator;
+  const { runner, treasury } = operator;
   const manager = await feeManagerOf(operator);
   const asset = await findAsset(hre, runner, args.token);
   const given = args.fund === "all" ? undefined : asset.parse("--fund", args.fund ?? "0");
@@ -53,12 +53,8 @@ export async function distributeFees(
   if (recipients.length === 0)
     throw new UserError("The fee manager has no active recipient. Add one with fees:add-recipient.");
 
-  const unswept = asset === ETH ? 0n : await exchange.contract.accruedFees(asset.address);
-  const isSwept =
-    unswept > 0n && (await unlessQueued(transact(runner, () => exchange.contract.sweepFees(asset.address))));
-  if (isSwept) console.log(`Swept ${asset.format(unswept)} from the exchange to the treasury.`);
-  // What a batch will move is not on the chain yet.
-  const funding = given ?? (await treasury.getAvailableBalance(asset.address)) + (isSwept ? 0n : unswept);
+  const available = await sweep(operator, asset);
+  const funding = given ?? available;
   const isFundingQueued =
     funding > 0n && !(await unlessQueued(transact(runner, () => treasury.fundModule(manager, asset.address, funding))));
   if (!isFundingQueued && (await manager.accumulatedFees(asset.address)) === 0n) {
@@ -71,6 +67,33 @@ export async function distributeFees(
     if (name === "PaymentHeld") console.log("  It refused the payment, which waits for its withdrawUnpaid.");
     if (name === "ReturnedToTreasury") console.log(`${asset.format(paid.amount)} to the treasury`);
   }
+}
+
+export async function withdrawFees(
+  hre: HardhatRuntimeEnvironment,
+  args: { amount: string; token: string },
+): Promise<void> {
+  const operator = await connectOperator(hre);
+  const { runner, treasury } = operator;
+  const asset = await findAsset(hre, runner, args.token);
+  const given = args.amount === "all" ? undefined : asset.parse("The amount", args.amount);
+  const available = await sweep(operator, asset);
+  const amount = given ?? available;
+  if (amount === 0n || amount > available)
+    throw new UserError(`The treasury has ${asset.format(available)} that is not owed to others.`);
+
+  const { from } = await transact(runner, () => treasury.withdraw(asset.address, amount));
+  console.log(`${asset.format(amount)} to ${from}`);
+}
+
+/** Moves the exchange's fees to the treasury, and gives what that can then spend. */
+async function sweep({ runner, exchange, treasury }: Operator, asset: Asset): Promise<bigint> {
+  const unswept = asset === ETH ? 0n : await exchange.contract.accruedFees(asset.address);
+  const isSwept =
+    unswept > 0n && (await unlessQueued(transact(runner, () => exchange.contract.sweepFees(asset.address))));
+  if (isSwept) console.log(`Swept ${asset.format(unswept)} from the exchange to the treasury.`);
+  // What a batch will move is not on the chain yet.
+  return (await treasury.getAvailableBalance(asset.address)) + (isSwept ? 0n : unswept);
 }
 
 async function feeManagerOf(operator: Operator): Promise<TreasuryFeeManager> {

@@ -57,6 +57,14 @@ adminTask(
   .addPositionalParam("token", "An address, a symbol, a deployment's name, or ETH")
   .addOptionalParam("fund", 'Whole tokens to move from the treasury to the fee manager first, or "all"');
 
+adminTask(
+  "fees:withdraw",
+  "Sweeps the exchange's fees, and pays the sender from the treasury. It needs no module",
+  async () => (await fees()).withdrawFees,
+)
+  .addPositionalParam("amount", 'Whole tokens, or "all"')
+  .addPositionalParam("token", "An address, a symbol, a deployment's name, or ETH");
+
 withAmount(
   adminTask(
     "vesting:create",

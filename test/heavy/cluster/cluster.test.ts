@@ -155,6 +155,7 @@ describe("two relayers behind PgBouncer, with Redis", () => {
   });
 
   it("work alone while Redis is away, and together again after", async () => {
+    await maker.restrict(q.accounts[9].address, 600);
     await redis.close();
 
     await expectMakers(b, []);
@@ -164,6 +165,7 @@ describe("two relayers behind PgBouncer, with Redis", () => {
 
     redis = await openRedis(redis.port);
     await expectMakers(b, ["desk"]);
+    await eventually(async () => expect(await b.api.restrictions(q.accounts[9].address)).to.have.length(1));
     expect(await b.api.quoteSwap(swap(q.accounts[6]))).to.include({ maker: "desk" });
   });
 

@@ -113,6 +113,7 @@ describe("Relayer: where an account has taken part", () => {
     await relayer.sync();
     await db.transaction(async (tx) => {
       await tx.execute("drop table participations, market_steps");
+      await tx.execute("truncate rereads");
       for (const statement of migration.split("--> statement-breakpoint")) await tx.execute(statement);
     });
     await relayer.sync();

@@ -4,9 +4,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { mine, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import hre from "hardhat";
+import { readConfig } from "../../../relayer/src/core/config";
+import { startRelayer } from "../../../relayer/src/relayer";
 import { listCheckpoints } from "../../../relayer/src/store/history";
-import { rereads } from "../../../relayer/src/store/schema";
+import { indexedContracts, rereads } from "../../../relayer/src/store/schema";
 import { fund } from "../../../scripts/local/deployment";
+import { failureOf } from "../../support/errors";
 import { NO_FAULTS, openNodeProxy } from "../../support/nodeProxy";
 import { eventually } from "../../support/relayer";
 import { health, metric, openBets } from "../../support/relayerBets";
@@ -84,6 +87,23 @@ describe("the relayer on hosted nodes", () => {
     await eventually(async () => expect(await relayer.parts.db.$count(rereads)).to.equal(0));
   });
 
+  it("repairs a log without which a later one cannot be read", async () => {
+    first.maxRange = 5;
+    await start({ SBET_POLL_MS: "60000", SBET_REREAD_MS: "600000", SBET_LOG_LEVEL: "silent" });
+    first.logsUpTo = await time.latestBlock();
+    const market = await stack.newMarket();
+    await mine(12);
+    await relayer.sync();
+    first.logsUpTo = Infinity;
+    await stack.buy(stack.alice, market, 0, 1);
+    await failureOf(relayer.sync());
+    await relayer.stop();
+
+    relayer = await startRelayer(readConfig({ ...stack.settings, SBET_REREAD_MS: "10", SBET_LOG_LEVEL: "silent" }));
+
+    await eventually(async () => expect(await health(relayer)).to.include({ status: "ok" })).finally(relayer.stop);
+  });
+
   it("makes two calls for a new block, three for several, and one for none, with its keeper on", async () => {
     await stack.newMarket();
     await start({ SBET_POLL_MS: "60000", SBET_REREAD_MS: "600000", SBET_KEEPER_KEY: `0x${"11".repeat(32)}` });
@@ -145,10 +165,15 @@ describe("the relayer on hosted nodes", () => {
     const store = await stack.newStore();
     await start({ ...store, SBET_DEPLOYMENT: partial });
 
-    await start({ ...store, SBET_DEPLOYMENT: whole });
+    await start({ ...store, SBET_DEPLOYMENT: whole, SBET_LOG_LEVEL: "silent" });
 
     expect((await relayer.api.markets()).items.map((market) => market.marketId)).to.include(marketId);
     const { receipt } = await hre.deployments.get("PredictionMarket");
     expect((await listCheckpoints(relayer.parts.db)).at(-1).block).to.equal(receipt.blockNumber - 1);
+
+    // As when another instance has started with a part more.
+    await relayer.parts.db.insert(indexedContracts).values({ address: stack.bob.address });
+    await mine();
+    expect((await failureOf(relayer.sync())).message).to.include("Restart this one");
   });
 });

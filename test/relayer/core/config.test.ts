@@ -80,7 +80,7 @@ describe("the relayer's configuration", () => {
   it("says what is wrong with a deployment file", () => {
     expect(() => read({ SBET_DEPLOYMENT: join(folder, "absent") })).to.throw(ConfigError, /^SBET_DEPLOYMENT.*ENOENT/);
     expect(() => read({}, "{")).to.throw(ConfigError, "not JSON");
-    expect(() => read({}, record({ contracts: { SBET: contracts.SBET } }))).to.throw("contracts.PredictionMarket");
+    expect(() => read({}, record({ contracts: {} }))).to.throw("contracts.SBET");
   });
 
   it("prefers the setting's start block to the deployment's", () => {

@@ -26,6 +26,20 @@ describe("the treasury's tasks", () => {
     await takeWith(bob, 60_600, [await order(alice, { amount: 40_000 })], { integrator });
   }
 
+  it("withdraw fees with no module, but not what integrators are owed, and mint test tokens", async () => {
+    const { stranger, owner } = context;
+    await runTask("fees:set", { bps: 100 });
+    await (await deployed("IntegratorHub")).connect(stranger).registerMyApp(partner, 1);
+    await bet(stranger.address);
+    await bet(undefined);
+
+    // Two fees of 600, less the integrator's 570.
+    expect(await refusal("fees:withdraw", { amount: "1", token })).to.contain("has 0.00063 tUSD that is not owed");
+    expect(await runTask("fees:withdraw", { amount: "all", token })).to.equal(`0.00063 tUSD to ${owner.address}`);
+    await runTask("token:mint", { amount: "2.5", token: "tusd", to: recipient });
+    expect(await context.token.balanceOf(recipient)).to.equal(2_500_000);
+  });
+
   it("pay a verified integrator, and split the rest of the fees", async () => {
     const { stranger, treasury } = context;
     await runTask("fees:set", { bps: 100 });

@@ -1,8 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
-import type { LastGood } from "../../chain/lastGood";
 import { LIMITS } from "../../core/limits";
-import { route } from "../../http/route";
+import { readLastGood, route } from "../../http/route";
 import { address, count, hash, word } from "../../http/schemas";
 import { readBook, type Sources } from "../depth";
 import { tokenOf } from "../listing";
@@ -11,7 +10,7 @@ import { order } from "./schemas";
 const side = z.array(z.object({ hash, order, fillable: word, size: word }));
 const levels = z.array(z.object({ price: word, size: word }));
 
-export function bookRoute(server: FastifyInstance, sources: Sources, lastGood: LastGood): void {
+export function bookRoute(server: FastifyInstance, sources: Sources): void {
   route(server, "GET /v1/book/:matchId", {
     summary: "The orders that would fill now, best first, by their makers' side",
     params: z.object({ matchId: word }),
@@ -25,12 +24,9 @@ export function bookRoute(server: FastifyInstance, sources: Sources, lastGood: L
       short: side,
       levels: z.object({ long: levels, short: levels }),
     }),
-    async handle({ params: { matchId }, query: { token, depth } }, request, reply) {
-      const book = await lastGood.read(`${matchId} ${token} ${depth}`, request.minBlock ?? 0, async (view) =>
+    handle: ({ params: { matchId }, query: { token, depth } }, request, reply) =>
+      readLastGood(request, reply, async (view) =>
         readBook(sources, view, matchId, await tokenOf(sources.db, view, matchId, token), depth),
-      );
-      void reply.header("x-block", book.block);
-      return book;
-    },
+      ),
   });
 }

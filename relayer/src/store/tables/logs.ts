@@ -8,6 +8,8 @@ import { EVENT_STATES, WHOLE, WORD } from "./columns";
 export const checkpoints = pgTable("checkpoints", {
   block: integer("block").primaryKey(),
   hash: text("hash").notNull(),
+  /** It has no default, so that an instance of an earlier release, which reads fewer logs, can add no range. */
+  timestamp: bigint("timestamp", { mode: "number" }).notNull(),
 });
 
 const place = { block: integer("block").notNull(), logIndex: integer("log_index").notNull() };
