@@ -20,7 +20,7 @@ import { type ClaimOptions, findPlaces } from "../core/participations";
 import { revertError, withTypedErrors } from "../core/reverts";
 import { recoverKey, toCompactList } from "../core/signature";
 import { claimWinnings, listWinnings, type Winning } from "./claimables";
-import { cancelThoroughly, dateOrder } from "./dating";
+import { cancelAllGas, cancelThoroughly, dateOrder } from "./dating";
 import { spreadOf, type TradeOutcome } from "./fills";
 import { checkMatch, checkMatchId, type Match } from "./match";
 import {
@@ -212,7 +212,9 @@ export class Exchange extends Client {
    * transaction.
    */
   async cancelAll(): Sent {
-    return cancelThoroughly(this.contract, await this.account(), () => this.send(() => this.contract.cancelAll()));
+    return cancelThoroughly(this.contract, await this.account(), () =>
+      this.send(async () => this.contract.cancelAll({ gasLimit: await cancelAllGas(this.contract) })),
+    );
   }
 
   /** Registers the match's recovery terms, which also shuts the exchange's owner out of it. Do this before betting. */

@@ -29,6 +29,11 @@ export async function dateOrder(exchange: SBET, maker: string, termsSetAt: bigin
   return date;
 }
 
+/** In the second of an earlier one, a node estimates a write that changes nothing. It is mined as one that does. */
+export async function cancelAllGas(exchange: SBET): Promise<bigint> {
+  return 2n * (await exchange.cancelAll.estimateGas());
+}
+
 /** Sends `cancelAll` at once, and again in a later second if an order could be dated after it. Gives the last receipt. */
 export async function cancelThoroughly(
   exchange: SBET,
