@@ -27,8 +27,8 @@ const config: HardhatUserConfig = {
     overrides: {
       // Any more runs, and it passes the size limit.
       "contracts/exchange/SBET.sol": compiler(650, true),
-      // Without it, this one passes the size limit.
-      "contracts/options/OptionsExchange.sol": compiler(200, true),
+      // Without it, or with the usual runs, this one passes the size limit.
+      "contracts/options/OptionsExchange.sol": compiler(50, true),
       ...Object.fromEntries(TUNED_FOR_GAS.map((file) => [`contracts/${file}.sol`, compiler(10_000, true)])),
     },
   },

@@ -29,7 +29,7 @@ interface IOptionMarkets {
     /// option traded so far has expired, or at once if the exchange holds nothing.
     function addMarket(MarketTerms calldata terms) external returns (uint256 marketId);
 
-    /// @notice Risk role only. By at most 0.1, and at most once in 6 hours.
+    /// @notice Risk role only. By at most 0.1, at most once in 6 hours, and only while there is a usable price.
     function setVolatility(uint256 marketId, uint256 vol) external;
 
     /// @notice Notes whether the market has a usable price. Anyone can call it.

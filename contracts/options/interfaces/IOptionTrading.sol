@@ -35,7 +35,7 @@ interface IOptionTrading {
     error InvalidOptionSignature();
     /// @notice The expiry, the strike or the size is not one that `OptionQuote` allows.
     error InvalidInstrument();
-    /// @notice Its health factor is above 1, it has no position, or it is the caller's own.
+    /// @notice Its health factor is above 1, it has no position with a usable price, or it is the caller's own.
     error NotLiquidatable(address account);
     /// @notice The payment is below the least that the liquidator named.
     error PaymentTooLow(int256 payment);
@@ -50,6 +50,7 @@ interface IOptionTrading {
 
     /// @notice Takes over the same fraction of each of an account's positions, at their marks less a discount. The
     /// discount is a fifth of the gap between that part's maintenance margin and what it would cost to close.
+    /// Positions that have no usable price stay with the account, and count for nothing.
     /// @param maxFraction Out of 1e18. It takes no more than brings the account's health factor above 1.
     /// @param minPayment The least cash that the caller accepts. Below zero, the most that it pays.
     function liquidate(

@@ -92,9 +92,19 @@ abstract contract OptionAccounts is OptionSettlement {
         return _standing(_toCashDown(_shares[account]), _positions[account], withValue);
     }
 
-    function _standingAsSettled(address account, bool withValue) internal view returns (Standing memory) {
+    function _standingAsSettled(address account, bool toLiquidate) internal view returns (Standing memory) {
         (int256 cash, OptionPosition[] memory positions) = _asSettled(account);
-        return _standing(cash, positions, withValue);
+        if (toLiquidate) _emptyUnpriced(positions);
+        return _standing(cash, positions, toLiquidate);
+    }
+
+    /// @dev Without this, the least option on a failing feed would shield all the others from liquidation. Leaving a
+    /// market out can only lower the margin, so no healthy account looks unhealthy.
+    function _emptyUnpriced(OptionPosition[] memory positions) internal view {
+        for (uint256 i; i < positions.length; ++i) {
+            OptionPosition memory position = positions[i];
+            if (position.expiry < block.timestamp || spotOf(position.marketId) == 0) position.size = 0;
+        }
     }
 
     /// @dev Without `withValue`, a market in which the account is only long needs no price.

@@ -52,6 +52,8 @@ abstract contract OptionMarkets is IOptionMarkets, OptionCash, AccessControl {
         if (market.closedAt != 0) revert OptionMarketNotOpen(marketId);
         if (block.timestamp < allowedAt) revert VolatilityTooSoon(allowedAt);
         if (Fixed.dist(vol, market.vol) > VOL_STEP) revert InvalidVolatility();
+        // Or the role could set what a wound-up market pays, in a week when nobody can trade out of it.
+        if (!_noteSpot(marketId)) revert NoUsablePrice(marketId);
 
         market.volSetAt = uint32(block.timestamp);
         _setVol(marketId, vol);
@@ -74,9 +76,15 @@ abstract contract OptionMarkets is IOptionMarkets, OptionCash, AccessControl {
         OptionMarket storage market = _market(marketId);
         uint256 outage = block.timestamp - market.outageSince;
         if (market.closedAt != 0) revert OptionMarketNotOpen(marketId);
-        if (outage < DEAD_AFTER || outage > 2 * DEAD_AFTER || spotOf(marketId) != 0) revert FeedNotDead(marketId);
+        if (outage < DEAD_AFTER || outage > 2 * DEAD_AFTER) revert FeedNotDead(marketId);
 
-        uint256 price = _priceOf(market, market.feed.latest());
+        // Two short outages a week apart are not one long one, even if nobody called in between.
+        Round memory round = market.feed.latest();
+        uint256 price = _priceOf(market, round);
+        bool hasReported = price != 0 && round.isFresh(block.timestamp, outage);
+        if (hasReported && (_isSequencerUp() || SEQUENCER_FEED.latest().startedAt > market.outageSince))
+            revert FeedNotDead(marketId);
+
         if (price != 0) market.lastPrice = uint104(price);
         market.closedAt = uint32(block.timestamp);
 

@@ -19,8 +19,8 @@ abstract contract OptionTrading is IOptionTrading, OptionAccounts, EIP712 {
     }
 
     bytes32 private constant QUOTE_TYPEHASH = keccak256(
-        "OptionQuote(address maker,address taker,uint256 marketId,uint256 expiry,uint256 strike,bool isCall,"
-        "int256 size,uint256 premium,uint256 nonce,uint256 deadline)"
+        // solhint-disable-next-line max-line-length
+        "OptionQuote(address maker,address taker,uint256 marketId,uint256 expiry,uint256 strike,bool isCall,int256 size,uint256 premium,uint256 nonce,uint256 deadline)"
     );
     int256 private constant SIZE_STEP = 0.01e18;
     uint256 private constant MAX_SIZE = 1e27;
@@ -76,6 +76,7 @@ abstract contract OptionTrading is IOptionTrading, OptionAccounts, EIP712 {
         if (account == msg.sender) revert NotLiquidatable(account);
         if (payment < minPayment) revert PaymentTooLow(payment);
 
+        _emptyUnpriced(victim.positions);
         for (uint256 i; i < victim.positions.length; ++i) _takeOver(account, victim.positions[i], fraction);
         int256 shares = _toSharesDown(payment, _rate);
         _pay(msg.sender, -shares);
