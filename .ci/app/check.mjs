@@ -61,7 +61,8 @@ assert.equal(bundled.buildMatch(terms).matchId, imported.buildMatch(terms).match
 console.log(`The whole SDK, with ethers, bundles to ${gzippedKb(outputFiles[0])} kB gzipped.`);
 
 const content =
-  'pragma solidity ^0.8.28; import "sbet/contracts/exchange/SBET.sol"; import "sbet/contracts/markets/PredictionAMM.sol";';
+  'pragma solidity ^0.8.28; import "sbet/contracts/exchange/SBET.sol"; import "sbet/contracts/markets/PredictionAMM.sol";' +
+  ' import "sbet/contracts/options/OptionsExchange.sol"; import "sbet/contracts/options/PriceResolver.sol";';
 const input = {
   language: "Solidity",
   sources: { "App.sol": { content } },

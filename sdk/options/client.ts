@@ -14,7 +14,7 @@ import {
   signerOf,
 } from "../core/connection";
 import { InvalidInputError } from "../core/errors";
-import { address, baseUnits, hex, integer, list, quote as quoted, uint } from "../core/input";
+import { address, baseUnits, fields, hex, integer, list, quote as quoted, uint } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 import {
   type MarketPrice,
@@ -193,6 +193,7 @@ export class Options extends Client {
 
   /** Signs a quote with the signer as its maker. Sends nothing. */
   async signQuote(terms: Omit<OptionQuote, "maker"> & { maker?: string }): Promise<SignedOptionQuote> {
+    fields("terms", terms);
     const quote = checkOptionQuote({ ...terms, maker: terms.maker ?? (await this.account()) });
     return { ...quote, signature: await signOptionQuote(signerOf(this.runner), this.domain, quote) };
   }
@@ -217,12 +218,13 @@ export class Options extends Client {
    * `contract.previewLiquidation`. `maxFraction` is out of 1e18.
    */
   liquidate(account: string, limits: { minPayment: BigNumberish; maxFraction?: BigNumberish }): Sent {
-    return this.send(() =>
-      this.contract.liquidate(
+    return this.send(() => {
+      fields("limits", limits, "maxFraction");
+      return this.contract.liquidate(
         address("account", account),
         integer("maxFraction", limits.maxFraction ?? WAD, 1n, WAD),
         integer("minPayment", limits.minPayment, -MOST_CASH, MOST_CASH),
-      ),
-    );
+      );
+    });
   }
 }

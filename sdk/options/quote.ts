@@ -55,6 +55,7 @@ export function checkPosition(given: OptionPosition): OptionPosition {
 }
 
 export function checkOptionQuote(given: OptionQuote): OptionQuote {
+  fields("quote", given);
   return {
     ...checkPosition(given),
     maker: address("maker", given.maker),

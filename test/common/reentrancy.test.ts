@@ -20,6 +20,7 @@ const GUARDED = {
   SBETNFT: `tradeNFT claimNFT releaseOwed createBetWithNFT createBetWithTerms joinBetWithNFT joinBetAgainst cancelNFTBet
     finalizeMatchNFTsBatch`,
   NFTVault: "deposit batchDeposit withdraw batchWithdraw emergencyTransfer",
+  OptionsExchange: "deposit fundInsurance withdraw trade liquidate settleExpiry settleAccount",
   SBETTreasury: `deposit batchDeposit receiveFunds withdraw batchWithdraw emergencyWithdraw sweepToken accrueFeeFor
     payoutIntegrator batchPayoutIntegrators executeMigration forwardToSuccessor fundModule`,
   TreasuryBudgets: "deposit createBudget spend reactivateBudget emergencyWithdraw",

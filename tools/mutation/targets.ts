@@ -28,6 +28,8 @@ export const TARGETS: readonly Target[] = [
   target("nft/NFTVault", ["nft/", "treasury/modules/nftManager"]),
   target("markets/PredictionMarket", ["markets/"]),
   target("markets/PredictionAMM", ["markets/"]),
+  target("options/PriceResolver", ["options/priceResolver", "options/rounds"], { sources: ["contracts/options/"] }),
+  target("options/OptionsExchange", ["options/"], { sources: ["contracts/options/"], viaIR: true }),
   target("escrow/FiatEscrow", ["escrow/"]),
   target("escrow/TokenSale", ["escrow/"]),
   target("test/TokenExchangeHarness", ["escrow/internals"], { sources: ["contracts/escrow/"] }),

@@ -78,6 +78,9 @@ abstract contract OptionCash is IOptionAccounts, ReentrancyGuardTransient {
         _move(account, -shares);
     }
 
+    /// @dev Called just before a loss is shared.
+    function _priceWhatIsDue() internal virtual;
+
     function _toSharesDown(int256 cash, uint256 rate) internal pure returns (int256) {
         return _scaleDown(cash, PAR, rate);
     }
@@ -110,6 +113,9 @@ abstract contract OptionCash is IOptionAccounts, ReentrancyGuardTransient {
 
         _insuranceShares -= insured;
         _totalShares = total + debt - insured;
-        if (debt != insured) _rate = Fixed.max(1, Fixed.fullMulDiv(_rate, total, _totalShares));
+        if (debt == insured) return;
+
+        _priceWhatIsDue();
+        _rate = Fixed.max(1, Fixed.fullMulDiv(_rate, total, _totalShares));
     }
 }

@@ -118,6 +118,15 @@ abstract contract OptionSettlement is OptionMarkets {
         if (shares != 0) _move(account, shares);
     }
 
+    /// @dev Each market's latest expiry turns into shares before the loss. Or its winners could escape their part, by
+    /// settling first the market in which the loss is.
+    function _priceWhatIsDue() internal override {
+        for (uint256 marketId; marketId < _markets.length; ++marketId) {
+            uint256 expiry = dueExpiry(marketId);
+            if (expiry != 0) _fixPrice(marketId, expiry);
+        }
+    }
+
     /// @dev What `_settle` would leave. A position that it would remove has size zero.
     function _asSettled(address account) internal view returns (int256 cash, OptionPosition[] memory positions) {
         int256 shares = _shares[account];

@@ -16,11 +16,13 @@ runCommand(async () => {
   const hre = await loadHardhat();
   const { exchangeSuite } = await import("./exchange");
   const { lmsrSuite } = await import("./lmsr");
+  const { optionSuite } = await import("./options");
   const { poolSuite } = await import("./pools");
   const { swapSuite } = await import("./swaps");
   const { brokenPromises } = await import("./promises");
   const figures: GasFigures = {};
-  for (const suite of [exchangeSuite, lmsrSuite, poolSuite, swapSuite]) Object.assign(figures, await suite(hre));
+  for (const suite of [exchangeSuite, lmsrSuite, poolSuite, swapSuite, optionSuite])
+    Object.assign(figures, await suite(hre));
 
   if (flags.update) writeFileSync(SNAPSHOT, `${JSON.stringify(figures, null, 2)}\n`);
   const problems = [...missedTargets(figures), ...(await brokenPromises(hre, figures)), ...snapshotChanges(figures)];
