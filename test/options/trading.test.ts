@@ -171,18 +171,21 @@ describe("OptionsExchange: trading", () => {
       await refuses(trade(bob, alice, { size: 0.01, premium: 20 }), "InsufficientMargin");
     });
 
-    it("cannot raise its initial margin, even where its maintenance margin stays", async () => {
+    it("cannot raise either margin, even where the other stays", async () => {
       const { options, alice, bob, deposit, report, trade, refuses } = await setUpOptions();
       await deposit(alice, 400);
       await deposit(bob, 1_000);
       const put = { isCall: false, strike: 500 };
       await trade(alice, bob, { ...put, strike: 20 });
       await trade(bob, alice, put);
+      await trade(alice, bob, { strike: 20_000, size: 0.01 });
       // Alone, the short needs 10% and 7.5% of the spot. With the long, it can lose 500 - 20.
       await report(5_000);
       expect([...(await options.getAccount(alice))].slice(1, 3)).to.eql([wad(480), wad(375)]);
 
       await refuses(trade(bob, alice, { ...put, strike: 20, premium: 30 }), "InsufficientMargin");
+      // The long call covers this one, so the worst loss stays. Alone, it adds 3.75 to the 375.
+      await refuses(trade(bob, alice, { strike: 30_000, size: 0.01, premium: 30 }), "InsufficientMargin");
     });
 
     it("gives away nothing against the marks while it can be liquidated", async () => {

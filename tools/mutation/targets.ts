@@ -29,7 +29,7 @@ export const TARGETS: readonly Target[] = [
   target("markets/PredictionMarket", ["markets/"]),
   target("markets/PredictionAMM", ["markets/"]),
   target("options/PriceResolver", ["options/priceResolver", "options/rounds"], { sources: ["contracts/options/"] }),
-  target("options/OptionsExchange", ["options/"], { sources: ["contracts/options/"], viaIR: true }),
+  target("options/OptionsExchange", ["options/"], { sources: ["contracts/options/"] }),
   target("escrow/FiatEscrow", ["escrow/"]),
   target("escrow/TokenSale", ["escrow/"]),
   target("test/TokenExchangeHarness", ["escrow/internals"], { sources: ["contracts/escrow/"] }),

@@ -26,20 +26,20 @@ contract OptionsInvariants is Suite {
         _action(handler.settle, 10);
 
         // Each is at most half of what the actions reach, which `forge test -vv` prints.
-        _floor("trade", 1);
-        _floor("collusive trade", 1);
-        _floor("trade that lowers risk", 1);
-        _floor("trade while liquidatable", 1);
-        _floor("withdrawal", 1);
-        _floor("liquidation", 1);
-        _floor("restored", 1);
-        _floor("expiry", 1);
-        _floor("debt repaid", 1);
-        _floor("loss shared by a liquidation", 1);
-        _floor("loss insured at an expiry", 1);
-        _floor("loss shared at an expiry", 1);
-        _floor("run ahead of a loss", 1);
-        _floor("NotLiquidatable(address)", 1);
-        _floor("WithdrawalsHeld(uint8,uint256)", 1);
+        _floor("trade", 200);
+        _floor("collusive trade", 70);
+        _floor("trade that lowers risk", 15);
+        _floor("trade while liquidatable", 11);
+        _floor("withdrawal", 110);
+        _floor("liquidation", 19);
+        _floor("restored", 6);
+        _floor("expiry", 70);
+        _floor("debt repaid", 6);
+        _floor("loss shared by a liquidation", 4);
+        _floor("loss insured at an expiry", 2);
+        _floor("loss shared at an expiry", 2);
+        _floor("run ahead of a loss", 5);
+        _floor("NotLiquidatable(address)", 180);
+        _floor("WithdrawalsHeld(uint8,uint256)", 110);
     }
 }

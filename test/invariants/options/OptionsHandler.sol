@@ -74,11 +74,13 @@ contract OptionsHandler is Trading {
         if (book.options.cashOf(_bystander) < savings) _count("loss shared at an expiry");
     }
 
-    /// @notice Everyone withdraws what it can, in one order or the other, and then whatever is due is settled.
+    /// @notice Everyone withdraws what it can, in one order or the other. Halfway through, what is due is settled.
     function rehearse(bool backwards) external {
         uint256 count = _moving.traders.length + 1;
-        for (uint256 i; i < count; ++i) _withdrawAll(_moving, _holder(_moving, backwards ? count - 1 - i : i));
-        _settleDue(_moving);
+        for (uint256 i; i < count; ++i) {
+            if (i == count / 2) _settleDue(_moving);
+            _withdrawAll(_moving, _holder(_moving, backwards ? count - 1 - i : i));
+        }
 
         int256[] memory wealth = new int256[](count);
         for (uint256 i; i < count; ++i) wealth[i] = _wealthOf(_holder(_moving, i));

@@ -3,7 +3,7 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployLocally, fund } from "../../../scripts/local/deployment";
 import { DAY } from "../../../scripts/time";
 import { optionsDomain, signOptionQuote } from "../../../sdk";
-import { OptionsExchange__factory, TestFeed__factory } from "../../../typechain-types";
+import { OptionsExchange__factory, type TestFeed, TestFeed__factory } from "../../../typechain-types";
 import { FAR_FUTURE, type GasFigures, gasOf, type Suite } from "./scenario";
 
 /** A mark's gas depends on the time left, so the clock is set. This is 08:00 UTC. */
@@ -21,9 +21,9 @@ async function measure(
   const setClock = (time: number): Promise<unknown> => hre.network.provider.send("evm_setNextBlockTimestamp", [time]);
   await setClock(START);
 
-  const [feeds, vol] = [[], parseEther("0.6")];
+  const feeds: TestFeed[] = [];
   while (feeds.length < markets) feeds.push(await new TestFeed__factory(admin).deploy("", 2_000e8));
-  const terms = feeds.map((feed, id) => ({ symbol: `M${id}`, feed, maxAge: DAY, vol }));
+  const terms = feeds.map((feed, id) => ({ symbol: `M${id}`, feed, maxAge: DAY, vol: parseEther("0.6") }));
   const options = await new OptionsExchange__factory(admin).deploy(admin, token18, ZeroAddress, terms);
   const domain = optionsDomain((await hre.ethers.provider.getNetwork()).chainId, await options.getAddress());
   const deposit = async (account: Signer, dollars: number): Promise<void> => {
