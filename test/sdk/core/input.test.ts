@@ -90,7 +90,7 @@ describe("SDK: empty and foreign values", () => {
         }
       };
       const marked = codes.map(([name]) => name).filter((name) => !passes(name, "0x00"));
-      expect(marked).to.have.length(12);
+      expect(marked).to.have.length(14);
       for (const name of marked)
         expect(codes.filter(([, code]) => passes(name, code)).map(([each]) => each)).to.eql([name]);
       expect(await failureOf(sdk.Exchange.connect(f.tokenAddress, f.bob))).to.include({ code: "NOT_DEPLOYED" });
