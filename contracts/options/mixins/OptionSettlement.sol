@@ -27,7 +27,8 @@ abstract contract OptionSettlement is OptionMarkets {
     uint256 internal constant EXPIRY_HOUR = 8 hours;
 
     /// @dev 08:00 UTC, a day or two before the deployment. Days are counted from it.
-    uint256 private immutable DAY_ZERO = (block.timestamp / 1 days - 1) * 1 days + EXPIRY_HOUR;
+    /// It is in storage, so that the code is the same whenever it is deployed.
+    uint256 private _dayZero = (block.timestamp / 1 days - 1) * 1 days + EXPIRY_HOUR;
 
     mapping(address account => OptionPosition[]) internal _positions;
     mapping(uint256 marketId => mapping(uint256 expiry => Expiry)) private _expiries;
@@ -40,7 +41,7 @@ abstract contract OptionSettlement is OptionMarkets {
         uint256 expiry,
         uint256 maxAccounts
     ) external nonReentrant returns (uint256 left) {
-        if (expiry % 1 days != EXPIRY_HOUR || expiry < DAY_ZERO || !_fixPrice(marketId, expiry))
+        if (expiry % 1 days != EXPIRY_HOUR || expiry < _dayZero || !_fixPrice(marketId, expiry))
             revert ExpiryNotPriced(marketId, expiry);
 
         address[] storage sellers = _expiries[marketId][expiry].sellers;
@@ -147,7 +148,7 @@ abstract contract OptionSettlement is OptionMarkets {
     /// the deployment.
     function _lastOpenExpiry(uint256 marketId, uint256 time) internal view returns (uint256) {
         uint256 day = _openDays[marketId].findLastSet(_dayOf(time));
-        return day == LibBitmap.NOT_FOUND ? 0 : DAY_ZERO + day * 1 days;
+        return day == LibBitmap.NOT_FOUND ? 0 : _dayZero + day * 1 days;
     }
 
     function _fixPrice(uint256 marketId, uint256 time) private returns (bool isPriced) {
@@ -175,7 +176,7 @@ abstract contract OptionSettlement is OptionMarkets {
     }
 
     function _dayOf(uint256 time) private view returns (uint256) {
-        return (time - DAY_ZERO) / 1 days;
+        return (time - _dayZero) / 1 days;
     }
 
     function _isSameInstrument(OptionPosition storage a, OptionPosition memory b) private view returns (bool) {
