@@ -14,7 +14,7 @@ import { connectTo, type Deployment, type Location, type Runner, runnerOn, signe
 import { MAX_ORDERS, MIN_AMOUNT } from "../core/constants";
 import { exchangeDomain } from "../core/domain";
 import { InvalidInputError, SbetError } from "../core/errors";
-import { address, baseUnits, fields, MAX_UINT128, MAX_UINT32, price, uint, unixTime } from "../core/input";
+import { address, baseUnits, fields, flag, MAX_UINT128, MAX_UINT32, price, uint, unixTime } from "../core/input";
 import { max } from "../core/math";
 import { type ClaimOptions, findPlaces } from "../core/participations";
 import { revertError, withTypedErrors } from "../core/reverts";
@@ -36,6 +36,7 @@ import {
 } from "./order";
 import { type OwnerTermsConsent, requireConsent } from "./ownerTerms";
 import { previewMatch, previewTrade, type TradePreview } from "./preview";
+import { priceFeedWarning, requireProbabilityFeed } from "./priceFeeds";
 import { readTradeReceipt } from "./receipt";
 import { signResult } from "./result";
 import { type Snapshot, takeSnapshot } from "./snapshot";
@@ -221,6 +222,24 @@ export class Exchange extends Client {
       const { details, recoveryDeadline, recoveryPrice, quorum, graderFee, graders } = checkMatch(match);
       return this.contract.commitRecovery(id(details), recoveryDeadline, recoveryPrice, quorum, graderFee, graders);
     });
+  }
+
+  /**
+   * As the owner, gives a match a feed whose answer is a probability. It refuses one that looks like a price, unless
+   * `acceptPriceFeed` is set: `PriceBets` is for those.
+   */
+  setFeed(matchId: BigNumberish, feed: string, options: { acceptPriceFeed?: boolean } = {}): Sent {
+    return this.send(async () => {
+      const [id, oracle] = [uint("matchId", matchId), address("feed", feed)];
+      const isPriceAllowed = flag("acceptPriceFeed", fields("options", options).acceptPriceFeed);
+      await requireProbabilityFeed(this.provider, oracle, isPriceAllowed);
+      return this.contract.setOracle(id, oracle);
+    });
+  }
+
+  /** What to tell a bettor if the match's feed looks like a price, which the exchange would misread. */
+  feedWarning(matchId: BigNumberish): Promise<string | undefined> {
+    return withTypedErrors(() => priceFeedWarning(this.contract, uint("matchId", matchId)));
   }
 
   /**

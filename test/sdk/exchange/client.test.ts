@@ -179,6 +179,34 @@ describe("the Exchange client", () => {
       expect([size, skipped[0].status]).to.deep.equal([1_000n, TradeStatus.ORDER_CANCELLED]);
     });
 
+    it("refuses a price as a match's feed unless told, and then tells each bettor", async () => {
+      const { exchange, sbet, matchId, token, alice, order } = await setUpExchange();
+      const newFeed = async (name, answer) =>
+        (await hre.ethers.deployContract("TestFeed", [name, answer])).getAddress();
+      const [usdc, rain] = [await newFeed("USDC / USD", 99_990_000), await newFeed("Rain on 1/5", 40_000_000)];
+      for (const [feed, problem] of [
+        [await newFeed("", 2_000e8), "cannot settle the match"],
+        [usdc, "would pay the long side 99.99%"],
+        [await token.getAddress(), "does not answer"],
+        [alice.address, "does not answer"],
+      ])
+        await expect(exchange.setFeed(matchId, feed)).to.be.rejectedWith(problem);
+
+      await exchange.setFeed(1, rain);
+      await exchange.setFeed(matchId, usdc, { acceptPriceFeed: true });
+
+      expect([await sbet.matchOracle(1), await exchange.feedWarning(1)]).to.deep.equal([rain, undefined]);
+      const warning = await exchange.feedWarning(matchId);
+      expect(warning).to.include("USDC / USD");
+      await expect(order(alice, { acceptOwnerTerms: false })).to.be.rejectedWith(warning);
+      const [{ warn }, told] = [console, []];
+      console.warn = (text) => told.push(text);
+      await order(alice)
+        .then(() => order(alice))
+        .finally(() => (console.warn = warn));
+      expect(told).to.deep.equal([`Warning: ${warning}`]);
+    });
+
     it("voids the orders made under the owner's terms when it replaces them, and only then", async () => {
       const { exchange, sbet, match, alice, bob, order, take } = await setUpExchange();
       await sbet.configureRecovery(match.matchId, (await time.latest()) + DAY, 0);
