@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { getCreateAddress, JsonRpcProvider, parseEther, toQuantity, Wallet } from "ethers";
-import { SBET__factory, SBETTreasury__factory } from "../sdk";
+import { OptionsExchange__factory, SBET__factory, SBETTreasury__factory } from "../sdk";
 import { CHAIN_ID, prepareChain } from "./rehearsalChain";
 import { startFaultyProxy } from "./rehearsalProxy";
 
@@ -90,9 +90,10 @@ async function addTheRest(): Promise<void> {
 
 async function rehearse(): Promise<void> {
   await until(() => provider.getBlockNumber().then(Boolean, () => false));
-  const token = await prepareChain(provider);
+  const { token, feed } = await prepareChain(provider);
+  const options = { token, markets: [{ symbol: "ETH", feed, maxAgeSeconds: 90_000, volatilityPercent: 60 }] };
   const committee = { members: members.map(({ address }) => address), quorum: 2 };
-  const terms = { council: committee, multisig: committee, solvers: committee.members };
+  const terms = { council: committee, multisig: committee, solvers: committee.members, options };
   const handTo = ({ address }: { address: string }, parts?: string[]): void =>
     writeFileSync(
       settings,
@@ -136,6 +137,9 @@ async function rehearse(): Promise<void> {
   assert.equal(await treasury.protocolFeeBps(), 25n);
   assert.notEqual((await treasury.queryFilter(treasury.filters.RoleGranted(undefined, mistaken.address))).length, 0);
   assert.equal(await treasury.hasAnyRole(mistaken), false, "The admin that was corrected kept a role");
+  const optionsExchange = OptionsExchange__factory.connect(addressOf("OptionsExchange"), provider);
+  assert.equal(await optionsExchange.spotOf(0), parseEther("2000"));
+  assert(await optionsExchange.hasRole(await optionsExchange.RISK_ROLE(), admin), "The admin lacks the risk role");
 
   let gas = 0n;
   for (let block = await provider.getBlockNumber(); block > 0; block--) {

@@ -6,8 +6,8 @@ import { routerParameters, UNISWAP } from "../scripts/local/uniswap";
 
 export const CHAIN_ID = 11_155_111;
 
-/** Copies the published contracts' code to the table's addresses. Gives a token that can be bet. */
-export async function prepareChain(provider: JsonRpcProvider): Promise<string> {
+/** Copies the published contracts' code to the table's addresses. Gives a token that can be bet, and a feed of ETH. */
+export async function prepareChain(provider: JsonRpcProvider): Promise<{ token: string; feed: string }> {
   const { weth, permit2, universalRouter, v3Quoter } = CHAINS[CHAIN_ID];
   const deploy = async ({ abi, bytecode }: Published, args: unknown[], copyTo?: string): Promise<string> => {
     const contract = await new ContractFactory(abi, bytecode, await provider.getSigner(0)).deploy(...args);
@@ -20,5 +20,12 @@ export async function prepareChain(provider: JsonRpcProvider): Promise<string> {
   const v3 = await deploy(published(UNISWAP.v3Factory), []);
   await deploy(published(UNISWAP.v3Quoter), [v3, weth], v3Quoter);
   await deploy(published(UNISWAP.router), [routerParameters(permit2, weth, ZeroAddress, v3)], universalRouter);
-  return deploy(published("canonical-weth/build/contracts/WETH9.json"), [], weth);
+  const token = await deploy(published("canonical-weth/build/contracts/WETH9.json"), [], weth);
+  const aggregator = await deploy(chainlink("MockV3Aggregator"), [8, 2_000e8]);
+  return { token, feed: await deploy(chainlink("EACAggregatorProxy"), [aggregator, ZeroAddress]) };
+}
+
+function chainlink(name: string): Published {
+  const { abi, evm } = require(`@chainlink/contracts/abi/v0.6/${name}.json`).compilerOutput;
+  return { abi, bytecode: evm.bytecode.object };
 }

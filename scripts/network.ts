@@ -7,6 +7,8 @@ export const LOCAL_HOST = "127.0.0.1";
 /** The deployments of the tokens that anyone can mint. */
 export const TEST_TOKENS = ["TestToken6", "TestToken18"] as const;
 export const TEST_NFTS = ["TestERC721", "TestERC1155"] as const;
+/** The deployment of a local chain's price of ETH, to which anyone can report. */
+export const TEST_FEED = "TestFeed";
 
 /** Where `npm start` listens, and where `--network localhost` looks. */
 export function localPort(variable = "SBET_PORT", fallback = 8545): number {

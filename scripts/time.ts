@@ -26,6 +26,13 @@ export function formatTime(seconds: bigint | number): string {
   return `${new Date(Number(seconds) * 1000).toISOString().slice(0, -8).replace("T", " ")} UTC`;
 }
 
+/** As `parseWait` reads it, rounded up to a minute. */
+export function formatWait(seconds: bigint | number): string {
+  const minutes = Math.ceil(Number(seconds) / 60);
+  if (minutes % 60 !== 0) return `${minutes}m`;
+  return minutes % 1_440 === 0 ? `${minutes / 1_440}d` : `${minutes / 60}h`;
+}
+
 /** YYYY-MM-DD, in UTC. */
 export function dayOf(seconds: number): string {
   return new Date(seconds * 1000).toISOString().slice(0, 10);

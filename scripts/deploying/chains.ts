@@ -10,6 +10,9 @@ export type OutsideContracts = Record<(typeof OUTSIDE_CONTRACTS)[number], string
 /** The same on every chain that has it. */
 export const PERMIT2 = "0x000000000022D473030F116dDEE9F6B43aC78BA3";
 
+/** Chains with a sequencer that can stop: Optimism, Base and Arbitrum, each with its testnet. */
+export const ROLLUPS: readonly number[] = [10, 11_155_420, 8_453, 84_532, 42_161, 421_614];
+
 /** networks/NAME.json overrides these, and supplies them for any other chain. */
 export const CHAINS: Readonly<Record<number, OutsideContracts>> = {
   // Sepolia

@@ -20,6 +20,11 @@ const CHILDREN: Readonly<Record<string, (settings: Settings) => string[]>> = {
   BatchSettlement: ({ solvers }) => solvers.map(() => "BatchExecutor"),
 };
 
+/** The slots that a constructor fills from a list. */
+const LISTED_SLOTS: Readonly<Record<string, (settings: Settings) => number>> = {
+  OptionsExchange: ({ options }) => 3 * (options?.markets.length ?? 1),
+};
+
 /** Of the contracts that have no record yet, with their wiring and their hand-over. */
 export async function estimateCost(hre: HardhatRuntimeEnvironment, gasPrice?: bigint): Promise<Cost> {
   const [settings, records, planned] = [await readSettings(hre), await hre.deployments.all(), await plannedParts(hre)];
@@ -38,6 +43,7 @@ export async function estimateCost(hre: HardhatRuntimeEnvironment, gasPrice?: bi
     let gas = missing.includes("SBET") ? BigInt(settings.tokens.length) * (call + 2n * slot) : 0n;
     for (const contract of missing) {
       for (const each of [contract, ...(CHILDREN[contract]?.(settings) ?? [])]) gas += await creation(hre, each);
+      gas += slot * BigInt(LISTED_SLOTS[contract]?.(settings) ?? 0);
       gas += call * BigInt(1 + (settings.admin ? await countPowers(hre, contract) : 0));
     }
     if (missing.length > 0) parts.push({ name, contracts: missing.length, gas });

@@ -2,14 +2,15 @@ import { Contract, getAddress, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployedAddress } from "../tasks/common/connect";
 import { UserError } from "../userError";
-import { hasRefunds, NO_SPORTS } from "./features";
+import { hasRefunds, NO_PRICE_BETS, NO_SPORTS } from "./features";
+import { examineOptions } from "./optionsDoctor";
 import { readOwnerships } from "./ownerships";
 import { PART_NAMES, partOf } from "./parts";
-import { plannedParts } from "./plan";
+import { expectedParts } from "./plan";
 import { heldBy, listPowers } from "./powers";
 import { routerProblems, venueFits } from "./routerFit";
 import { readSettings } from "./settings";
-import { LATER_LINKS, type Link, LINKS, PROXY_CALLERS, SPORTS_LINKS, SWAP_LINKS } from "./wiring";
+import { LATER_LINKS, type Link, LINKS, PRICE_BET_LINKS, PROXY_CALLERS, SPORTS_LINKS, SWAP_LINKS } from "./wiring";
 
 type Contracts = Record<string, Contract | undefined>;
 
@@ -29,19 +30,21 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   const later = LATER_LINKS.filter((link) =>
     contracts[link.from]?.interface.hasFunction("getter" in link ? link.getter : link.asks),
   );
-  const parts = await plannedParts(hre);
+  const parts = await expectedParts(hre);
   const isPlanned = (name: string): boolean => parts.some((part) => part === partOf(name));
-  const links = [...LINKS, ...later, ...SPORTS_LINKS, ...SWAP_LINKS].filter(
+  const links = [...LINKS, ...later, ...SPORTS_LINKS, ...PRICE_BET_LINKS, ...SWAP_LINKS].filter(
     ({ from, to }) => isPlanned(from) && isPlanned(to),
   );
   const { admin = deployer, path } = await readSettings(hre);
 
   const powers = await listPowers(hre);
   const kept = await heldBy(powers, deployer);
+  const options = parts.includes("options") ? await examineOptions(hre) : undefined;
   const problems = new Set([
     ...(await brokenLinks(contracts, links)),
     ...(await unmetSettings(hre, contracts)),
     ...(await swapProblems(hre, contracts)),
+    ...(options?.problems ?? []),
   ]);
   for (const { contract, name, isAdmin, isHeldBy } of powers)
     if (isAdmin && !(await isHeldBy(admin))) problems.add(`${contract}: ${admin} does not hold ${name}.`);
@@ -65,7 +68,8 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
     if (pendingOwner !== ZeroAddress) console.log(`${name} is offered to ${pendingOwner}, who has yet to accept it.`);
   const absent = PART_NAMES.filter((part) => !parts.includes(part));
   if (absent.length > 0) console.log(`These parts are left out: ${absent.join(", ")}.`);
-  if (!hasSports) console.log(NO_SPORTS);
+  if (!hasSports) console.log(`${NO_SPORTS}\n${NO_PRICE_BETS}`);
+  for (const warning of options?.warnings ?? []) console.log(`Warning: ${warning}`);
   if (problems.size > 0) throw new UserError(`The deployment is not in order:\n  ${[...problems].join("\n  ")}`);
   console.log("No problem was found.");
 }

@@ -50,5 +50,9 @@ export function partsIn(records: Record<string, unknown>): PartName[] {
 }
 
 export function howToAdd(part: PartName): string {
+  if (part === "options")
+    return `It comes with the part "options": fill in "options" in the network's file, add it to "parts" if the file has that list, and run "hardhat deploy".`;
+  if (part === "price-bets")
+    return `It comes with the part "price-bets": add that to "parts" if the network's file has that list, and run "hardhat deploy".`;
   return `It comes with the part "${part}": add that to "parts" in the network's file, and run "hardhat deploy".`;
 }

@@ -3,6 +3,7 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { readToken } from "../tasks/common/tokens";
 import { UserError } from "../userError";
 import { estimateCost, formatCost, judgeBalance } from "./cost";
+import { checkOptionSettings } from "./optionSettings";
 import { liveContracts } from "./outside";
 import { heldBy, listPowers } from "./powers";
 import { routerProblems } from "./routerFit";
@@ -33,6 +34,7 @@ export async function preflight(hre: HardhatRuntimeEnvironment): Promise<void> {
       throw error instanceof UserError ? new UserError(`${path}, tokens: ${error.message}`) : error;
     });
   if (parts.includes("swaps")) await checkOutside(hre);
+  await checkOptionSettings(hre);
   const treasury = await hre.deployments.getOrNull("SBETTreasury");
   const first = treasury?.receipt && getAddress(treasury.receipt.from);
   if (

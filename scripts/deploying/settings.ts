@@ -31,11 +31,11 @@ const committee = (fewest: number, most: number): z.ZodType<Committee> =>
     .refine(({ members }) => new Set(members).size === members.length, "A member is repeated")
     .refine(({ members, quorum }) => quorum <= members.length, "The quorum is above the number of members");
 
-const OPTION_MARKET = z.strictObject({
+export const OPTION_MARKET = z.strictObject({
   symbol: z.string().regex(/^[A-Z0-9]{1,10}$/, 'Expected up to ten capitals or digits, such as "ETH"'),
   feed: account,
   maxAgeSeconds: z.int().min(600).max(172_800),
-  volatilityPercent: z.int().min(10).max(300),
+  volatilityPercent: z.number().min(10).max(300).multipleOf(0.01),
 });
 
 const OPTIONS = z.strictObject({
@@ -68,6 +68,7 @@ export const SETTINGS = z.strictObject({
 });
 
 export type Settings = z.output<typeof SETTINGS>;
+export type MarketSettings = z.output<typeof OPTION_MARKET>;
 
 export async function readSettings(hre: HardhatRuntimeEnvironment): Promise<Settings & { path: string }> {
   const named = process.env.SBET_SETTINGS;

@@ -56,6 +56,8 @@ export const LATER_LINKS: (Pair & ({ getter: string } | { asks: string }))[] = [
 
 export const SPORTS_LINKS: Link[] = [link("SportsResolver", "exchange", "SBET")];
 
+export const PRICE_BET_LINKS: Link[] = [link("PriceResolver", "exchange", "SBET")];
+
 export const SWAP_LINKS: Link[] = [
   ...PROXY_CALLERS.map((to) => ({ from: "TokenTransferProxy", asks: "isCaller", to })),
   ...["RfqSettlement", "AuctionSettlement", "BatchSettlement", ...ROUTERS].map((from) =>

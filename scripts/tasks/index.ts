@@ -2,6 +2,7 @@ import "./deploying";
 import "./exchange";
 import "./markets";
 import "./nft";
+import "./options";
 import "./partners";
 import "./pools";
 import "./sports";

@@ -4,13 +4,15 @@ import { join } from "node:path";
 import hre from "hardhat";
 
 /** Runs a Hardhat task and returns what it printed. */
-export async function runTask(name, args = {}) {
+export const runTask = (name, args = {}) => printedBy(() => hre.run(name, args));
+
+export async function printedBy(action) {
   const lines = [];
   const { log, error } = console;
   console.log = (line) => lines.push(line);
   console.error = () => {};
   try {
-    await hre.run(name, args);
+    await action();
   } finally {
     Object.assign(console, { log, error });
   }

@@ -6,6 +6,7 @@ import { formatTable, printable } from "../../terminal";
 import { formatTime, nextBlockTime } from "../../time";
 import { connectOperator, type Operator } from "../common/connect";
 import { readToken } from "../common/tokens";
+import { describeOptions } from "../options/report";
 import { Listing, type ListingArgs } from "./listing";
 import { stageOf } from "./stage";
 
@@ -21,6 +22,7 @@ export async function showStatus(
   console.log(formatTable(await settings(hre, operator)));
   console.log(`\n${formatTable([["Contract", "Address"], ...contracts])}`);
   console.log(`\n${formatTable([["Token", "Address", "In escrow", "Unswept fees"], ...(await funds(operator))])}`);
+  if (await hre.deployments.getOrNull("OptionsExchange")) console.log(`\n${await describeOptions(hre)}`);
 
   const stages = matches.map((match) => stageOf(match, now));
   const counts = [...new Set(stages)].map((stage) => `${stages.filter((other) => other === stage).length} ${stage}`);

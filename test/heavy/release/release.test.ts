@@ -152,12 +152,14 @@ for (const [version, commit] of Object.entries(RELEASES))
       expect(await (await fetch(`${relayer.url}/metrics`)).text()).to.include("sbet_reorgs 0");
     });
 
-    it("has records to which today's deploy steps add only the BetRouter, and that the doctor passes", async () => {
+    it("has records to which today's deploy steps add only the BetRouter and options, and that the doctor passes", async () => {
       const sent = await operator.getNonce();
+      expect(await today("doctor")).to.include("left out: sports, options, price-bets");
 
       await today("deploy", "--no-compile");
 
-      expect(await operator.getNonce()).to.equal(sent + 1);
+      // Locally, options come with a feed.
+      expect(await operator.getNonce()).to.equal(sent + 3);
       expect(JSON.parse(readFileSync(file("deployments/localhost/BetRouter.json"), "utf8")).args[0]).to.equal(
         deployment.contracts.SBET.address,
       );

@@ -40,6 +40,24 @@ describe("the tasks, for an admin that is a Safe", () => {
     return [...output.matchAll(/^ {2}\d+\. \w+\.(\w+)/gm)].map(([, method]) => method);
   }
 
+  it("write the options' calls", async () => {
+    const [options, feed] = [
+      await deployed("OptionsExchange"),
+      await hre.ethers.deployContract("TestFeed", ["BTC / USD", 9e12]),
+    ];
+    await local.token6.mint(safe.address, usd(5));
+
+    await throughSafe("options:add-market", { symbol: "BTC", feed: feed.target, volatility: "50", maxAge: "2h" });
+    await throughSafe("options:set-volatility", { market: "BTC", percent: "55" });
+    expect(await throughSafe("options:fund-insurance", { amount: "5" })).to.deep.equal(["approve", "fundInsurance"]);
+
+    expect((await options.getMarket(1)).vol).to.equal(parseUnits("0.55"));
+    expect(await options.insuranceFund()).to.equal(parseUnits("5"));
+    await expect(runTask("options:set-volatility", { market: "ETH", percent: "55" })).to.be.rejectedWith(
+      "lacks RISK_ROLE on OptionsExchange",
+    );
+  });
+
   it("write the treasury's calls, several as one batch", async () => {
     const [recipient, { treasury, token6 }] = [addressFor("recipient"), local];
     await token6.mint(treasury, usd(100));
