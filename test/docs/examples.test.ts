@@ -5,11 +5,12 @@ import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { parseEther, parseUnits, Wallet, ZeroAddress } from "ethers";
+import { formatEther, parseEther, parseUnits, Wallet, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import WebSocket from "ws";
 import { laddersFor } from "../../examples/swapMaker";
 import { fund } from "../../scripts/local/deployment";
+import { connectTestFeed } from "../../scripts/local/feed";
 import { localSponsor } from "../../scripts/local/start/sponsor";
 import { DAY } from "../../scripts/time";
 import * as sdk from "../../sdk";
@@ -334,7 +335,7 @@ describe("The manual's examples", () => {
     expect([...ran]).to.have.members(PAGES.flatMap((page) => blocksOf(page).map((_, index) => `${page} ${index}`)));
   });
 
-  // Last, as it moves the clock on by a day.
+  // These come last, as they move the clock on.
   it("examples/bet.ts plays a bet", async () => {
     mkdirSync(join(q.folder, "deployments"));
     writeFileSync(join(q.folder, "deployments/localhost.json"), JSON.stringify(deployment));
@@ -344,5 +345,52 @@ describe("The manual's examples", () => {
     const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: q.folder, env });
 
     expect(stdout).to.equal("Bob was paid 250.0\n");
+  });
+
+  let traded;
+  example("options.md", 0, "trades an option, with the margins and the liquidations that it gives", async (run) => {
+    const [feed, page] = [await connectTestFeed(hre), readFileSync("docs/options.md", "utf8")];
+    const start = Math.ceil((await time.latest()) / DAY) * DAY + 8 * 3_600;
+    await time.increaseTo(start - 10);
+    await feed.report(2_000e8);
+    const call = { symbol: "ETH", expiry: BigInt(start + 7 * DAY), strike: eth(2_200), isCall: true };
+    const given = { alice, bob, name: sdk.instrumentName(call), deadline: start + 60 };
+    traded = await run(given, "{ options, call, standing }");
+    const { options, standing } = traded;
+    const afterJump = async (price) => {
+      await feed.report(price * 1e8);
+      const { maintenance } = await options.contract.getAccount(alice);
+      return { maintenance, ...(await options.contract.previewLiquidation(alice, eth(1))).toObject() };
+    };
+    const [small, large] = [await afterJump(2_400), await afterJump(3_000)];
+    const markAt = (vol) =>
+      sdk.optionMark(eth(2_000), { secondsLeft: BigInt(30 * DAY), strike: eth(2_000), isCall: true, vol: eth(vol) });
+
+    expect(standing.cash).to.equal(eth(524));
+    for (const [shown, value] of Object.entries({
+      "421.76": standing.initial,
+      "321.76": standing.maintenance,
+      "1.63": standing.healthFactor,
+      "789.04": small.maintenance,
+      "461.10": small.payment,
+      "66.26": small.discount,
+      "0.1594": 2n * (eth(1) - small.fraction),
+      "1,690.01": large.payment,
+      "137.08": markAt(0.6),
+      "159.85": markAt(0.7),
+      "227.97": markAt(1),
+    })) {
+      expect(page).to.include(shown);
+      expect(Number(formatEther(value)), shown).to.be.closeTo(Number(shown.replace(",", "")), 0.01);
+    }
+  });
+
+  example("options.md", 1, "settles it, and withdraws the profit", async (run) => {
+    await time.increaseTo(traded.call.expiry - 3_600n);
+    await (await connectTestFeed(hre)).report(2_300e8);
+    await time.increaseTo(traded.call.expiry + 1n);
+
+    expect(await dollarsGained(bob, () => run(traded))).to.equal(usd(276));
+    expect(await traded.options.contract.cashOf(alice)).to.equal(eth(324));
   });
 });
