@@ -1,4 +1,5 @@
 // Gives a node that poses as Sepolia the outside contracts that a deployment expects there.
+import { readFileSync } from "node:fs";
 import { ContractFactory, type JsonRpcProvider, ZeroAddress } from "ethers";
 import { CHAINS } from "../scripts/deploying/chains";
 import { published, type Published } from "../scripts/local/published";
@@ -26,6 +27,7 @@ export async function prepareChain(provider: JsonRpcProvider): Promise<{ token: 
 }
 
 function chainlink(name: string): Published {
-  const { abi, evm } = require(`@chainlink/contracts/abi/v0.6/${name}.json`).compilerOutput;
+  const file = require.resolve(`@chainlink/contracts/abi/v0.6/${name}.json`);
+  const { abi, evm } = JSON.parse(readFileSync(file, "utf8")).compilerOutput;
   return { abi, bytecode: evm.bytecode.object };
 }
