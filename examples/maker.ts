@@ -7,11 +7,22 @@ import { fairPrice } from "./fairPrices";
 
 const STEP = MAX_PRICE / 50n;
 
-/** Gives a function that makes one pass. The maker must hold the tokens, and have approved the exchange. */
+/** A match in one token, with the fair price of its long side. */
+export interface Book {
+  matchId: bigint;
+  token: string;
+  price: bigint;
+}
+
+/**
+ * Gives a function that makes one pass. The maker must hold the tokens, and have approved the exchange.
+ * @param otherBooks Those that the caller prices itself, such as bets on prices.
+ */
 export function sampleMaker(
   relayer: Relayer,
   signer: Signer,
   options: Omit<BookMakerOptions, "token"> = {},
+  otherBooks: () => Promise<Book[]> = async () => [],
 ): () => Promise<void> {
   const makers = new Map<string, BookMaker>();
 
@@ -29,6 +40,7 @@ export function sampleMaker(
       // A real maker has a view of each match. This one calls them all even.
       ...matches.items.map((match) => ({ ...match, price: MAX_PRICE / 2n })),
       ...markets.items.flatMap(({ outcomes, token }) => outcomes.map((outcome) => ({ ...outcome, token }))),
+      ...(await otherBooks()),
     ];
 
     for (const { address: token, decimals } of tokens) {

@@ -8,9 +8,9 @@ import { DAY, nextBlockTime, passTime } from "../time";
 /** Of a longer wait, only the last of these days get a report. */
 const MOST_DAYS = 400;
 
-/** It reports from the last account, so that it takes no nonce from under a user. */
+/** It reports from an account that neither the samples nor the demo use, so that it takes no nonce of theirs. */
 export async function connectTestFeed(hre: HardhatRuntimeEnvironment): Promise<TestFeed | undefined> {
-  const [record, reporter] = [await hre.deployments.getOrNull(TEST_FEED), (await hre.ethers.getSigners()).at(-1)];
+  const [record, reporter] = [await hre.deployments.getOrNull(TEST_FEED), (await hre.ethers.getSigners()).at(-2)];
   return record && reporter ? bind(TestFeed__factory, record.address, reporter) : undefined;
 }
 

@@ -28,7 +28,8 @@ runCommand(async () => {
   const { describeAccounts, seed, solverKey } = await import("./seed");
   const { listWeekend } = await import("./weekend");
   const { localSponsor } = await import("./sponsor");
-  const { runSampleMaker } = await import("./makers");
+  const { MAKER_ACCOUNT, runSampleMaker } = await import("./makers");
+  const { serveSampleQuotes, walkFeed } = await import("./options");
   // The first bet winds the clock on by a day. Starting early leaves it at the present, as apps' expiries assume.
   hre.config.networks.hardhat.initialDate = new Date(Date.now() - 2 * DAY * 1000).toISOString();
 
@@ -44,7 +45,8 @@ runCommand(async () => {
       SBET_DATA_DIR: "memory://",
       SBET_KEEPER_KEY: solverKey(hre),
       ...(await localSponsor(hre)),
-      SBET_KEEPER_JOBS: "match,event,swap",
+      SBET_KEEPER_JOBS: "match,event,swap,option,liquidation,price",
+      ...(await serveSampleQuotes(hre, (await hre.ethers.getSigners())[MAKER_ACCOUNT])),
       SBET_SITE: process.env.SBET_SITE ?? "",
     };
     const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
@@ -52,10 +54,12 @@ runCommand(async () => {
     await listWeekend(hre, relayer);
     await runSampleMaker(hre, relayer);
     await hre.network.provider.send("evm_setIntervalMining", [IDLE_BLOCK_MS]);
+    void walkFeed(hre);
     await building;
 
     console.log(describeAccounts(hre));
     console.log(`\nThe contracts: npx hardhat status --network localhost. Their ABIs: ${EXPORT_FILE}`);
+    console.log("Options and bets on ETH, whose price moves: the tasks options:show, price-bet:show and feed:move");
     console.log(`The API: ${relayer}/docs (key "local")`);
     console.log(`Ready at http://${LOCAL_HOST}:${port} (chain ${LOCAL_CHAIN_ID}). Ctrl-C stops it.`);
     console.log(`\nOpen the app, and bet with its demo wallet: ${relayer}`);

@@ -8,9 +8,10 @@ import { buildMatch, Relayer } from "../../../sdk";
 import { chainTime, DAY } from "../../time";
 import { connectLocally } from "../deployment";
 import { connectSwaps } from "../swaps";
+import { priceBetBooks } from "./options";
 
 const REFILL_MS = 5_000;
-const MAKER_ACCOUNT = 6;
+export const MAKER_ACCOUNT = 6;
 
 /** Lists a match, and has the sample maker keep every book full and quote every swap. */
 export async function runSampleMaker(hre: HardhatRuntimeEnvironment, url: string): Promise<void> {
@@ -31,7 +32,7 @@ export async function runSampleMaker(hre: HardhatRuntimeEnvironment, url: string
   await approvals.withRunner(account).approve(await weth.getAddress(), "unlimited");
   const maker = await relayer.connectMaker({ quotes: quotes.withRunner(account), name: "sample" });
 
-  const fillBooks = sampleMaker(relayer, account);
+  const fillBooks = sampleMaker(relayer, account, {}, await priceBetBooks(hre, relayer));
   const refill = async (): Promise<void> => {
     await maker.publish(laddersFor(await relayer.swapTokens()));
     await fillBooks();

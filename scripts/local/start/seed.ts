@@ -7,6 +7,7 @@ import { connectSwaps } from "../swaps";
 import { openPools } from "../uniswap";
 import { playFirstBet } from "./firstBet";
 import { seedMarkets } from "./markets";
+import { seedOptions } from "./options";
 import { seedPoolAndNFTBet } from "./poolsAndNFTs";
 
 const ROLES = ["operator", "Alice", "Bob", "grader", "grader", "grader", "maker", "solver"];
@@ -35,6 +36,12 @@ export async function seed(hre: HardhatRuntimeEnvironment): Promise<void> {
 
   await (await connectSwaps(hre)).batches.contract.setSolver(local.accounts[ROLES.indexOf("solver")], true);
   await playFirstBet(hre, local);
+  // The solver is also the keeper, which needs cash to liquidate.
+  await seedOptions(
+    hre,
+    local,
+    ["maker", "solver"].map((role) => local.accounts[ROLES.indexOf(role)]),
+  );
 
   const now = Math.floor(Date.now() / 1000);
   if (now > (await chainTime(hre))) await hre.network.provider.send("evm_mine", [now]);
