@@ -21,8 +21,9 @@ runCommand(async () => {
   const { items: bets } = await relayer.priceBets({ status: "open" });
   assert.equal(bets.length, 2);
   for (const { matchId, token } of bets) {
-    const { long, short } = await relayer.book(matchId, { token });
-    assert(long.length > 0 && short.length > 0, "A bet on a price has no orders");
+    const bet = { matchId, token, amount: parseUnits("10", 6), taker: alice.address };
+    await relayer.quoteBet({ ...bet, side: "short" });
+    await (await alice.sendTransaction((await relayer.quoteBet({ ...bet, side: "long" })).transaction)).wait();
   }
 
   const { instruments } = await relayer.optionChain("ETH");

@@ -25,11 +25,11 @@ runCommand(async () => {
   console.log("Building, then deploying to a new local chain...");
   const hre = await loadHardhat();
   const building = buildWebApp();
-  const { describeAccounts, seed, solverKey } = await import("./seed");
+  const { describeAccounts, optionTraders, seed, solverKey } = await import("./seed");
   const { listWeekend } = await import("./weekend");
   const { localSponsor } = await import("./sponsor");
-  const { MAKER_ACCOUNT, runSampleMaker } = await import("./makers");
-  const { serveSampleQuotes, walkFeed } = await import("./options");
+  const { runSampleMaker } = await import("./makers");
+  const { seedOptions, serveSampleQuotes, walkFeed } = await import("./options");
   // The first bet winds the clock on by a day. Starting early leaves it at the present, as apps' expiries assume.
   hre.config.networks.hardhat.initialDate = new Date(Date.now() - 2 * DAY * 1000).toISOString();
 
@@ -38,6 +38,7 @@ runCommand(async () => {
     await seed(hre);
   });
   hre.tasks[TASK_NODE_SERVER_READY].setAction(async () => {
+    const [maker, keeper] = await optionTraders(hre);
     // The chain is new each time, so the store is too.
     const settings = {
       SBET_RPC_URL: `http://${LOCAL_HOST}:${port}`,
@@ -46,11 +47,12 @@ runCommand(async () => {
       SBET_KEEPER_KEY: solverKey(hre),
       ...(await localSponsor(hre)),
       SBET_KEEPER_JOBS: "match,event,swap,option,liquidation,price",
-      ...(await serveSampleQuotes(hre, (await hre.ethers.getSigners())[MAKER_ACCOUNT])),
+      ...(await serveSampleQuotes(hre, maker)),
       SBET_SITE: process.env.SBET_SITE ?? "",
     };
-    const relayer = await forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" })
-      .listening;
+    const { listening } = forkRelayer({ ...settings, SBET_RELAYER_PORT: `${relayerPort}`, SBET_POLL_MS: "250" });
+    // The relayer takes seconds to start, in which this process has nothing else to do.
+    const [relayer] = await Promise.all([listening, seedOptions(hre, [maker, keeper])]);
     await listWeekend(hre, relayer);
     await runSampleMaker(hre, relayer);
     await hre.network.provider.send("evm_setIntervalMining", [IDLE_BLOCK_MS]);

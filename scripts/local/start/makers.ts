@@ -11,7 +11,7 @@ import { connectSwaps } from "../swaps";
 import { priceBetBooks } from "./options";
 
 const REFILL_MS = 5_000;
-export const MAKER_ACCOUNT = 6;
+const MAKER_ACCOUNT = 6;
 
 /** Lists a match, and has the sample maker keep every book full and quote every swap. */
 export async function runSampleMaker(hre: HardhatRuntimeEnvironment, url: string): Promise<void> {

@@ -7,7 +7,7 @@ import { serveOptionQuotes } from "../../../examples/optionsMaker";
 import { MAX_PRICE, optionMark, Options, PriceBets, type Relayer } from "../../../sdk";
 import type { TestFeed } from "../../../typechain-types";
 import { chainTime, DAY } from "../../time";
-import { fund, type LocalDeployment } from "../deployment";
+import { connectLocally, fund } from "../deployment";
 import { connectTestFeed, latestAnswer } from "../feed";
 
 /** In dollars, for the maker and for the keeper. */
@@ -23,12 +23,17 @@ const TICK = 0.0004;
 const DOLLAR = 10n ** 18n;
 const PERCENT = MAX_PRICE / 100n;
 
+export async function repeatPrice(hre: HardhatRuntimeEnvironment): Promise<void> {
+  const feed = (await connectTestFeed(hre)) as TestFeed;
+  await feed.report(await latestAnswer(feed));
+}
+
 /** Gives each of `holders` its margin, and opens the bets. */
 export async function seedOptions(
   hre: HardhatRuntimeEnvironment,
-  { accounts: [operator], token6 }: LocalDeployment,
   holders: readonly { address: string }[],
 ): Promise<void> {
+  const { accounts: [operator], token6 } = await connectLocally(hre);
   const deployment = { contracts: await hre.deployments.all() };
   const [options, bets] = [await Options.connect(deployment, operator), await PriceBets.connect(deployment, operator)];
   const cash = parseUnits(CASH, options.token.decimals);
@@ -36,7 +41,6 @@ export async function seedOptions(
   for (const { address } of holders) await options.contract.deposit(address, cash);
 
   const feed = (await connectTestFeed(hre)) as TestFeed;
-  await feed.report(await latestAnswer(feed));
   const today = Math.floor(Date.now() / 1000 / DAY) * DAY;
   for (const [dollars, days] of BETS) {
     const time = today + days * DAY + 8 * 3_600;

@@ -1,3 +1,4 @@
+import type { HardhatEthersSigner } from "@nomicfoundation/hardhat-ethers/signers";
 import { HDNodeWallet, parseUnits } from "ethers";
 import type { HardhatNetworkHDAccountsConfig, HardhatRuntimeEnvironment } from "hardhat/types";
 import { formatTable } from "../../terminal";
@@ -7,7 +8,7 @@ import { connectSwaps } from "../swaps";
 import { openPools } from "../uniswap";
 import { playFirstBet } from "./firstBet";
 import { seedMarkets } from "./markets";
-import { seedOptions } from "./options";
+import { repeatPrice } from "./options";
 import { seedPoolAndNFTBet } from "./poolsAndNFTs";
 
 const ROLES = ["operator", "Alice", "Bob", "grader", "grader", "grader", "maker", "solver"];
@@ -36,12 +37,8 @@ export async function seed(hre: HardhatRuntimeEnvironment): Promise<void> {
 
   await (await connectSwaps(hre)).batches.contract.setSolver(local.accounts[ROLES.indexOf("solver")], true);
   await playFirstBet(hre, local);
-  // The solver is also the keeper, which needs cash to liquidate.
-  await seedOptions(
-    hre,
-    local,
-    ["maker", "solver"].map((role) => local.accounts[ROLES.indexOf(role)]),
-  );
+  // Or the feed would have been silent for both of the days that the clock skips.
+  await repeatPrice(hre);
 
   const now = Math.floor(Date.now() / 1000);
   if (now > (await chainTime(hre))) await hre.network.provider.send("evm_mine", [now]);
@@ -60,6 +57,12 @@ export function describeAccounts(hre: HardhatRuntimeEnvironment): string {
     `\nAccounts, funded with ETH and ${FUNDS.toLocaleString("en-US")} of each test token. The keys are public: never use them elsewhere.`,
     formatTable(accounts),
   ].join("\n");
+}
+
+/** The maker quotes options, and the solver is also the keeper that liquidates. */
+export async function optionTraders(hre: HardhatRuntimeEnvironment): Promise<HardhatEthersSigner[]> {
+  const accounts = await hre.ethers.getSigners();
+  return ["maker", "solver"].map((role) => accounts[ROLES.indexOf(role)]);
 }
 
 export function solverKey(hre: HardhatRuntimeEnvironment): string {
