@@ -33,7 +33,10 @@ export async function seedOptions(
   hre: HardhatRuntimeEnvironment,
   holders: readonly { address: string }[],
 ): Promise<void> {
-  const { accounts: [operator], token6 } = await connectLocally(hre);
+  const {
+    accounts: [operator],
+    token6,
+  } = await connectLocally(hre);
   const deployment = { contracts: await hre.deployments.all() };
   const [options, bets] = [await Options.connect(deployment, operator), await PriceBets.connect(deployment, operator)];
   const cash = parseUnits(CASH, options.token.decimals);
