@@ -19,6 +19,7 @@ export {
   parseInstrument,
 } from "./instrument";
 export { healthFactor, type OptionLeg, type OptionMargin, optionMargin } from "./margin";
+export { type OptionOutlook, optionOutlook, optionProfitAt, optionProfitAtMark, type PricedOption } from "./payoff";
 export { type NewPriceBet, type PriceBet, PriceBets } from "./priceBets";
 export {
   checkPosition,

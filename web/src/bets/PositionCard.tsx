@@ -4,7 +4,8 @@ import { isTrading, type Subject } from "../core/subjects";
 import { BASE_UNITS, useHeldToken } from "../core/tokens";
 import { SettleButton } from "../events/SettleButton";
 import { statusOf as statusOfEvent } from "../events/status";
-import { statusOf as statusOfMarket } from "../markets/status";
+import { SettlePriceBet } from "../markets/SettlePriceBet";
+import { statusOf as statusOfMarket, statusOfPriceBet } from "../markets/status";
 import { Fact, Money, Odds, Profit } from "../ui/Text";
 import { BetCard } from "./BetCard";
 import { CashOutDialog } from "./CashOutDialog";
@@ -64,6 +65,7 @@ export function PositionCard({
             <CashOutDialog position={position} subject={subject} onClose={() => setSelling(false)} />
           )}
           {isUndecided && !isOnItsPage && subject?.kind === "event" && <SettleButton event={subject.event} />}
+          {isUndecided && !isOnItsPage && subject?.kind === "price" && <SettlePriceBet bet={subject.bet} />}
         </>
       )}
     </BetCard>
@@ -74,5 +76,6 @@ function tagOf({ state, venue }: AccountPosition, subject: Subject): string | un
   if (state === "closed") return "Cashed out";
   if (subject.kind === "market" && isTrading(subject)) return venue === "amm" ? "Market maker" : "Order book";
   if (subject.kind === "match" || isTrading(subject)) return undefined;
+  if (subject.kind === "price") return statusOfPriceBet(subject.bet);
   return subject.kind === "event" ? statusOfEvent(subject.event) : statusOfMarket(subject.market);
 }

@@ -33,6 +33,16 @@ const BY_CODE: Record<string, string | undefined> = {
   BLOCK_NOT_REACHED: "The exchange is catching up with the chain. Try again in a moment.",
 };
 
+const NO_PRICE = "The price feed is not up to date, so this cannot be done now. Try again later.";
+const BY_REVERT: Record<string, string | undefined> = {
+  InsufficientCash: "Your options account has too little cash for this. Deposit more, or lower the amount.",
+  InsufficientMargin: "This would leave your options account short of margin. Deposit more, or lower the amount.",
+  WithdrawalsHeld: "Withdrawals are held for now. Your account on the Options page says why, and until when.",
+  InvalidInstrument: "This option has expired. Choose a later one.",
+  PriceBetPending: "Its time has not passed, or its feed does not answer. Try again later.",
+  ...{ NoUsablePrice: NO_PRICE, ExpiryNotPriced: NO_PRICE },
+};
+
 export function adviceFor(error: unknown, tokens: readonly Token[] = []): string {
   if (!(error instanceof SbetError)) return plain(`Something went wrong: ${Object(error).message ?? error}`);
   const { code } = error;
@@ -42,6 +52,8 @@ export function adviceFor(error: unknown, tokens: readonly Token[] = []): string
   if (message.includes("may still be mined"))
     return "It was sent, but your wallet could not confirm it. Look in My bets before you try again.";
   if (code === "BAD_QUOTE") return `${message} Do not go on, and tell the operator.`;
+  if (code === "QUOTE_MISMATCH")
+    return "The quote is not for the trade that you chose, so nothing was signed. Do not go on, and tell the operator.";
   if (code === "REQUEST_FAILED")
     return message.startsWith("No relayer")
       ? "The exchange did not answer. Check your connection. If you had signed, look in My bets before you try again."
@@ -50,6 +62,7 @@ export function adviceFor(error: unknown, tokens: readonly Token[] = []): string
   const reverted = error instanceof RevertError ? error.errorName : code === "WOULD_REVERT" && `${details?.error}`;
   if (reverted && PRICE_REVERTS.includes(reverted)) return PRICE_MOVED;
   if (reverted === "MatchClosed") return CLOSED;
+  if (reverted && BY_REVERT[reverted]) return BY_REVERT[reverted];
   if (reverted) return `The contract refused: ${plain(message.replace(/^\w+\(.*?\): /, ""))}`;
 
   const token = tokens.find(({ address }) => address === details?.token);

@@ -13,5 +13,5 @@ export function required<T>(): [Context<T | undefined>, () => T] {
 export const [SiteContext, useSite] = required<Site>();
 export const [RelayerContext, useRelayer] = required<Relayer>();
 export const [FeedContext, useFeed] = required<LiveFeed>();
-/** Empty until the relayer has answered, which every page but My bets waits for. */
+/** Empty until the relayer has answered, which every page but My bets and Options waits for. */
 export const [ConfigContext, useConfig] = required<Pick<RelayerConfig, "tokens" | "limits">>();

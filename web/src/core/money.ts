@@ -50,12 +50,22 @@ export function formatAmount(amount: bigint, { decimals }: Token, rounding: Roun
   const isAway = (rounding === "up") !== amount < 0n;
   const steps = (size + (isAway ? step - 1n - step / 1_000n : step / 1_000n)) / step;
   const [whole, fraction] = withPoint(steps, places).split(".");
-  const digits = whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction.replace(/(?<=\d\d)0+$/, "")}` : "");
+  const digits = grouped(whole) + (fraction ? `.${fraction.replace(/(?<=\d\d)0+$/, "")}` : "");
   return amount < 0n && steps > 0n ? `−${digits}` : digits;
 }
 
 export function formatMoney(amount: bigint, token: Token, rounding?: Rounding): string {
   return `${formatAmount(amount, token, rounding)}\u00a0${isolated(token.symbol)}`;
+}
+
+/** Every digit of a price on which a bet or an option turns. */
+export function formatPrice(price: bigint, decimals: number): string {
+  const [whole, fraction] = exactAmount(price < 0n ? -price : price, { ...ETH, decimals }).split(".");
+  return `${price < 0n ? "−" : ""}${grouped(whole)}${fraction ? `.${fraction}` : ""}`;
+}
+
+function grouped(digits: string): string {
+  return digits.replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 function withPoint(units: bigint, places: number): string {

@@ -2,7 +2,7 @@
 import { type BetLeg, formatOdds, type Market, MAX_PRICE, stakeAt } from "../../../sdk";
 import { formatMoney, type Token } from "./money";
 import { lineOf, type Selection, type Side, type Subject } from "./subjects";
-import { counted } from "./text";
+import { counted, isolated, shortAddress } from "./text";
 import { formatMoment } from "./time";
 
 export function whoDecides(subject: Subject): string {
@@ -16,6 +16,10 @@ export function whoDecides(subject: Subject): string {
   if (subject.kind === "match") {
     const { recoveryDeadline, recoveryPrice } = subject.match;
     return `It is decided by ${panelOf(subject.match)}; if no result comes by ${formatMoment(recoveryDeadline)}, anyone can settle it with ${shareOf(recoveryPrice)} of each pot to the backer, which is not a refund.`;
+  }
+  if (subject.kind === "price") {
+    const { description, feed, maxAge } = subject.bet;
+    return `It is decided by the price feed ${isolated(description)} at ${shortAddress(feed)}; if that has given no price in the ${spanOf(maxAge)} before, or stays silent for 7 days after, anyone can have every stake refunded.`;
   }
   const { market } = subject;
   const creator = isGradedByCreator(market)
@@ -38,8 +42,9 @@ export function whatAVoidDoes(
   legs: Pick<BetLeg, "venue" | "payout" | "cost" | "fee">[],
 ): string {
   const { subject } = selection;
-  if (subject.kind === "event")
-    return `If the event is void, you get your stake back${legs.some(({ fee }) => fee > 0n) ? ", but not the fee" : ""}.${onTheLine(selection)}`;
+  const refund = `you get your stake back${legs.some(({ fee }) => fee > 0n) ? ", but not the fee" : ""}.`;
+  if (subject.kind === "event") return `If the event is void, ${refund}${onTheLine(selection)}`;
+  if (subject.kind === "price") return `If the feed fails, ${refund}`;
 
   const longPrice =
     subject.kind === "match" ? subject.match.recoveryPrice : MAX_PRICE / BigInt(subject.market.outcomes.length);
@@ -65,6 +70,11 @@ function onTheLine(selection: Selection): string {
 function panelOf({ graders, quorum }: { graders: string[]; quorum: bigint }): string {
   if (graders.length === 1) return "one grader";
   return `${BigInt(graders.length) === quorum ? "all" : `any ${quorum}`} of ${counted(graders.length, "grader")}`;
+}
+
+function spanOf(seconds: bigint): string {
+  if (seconds % 3_600n === 0n) return counted(seconds / 3_600n, "hour");
+  return seconds % 60n === 0n ? counted(seconds / 60n, "minute") : counted(seconds, "second");
 }
 
 function shareOf(price: bigint): string {

@@ -1,9 +1,9 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
-import type { Relayer } from "../../../sdk";
+import { isResolverMatch, type Relayer } from "../../../sdk";
 import { useRelayer } from "./context";
 import type { Subject } from "./subjects";
 
-/** As the relayer's lists name it. With neither of the first two, it is a match of its own. */
+/** As the relayer's lists name it. With neither of the first two, it is a match of its own or a bet on a price. */
 export interface SubjectId {
   eventId?: string;
   marketId?: bigint | string;
@@ -25,5 +25,7 @@ export function useSubject(id: SubjectId, token: string, refreshMs?: number): Us
 export async function readSubject(relayer: Relayer, id: SubjectId, token: string): Promise<Subject> {
   if (id.eventId !== undefined) return { kind: "event", event: await relayer.event(id.eventId, { token }) };
   if (id.marketId !== undefined) return { kind: "market", market: await relayer.market(id.marketId) };
+  if (/^\d+$/.test(`${id.matchId}`) && isResolverMatch(BigInt(`${id.matchId}`)))
+    return { kind: "price", bet: await relayer.priceBet(id.matchId ?? "", { token }) };
   return { kind: "match", match: await relayer.match(id.matchId ?? "", { token }) };
 }

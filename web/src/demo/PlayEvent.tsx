@@ -5,10 +5,10 @@ import { adviceFor } from "../core/advice";
 import { useSite } from "../core/context";
 import { scoreOf } from "../grading/rulings";
 import { ScoreFields } from "../grading/ScoreFields";
-import type { PlayProps } from "../shell/demoSlot";
+import type { EventProps } from "../shell/demoSlot";
 import { play, winningScore } from "./play";
 
-export default function PlayEvent({ event, bet }: PlayProps): ReactNode {
+export function PlayEvent({ event, bet }: EventProps): ReactNode {
   const [site, queries] = [useSite(), useQueryClient()];
   const [typed, setTyped] = useState(() => {
     const { home, away } = winningScore(bet);

@@ -6,5 +6,5 @@ import { announceDemoWallet } from "./wallet";
 
 export function startDemo(site: Site): ComponentType<PlayProps> {
   announceDemoWallet(site);
-  return lazy(() => import("./PlayEvent"));
+  return lazy(() => import("./Play"));
 }

@@ -12,6 +12,7 @@ import {
 import type { Site } from "../core/site";
 import type { Side } from "../core/subjects";
 import { DAY } from "../core/time";
+import { refreshFeed } from "./feed";
 import { LocalNode } from "./node";
 
 const SCORES = ["2-1", "1-2", "1-1", "1-0", "0-1", "3-0", "0-3", "0-0", "4-3"].map((text) => {
@@ -52,6 +53,7 @@ export async function play(site: Site, eventId: string, ruling: Ruling): Promise
   }
   await rule(ruling);
   await provider.send("evm_increaseTime", [Number(window) + 1]);
+  await refreshFeed(site, signers[signers.length - 1]);
   await sports.settle(eventId).catch(async (error) => {
     // The keeper may have been first.
     if (!["settled", "refunded"].includes((await sports.get(eventId)).status)) throw error;

@@ -1,6 +1,6 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
-import type { ListedMatch, MarketReport } from "../../../sdk";
+import type { ListedMatch, ListedPriceBet, MarketReport } from "../../../sdk";
 import { OddsButton } from "../book/OddsButton";
 import { useRelayer } from "../core/context";
 import { useHas } from "../core/deployed";
@@ -15,22 +15,25 @@ import { Page, SearchField, useFilter } from "../ui/Page";
 import { Empty, PagedList } from "../ui/States";
 import { Chance, Text } from "../ui/Text";
 import { useWallet } from "../wallet/useWallet";
-import { statusOf } from "./status";
+import { statusOf, statusOfPriceBet } from "./status";
 
 const OUTCOMES_SHOWN = 4;
 const PAGE = 24;
 
 export default function MarketsPage(): ReactNode {
-  if (useHas()("PredictionMarket")) return <Markets />;
+  const has = useHas();
+  if (has("PredictionMarket")) return <Markets />;
   return (
     <Page title="Matches">
       <Matches isOpenOnly isAlone />
+      {has("PriceResolver") && <PriceBets isOpenOnly />}
     </Page>
   );
 }
 
 function Markets(): ReactNode {
   const [relayer, findToken, { account }] = [useRelayer(), useTokens(), useWallet()];
+  const hasPriceBets = useHas()("PriceResolver");
   const [[search], [show, setShow]] = [useFilter("search"), useFilter("show")];
   const filter = {
     ...{ limit: PAGE, search: search || undefined },
@@ -75,6 +78,7 @@ function Markets(): ReactNode {
           </ul>
         )}
       </PagedList>
+      {!search && show !== "mine" && hasPriceBets && <PriceBets isOpenOnly={show !== "all"} />}
       {!search && show !== "mine" && <Matches isOpenOnly={show !== "all"} />}
     </Page>
   );
@@ -104,6 +108,29 @@ function Matches({ isOpenOnly, isAlone }: { isOpenOnly: boolean; isAlone?: boole
   );
 }
 
+function PriceBets({ isOpenOnly }: { isOpenOnly: boolean }): ReactNode {
+  const [relayer, { address: token }] = [useRelayer(), useBetToken()];
+  const filter = { token, limit: PAGE, status: isOpenOnly ? ("open" as const) : undefined };
+  const bets = usePaged<ListedPriceBet>(["subject", "price bets", filter], (cursor) =>
+    relayer.priceBets({ ...filter, cursor }),
+  );
+  if (!bets.data?.length) return null;
+  return (
+    <>
+      <h2>Bets on prices</h2>
+      <PagedList list={bets}>
+        {(items) => (
+          <ul className="tiles">
+            {items.map((bet) => (
+              <Tile key={bet.matchId} subject={{ kind: "price", bet }} />
+            ))}
+          </ul>
+        )}
+      </PagedList>
+    </>
+  );
+}
+
 function Tile({ subject }: { subject: Subject }): ReactNode {
   const market = subject.kind === "market" ? subject.market : undefined;
   const all = selectionsOf(subject);
@@ -120,6 +147,11 @@ function Tile({ subject }: { subject: Subject }): ReactNode {
         </div>
       ))}
       {all.length > OUTCOMES_SHOWN && <small>And {counted(all.length - OUTCOMES_SHOWN, "other outcome")}</small>}
+      {subject.kind === "price" && (
+        <small className="foot">
+          {isTrading(subject) ? `Closes ${formatMoment(subject.bet.closesAt)}` : statusOfPriceBet(subject.bet)}
+        </small>
+      )}
       {market && (
         <small className="foot">
           {market.category && (

@@ -1,4 +1,4 @@
-import { type MarketReport, MarketStatus } from "../../../sdk";
+import { type ListedPriceBet, type MarketReport, MarketStatus } from "../../../sdk";
 import { isolated } from "../core/text";
 
 export function statusOf({ status, isOpen, outcomes, winningOutcome = -1 }: MarketReport): string {
@@ -10,5 +10,15 @@ export function statusOf({ status, isOpen, outcomes, winningOutcome = -1 }: Mark
     [MarketStatus.Disputed]: "With the council",
     [MarketStatus.Resolved]: `Final: ${answer}`,
     [MarketStatus.Voided]: "Void",
+  }[status];
+}
+
+export function statusOfPriceBet({ status }: ListedPriceBet): string {
+  return {
+    open: "Open",
+    closed: "Awaiting its price",
+    "at-or-above": "Final: at or above",
+    below: "Final: below",
+    refunded: "Refunded",
   }[status];
 }

@@ -68,21 +68,22 @@ export function Header(): ReactNode {
   );
 }
 
-/** Those that the deployment has. Without sports, the markets' page is the first. It also has the listed matches. */
+/** Those that the deployment has. Without sports, the markets' page is the first. It also has the listed matches, and bets on prices. */
 function useSections(): Section[] {
   const [has, relayer] = [useHas(), useRelayer()];
   const [hasSports, hasMarkets] = [has("SportsResolver"), has("PredictionMarket")];
   const { data: hasMatches } = useQuery({
     queryKey: ["has matches"],
-    queryFn: async () => (await relayer.matches({ limit: 1 })).items.length > 0,
+    queryFn: async () => (await relayer.matches({ limit: 1 })).items.length > 0 || (has("PriceResolver") && (await relayer.priceBets({ limit: 1 })).items.length > 0),
     enabled: hasSports && !hasMarkets,
     staleTime: 60_000,
   });
   const title = hasMarkets ? "Markets" : hasSports ? "Other bets" : "Matches";
   const sections: (Section | false | undefined)[] = [
-    hasSports ? ["/", "Sports", /^\/(events|$)/] : ["/", title, /^\/(markets|matches|$)/],
-    hasSports && (hasMarkets || hasMatches) && ["/markets", title, /^\/(markets|matches)/],
+    hasSports ? ["/", "Sports", /^\/(events|$)/] : ["/", title, /^\/(markets|matches|prices|$)/],
+    hasSports && (hasMarkets || hasMatches) && ["/markets", title, /^\/(markets|matches|prices)/],
     has("SBETPool") && ["/pools", "Pools", /^\/pools/],
+    has("OptionsExchange") && ["/options", "Options", /^\/options/],
     ["/bets", "My bets", /^\/bets/],
   ];
   return sections.filter((section) => !!section);

@@ -51,8 +51,8 @@ export function Shell(): ReactNode {
           <Banners />
           <div className="columns">
             <main ref={main} tabIndex={-1}>
-              {/* Claiming needs only the chain. */}
-              {config.data?.tokens.length || path === "/bets" ? (
+              {/* Claiming and withdrawing need only the chain. */}
+              {config.data?.tokens.length || path === "/bets" || path === "/options" ? (
                 <Outlet />
               ) : (
                 <Loaded query={config}>

@@ -33,6 +33,10 @@ const PAGES: Record<string, RouteComponent> = {
     lazy(() => import("../markets/MarketPage")),
   ),
   "/matches/$id": lazy(() => import("../markets/MatchPage")),
+  "/prices/$id": needing(
+    "PriceResolver",
+    lazy(() => import("../markets/PriceBetPage")),
+  ),
   "/pools": needing(
     "SBETPool",
     lazy(() => import("../pools/PoolsPage")),
@@ -40,6 +44,10 @@ const PAGES: Record<string, RouteComponent> = {
   "/pools/$id": needing(
     "SBETPool",
     lazy(() => import("../pools/PoolPage")),
+  ),
+  "/options": needing(
+    "OptionsExchange",
+    lazy(() => import("../options/OptionsPage")),
   ),
   "/bets": lazy(() => import("../bets/MyBetsPage")),
   "/grading": needing(

@@ -108,7 +108,7 @@ export default function BetSlip({ pick, onClose }: { pick: Pick; onClose(): void
 /** Only the prices are read again. The names and terms stay those that were chosen, which are what is checked. */
 function useFreshPrices(picked: Selection): Prices {
   const { subject, matchId, token } = picked;
-  const id = subject.kind === "event" ? subject.event : subject.kind === "market" ? subject.market : subject.match;
+  const id = subject.kind === "event" ? subject.event : subject.kind === "market" ? subject.market : { matchId };
   const { data = subject } = useSubject(id, token, 10_000);
   return selectionsOf(data).find((each) => each.matchId === matchId)?.prices ?? { volume: 0n };
 }
@@ -144,6 +144,7 @@ function Placed(props: { offer: Offer; selection: Selection; side: Side; token: 
         {rest.stake > 0n && `${formatMoney(rest.stake, token)} is on the book, waiting to be matched.`}
       </p>
       {subject.kind === "event" && line && quote && <DemoPlay event={subject.event} bet={{ line, side }} />}
+      {subject.kind === "price" && quote && <DemoPlay {...subject.bet} winsAbove={side === "long"} />}
       <div className="spread">
         <Link to="/bets" onClick={onClose}>
           See my bets

@@ -21,18 +21,19 @@ interface Source<T> {
   read(agreed?: T): Promise<T>;
   isWorse(fresh: T, seen: T): boolean;
   isPaused: boolean;
+  refreshMs?: number;
 }
 
 const REFRESH_MS = 4_000;
 
 /** Keeps an offer fresh, and sees to it that nobody signs for less than they were shown. */
-export function useAgreed<T>({ key, read, isWorse, isPaused }: Source<T>): Agreed<T> {
+export function useAgreed<T>({ key, read, isWorse, isPaused, refreshMs = REFRESH_MS }: Source<T>): Agreed<T> {
   const [queries, queryKey] = [useQueryClient(), ["offer", key]];
   const isSettled = useSettled(key) === key;
   const { data, error } = useQuery({
     queryKey,
     queryFn: key === undefined ? skipToken : () => read(),
-    ...{ enabled: isSettled && !isPaused, refetchInterval: REFRESH_MS, gcTime: 0, staleTime: 0 },
+    ...{ enabled: isSettled && !isPaused, refetchInterval: refreshMs, gcTime: 0, staleTime: 0 },
   });
   const [seen, setSeen] = useState<{ key?: string; offer: T }>();
 

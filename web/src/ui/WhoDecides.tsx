@@ -6,9 +6,6 @@ import { Address } from "./Text";
 /** The sentence, and for a page of its own the addresses behind it. */
 export function WhoDecides({ subject, hasAddresses }: { subject: Subject; hasAddresses?: boolean }): ReactNode {
   const market = subject.kind === "market" ? subject.market : undefined;
-  const { graders } =
-    subject.kind === "event" ? subject.event : subject.kind === "match" ? subject.match : subject.market;
-  const roles = { Graders: graders, ...(market && { Council: market.council, Creator: [market.creator] }) };
   return (
     <div className="trust">
       {market && isGradedByCreator(market) && (
@@ -19,7 +16,7 @@ export function WhoDecides({ subject, hasAddresses }: { subject: Subject; hasAdd
         <details>
           <summary>Who they are</summary>
           <dl>
-            {Object.entries(roles).map(([role, addresses]) => (
+            {Object.entries(rolesIn(subject)).map(([role, addresses]) => (
               <div key={role}>
                 <dt>{role}</dt>
                 {addresses.map((address) => (
@@ -34,4 +31,11 @@ export function WhoDecides({ subject, hasAddresses }: { subject: Subject; hasAdd
       )}
     </div>
   );
+}
+
+function rolesIn(subject: Subject): Record<string, string[]> {
+  if (subject.kind === "price") return { Feed: [subject.bet.feed] };
+  if (subject.kind !== "market") return { Graders: (subject.kind === "event" ? subject.event : subject.match).graders };
+  const { graders, council, creator } = subject.market;
+  return { Graders: graders, Council: council, Creator: [creator] };
 }

@@ -3,9 +3,11 @@ import {
   type Eip1193,
   Exchange,
   Markets,
+  Options,
   ORDER_TYPES,
   Pools,
   Portfolio,
+  PriceBets,
   QuoteChecker,
   type Relayer,
   SbetError,
@@ -50,6 +52,8 @@ export class Session {
   readonly markets = once(() => Markets.connect(this.deployment, this.signer));
   readonly pools = once(() => Pools.connect(this.deployment, this.signer));
   readonly sports = once(() => Sports.connect(this.deployment, this.signer));
+  readonly options = once(() => Options.connect(this.deployment, this.signer));
+  readonly priceBets = once(() => PriceBets.connect(this.deployment, this.signer));
   readonly portfolio = once(() => Portfolio.connect(this.deployment, this.signer));
   readonly checker = once(() => QuoteChecker.connect(this.deployment, this.signer));
   /** There must be just one, as it keeps a failed signature from filling beside the next. */

@@ -1,14 +1,16 @@
 // The relayer says what each bet is called. Before anything is signed, the chain must say the same.
 import { Contract } from "ethers";
-import { buildMatch, type Market, SbetError, type SportsEvent } from "../../../sdk";
+import { buildMatch, type ListedPriceBet, type Market, SbetError, type SportsEvent } from "../../../sdk";
 import { ETH, type Token } from "../core/money";
 import type { Subject } from "../core/subjects";
 import { UNLISTED } from "../core/tokens";
 import type { Session } from "./session";
 
 const TREASURY = ["function tradeTerms(address) view returns (bool, uint256, bool)"];
+const FEED = ["function description() view returns (string)", "function decimals() view returns (uint8)"];
 
 export async function verifySubject(session: Session, subject: Subject): Promise<void> {
+  if (subject.kind === "price") return verifyPriceBet(session, subject.bet);
   if (subject.kind === "match") {
     const { matchId } = buildMatch(subject.match);
     // Until its terms are committed, the exchange's owner can set others.
@@ -48,6 +50,14 @@ export function requireSame(what: string, shown: unknown, real: unknown): void {
       "NOT_AS_SHOWN",
       `The chain's record of this ${what} differs from what this page shows, so nothing was signed. Reload the page, and tell the operator if it still does.`,
     );
+}
+
+async function verifyPriceBet(session: Session, shown: ListedPriceBet): Promise<void> {
+  const bet = await (await session.priceBets()).get(shown.matchId);
+  const feed = new Contract(bet.feed, FEED, session.provider);
+  const real = { ...bet, description: await feed.description(), decimals: await feed.decimals() };
+  const names = ["feed", "description", "price", "decimals", "time", "closesAt", "maxAge"] as const;
+  requireSame("bet", ...([shown, real].map((terms) => names.map((name) => terms[name])) as [unknown, unknown]));
 }
 
 function termsOfEvent(event: SportsEvent): unknown {
