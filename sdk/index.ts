@@ -80,6 +80,7 @@ export {
   type Fill,
   formatOdds,
   hashOrder,
+  isResolverMatch,
   type Match,
   type MatchParams,
   type MatchResult,

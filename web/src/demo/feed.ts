@@ -2,7 +2,7 @@
 import { Contract, type Signer } from "ethers";
 import { Options, PriceBets, SbetError } from "../../../sdk";
 import type { Site } from "../core/site";
-import { HOUR } from "../core/time";
+import { DAY, HOUR } from "../core/time";
 import type { PriceProps } from "../shell/demoSlot";
 import { LocalNode } from "./node";
 
@@ -29,10 +29,15 @@ export async function playPrice(site: Site, { feed: address, time, matchId }: Pr
   const end = Number(time);
   if ((await now()) >= end) throw new SbetError("MATCH_CLOSED", "Its time has passed.");
 
+  // Without a report each day on the way, a bet whose time is passed over would be refunded.
+  for (let moment = (await now()) + DAY; moment < end - HOUR; moment += DAY) {
+    await refreshFeed(site, signer);
+    await provider.send("evm_mine", [moment]);
+  }
+  await refreshFeed(site, signer);
   // The price arrives early, as withdrawals wait for 15 minutes after a jump.
-  for (const moment of [end - HOUR / 2, end - 5, end + 1]) {
-    const wait = moment - (await now());
-    if (wait > 0) await provider.send("evm_mine", [moment]);
+  for (const moment of [end - HOUR / 2, end - 30, end + 1]) {
+    if (moment > (await now())) await provider.send("evm_mine", [moment]);
     await (await feed.report(price)).wait();
   }
 
