@@ -37,6 +37,7 @@ export {
   type NewPriceBet,
   OPTION_QUOTE_TYPES,
   type OptionAccount,
+  type OptionInquiry,
   type OptionLeg,
   type OptionMargin,
   optionMargin,
@@ -51,6 +52,8 @@ export {
   type OptionQuote,
   Options,
   optionsDomain,
+  OptionServer,
+  type OptionServerSettings,
   type OptionStanding,
   type OptionTradePreview,
   parseInstrument,
@@ -166,6 +169,7 @@ export {
   type Maker,
   type MakerOptions,
   type MakerPrice,
+  OptionsRelayer,
   QuoteChecker,
   Relayer,
   RelayerError,
@@ -177,6 +181,7 @@ export {
 export type * from "./relayer/accountTypes";
 export type * from "./relayer/betTypes";
 export type * from "./relayer/listingTypes";
+export type * from "./relayer/optionTypes";
 export {
   type SponsoredBetParams,
   type SponsoredBetResult,

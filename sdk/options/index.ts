@@ -19,6 +19,7 @@ export {
   parseInstrument,
 } from "./instrument";
 export { healthFactor, type OptionLeg, type OptionMargin, optionMargin } from "./margin";
+export { CENT, fromJsonNumber, toJsonNumber } from "./numbers";
 export { type OptionOutlook, optionOutlook, optionProfitAt, optionProfitAtMark, type PricedOption } from "./payoff";
 export { type NewPriceBet, type PriceBet, PriceBets } from "./priceBets";
 export {
@@ -31,3 +32,4 @@ export {
   signOptionQuote,
   SIZE_STEP,
 } from "./quote";
+export { type OptionInquiry, OptionServer, type OptionServerSettings } from "./server";
