@@ -3,7 +3,7 @@ export { Exchange, type NewOrder, type TradeParams, type TradeResult } from "./c
 export { deployExchange } from "./deploy";
 export { closable, computePayoff, feeUp, payoutAt, sizeDown, stakeAt } from "./fillMath";
 export { type Fill, Simulation, spreadOf, type TradeOutcome } from "./fills";
-export { buildMatch, computeMatchId, type Match, type MatchParams, resolverMatchId } from "./match";
+export { buildMatch, computeMatchId, isResolverMatch, type Match, type MatchParams, resolverMatchId } from "./match";
 export {
   priceFromAmericanOdds,
   priceFromDecimalOdds,

@@ -11,6 +11,7 @@ const PRICE_REVERTS = [
 ];
 const CLOSED = "Betting on this has closed.";
 const OWN_GAS = "Pay the network fee yourself in ETH, or try again later.";
+const SHORT_OF_MARGIN = "This would leave your options account short of margin. Deposit more, or lower the amount.";
 
 const BY_CODE: Record<string, string | undefined> = {
   USER_REJECTED: "You refused the request in your wallet, so it was not sent. Try again when you are ready.",
@@ -19,6 +20,7 @@ const BY_CODE: Record<string, string | undefined> = {
   WRONG_CHAIN: "Your wallet has moved to another network. Switch it back, and try again.",
   NO_LIQUIDITY: "Nobody is offering a price for this at the moment.",
   NO_POSITION: "There is nothing left here to cash out or to claim.",
+  INSUFFICIENT_MARGIN: SHORT_OF_MARGIN,
   MATCH_CLOSED: CLOSED,
   EXCHANGE_PAUSED: "The operator has paused betting. Your open bets stand.",
   BET_TOO_SMALL: "This is too small to be sent without ETH. Raise the amount, or pay the network fee yourself.",
@@ -36,7 +38,7 @@ const BY_CODE: Record<string, string | undefined> = {
 const NO_PRICE = "The price feed is not up to date, so this cannot be done now. Try again later.";
 const BY_REVERT: Record<string, string | undefined> = {
   InsufficientCash: "Your options account has too little cash for this. Deposit more, or lower the amount.",
-  InsufficientMargin: "This would leave your options account short of margin. Deposit more, or lower the amount.",
+  InsufficientMargin: SHORT_OF_MARGIN,
   WithdrawalsHeld: "Withdrawals are held for now. Your account on the Options page says why, and until when.",
   InvalidInstrument: "This option has expired. Choose a later one.",
   PriceBetPending: "Its time has not passed, or its feed does not answer. Try again later.",

@@ -21,7 +21,11 @@ export async function refreshFeed(site: Site, signer: Signer): Promise<void> {
 }
 
 /** Winds the clock past `time`, with `price` in force then, and settles what was waiting for it. */
-export async function playPrice(site: Site, { feed: address, time, matchId }: PriceProps, price: bigint): Promise<void> {
+export async function playPrice(
+  site: Site,
+  { feed: address, time, matchId }: PriceProps,
+  price: bigint,
+): Promise<void> {
   const { provider } = new LocalNode(site);
   const signer = (await provider.listAccounts()).at(-1) as Signer;
   const feed = new Contract(address, TEST_FEED, signer);
@@ -44,7 +48,7 @@ export async function playPrice(site: Site, { feed: address, time, matchId }: Pr
   if ("OptionsExchange" in site.deployment.contracts) {
     const options = await Options.connect(site.deployment, signer);
     for (const { marketId } of await options.markets())
-      for (let due; (due = await options.contract.dueExpiry(marketId)) !== 0n; )
+      for (let due; (due = await options.contract.dueExpiry(marketId)) !== 0n;)
         await (await options.contract.settleExpiry(marketId, due, SELLERS_AT_ONCE)).wait();
   }
   if (matchId === undefined) return;

@@ -77,7 +77,7 @@ function healthOf(standing?: OptionStanding): [tone: string, words: string] {
 const settleDue: Job = async (session, step) => {
   const options = await session.options();
   for (const { marketId, symbol } of await options.markets())
-    for (let due; (due = await options.contract.dueExpiry(marketId)) !== 0n; ) {
+    for (let due; (due = await options.contract.dueExpiry(marketId)) !== 0n;) {
       const expiry = due;
       await step(`Settle ${symbol} sellers`, async () =>
         (await options.contract.settleExpiry(marketId, expiry, SELLERS_AT_ONCE)).wait(),

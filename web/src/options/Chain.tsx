@@ -76,7 +76,9 @@ function Market({ markets, onChoose }: Props & { markets: OptionMarket[] }): Rea
             </dl>
             {expiry === undefined ? (
               <Empty title="Nobody is showing prices">
-                {chain.opensAt > chain.now ? `This market opens on ${formatMoment(chain.opensAt)}.` : "Come back later."}
+                {chain.opensAt > chain.now
+                  ? `This market opens on ${formatMoment(chain.opensAt)}.`
+                  : "Come back later."}
               </Empty>
             ) : (
               <Strikes chain={chain} expiry={expiry} onChoose={onChoose} />

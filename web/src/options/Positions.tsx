@@ -45,7 +45,9 @@ export function Positions({ owner, account: { positions, markets, token }, onCho
           )}
         </div>
         <dl className="figures">
-          <Fact name={size > 0n ? "Paid for each" : "Got for each"}>{basis === undefined ? "–" : formatSpot(basis)}</Fact>
+          <Fact name={size > 0n ? "Paid for each" : "Got for each"}>
+            {basis === undefined ? "–" : formatSpot(basis)}
+          </Fact>
           <Fact name="Mark">{mark === undefined ? "–" : formatSpot(mark)}</Fact>
           <Fact name="Profit at the mark">
             {mark === undefined || basis === undefined ? (

@@ -24,7 +24,8 @@ export function TradeSummary({ offer, preview: { before, after, refusal }, accou
   const onlyCloses = size > 0n ? held <= -size : held >= -size;
 
   const mark = markOf(offer, market, useChainTime());
-  const worth = mark === undefined ? undefined : optionProfitAtMark(mark, { size: size > 0n ? size : -size, basis: 0n });
+  const worth =
+    mark === undefined ? undefined : optionProfitAtMark(mark, { size: size > 0n ? size : -size, basis: 0n });
   const isPoor = worth !== undefined && (size > 0n ? trade.premium * 4n > worth * 5n : trade.premium * 4n < worth * 3n);
   const money = (cash: bigint | undefined, round?: Rounding): ReactNode =>
     cash === undefined ? "No limit" : <Money amount={inToken(cash, token, round)} token={token} round={round} />;

@@ -20,7 +20,12 @@ interface Props {
 
 /** Moves cash between the wallet and the margin account. */
 export function TransferDialog({ kind, account: { token, withdrawable, cash }, onClose }: Props): ReactNode {
-  const [task, balance, announce, [text, setText]] = [useTask(), useBalance(token.address), useAnnounce(), useState("")];
+  const [task, balance, announce, [text, setText]] = [
+    useTask(),
+    useBalance(token.address),
+    useAnnounce(),
+    useState(""),
+  ];
   const isDeposit = kind === "Deposit";
   const most = isDeposit ? balance : withdrawable;
   const limit = most !== undefined && `${isDeposit ? "You have" : "You can withdraw"} ${formatMoney(most, token)}`;

@@ -37,8 +37,13 @@ export async function tradeOption(session: Session, step: Step, trading: Trading
   const [{ relayer, choice, offer, token }, options] = [trading, await session.options()];
   const { market, expiry, strike, isCall, size } = choice;
   const chosen = [options.address, session.account, market.marketId, expiry, strike, isCall, size, offer.premium];
-  const requireChosen = (exchange: string, given: Pick<OptionOffer, keyof Instrument | "taker" | "size" | "premium">): void => {
-    const terms = (["taker", "marketId", "expiry", "strike", "isCall", "size", "premium"] as const).map((name) => given[name]);
+  const requireChosen = (
+    exchange: string,
+    given: Pick<OptionOffer, keyof Instrument | "taker" | "size" | "premium">,
+  ): void => {
+    const terms = (["taker", "marketId", "expiry", "strike", "isCall", "size", "premium"] as const).map(
+      (name) => given[name],
+    );
     if ([exchange, ...terms].some((term, at) => term !== chosen[at]))
       throw new SbetError("QUOTE_MISMATCH", "The quote is not for the trade that you chose.");
   };
@@ -59,7 +64,10 @@ export async function tradeOption(session: Session, step: Step, trading: Trading
     await step("Send the trade", () => options.trade(quote));
   } catch (error) {
     if (!hasGone(error, offer)) throw error;
-    throw new SbetError("PRICE_MOVED", "That quote has gone, so nothing was traded. Look at the new one, and try again.");
+    throw new SbetError(
+      "PRICE_MOVED",
+      "That quote has gone, so nothing was traded. The makers are being asked again: look at the new figures.",
+    );
   }
 }
 

@@ -74,7 +74,9 @@ function useSections(): Section[] {
   const [hasSports, hasMarkets] = [has("SportsResolver"), has("PredictionMarket")];
   const { data: hasMatches } = useQuery({
     queryKey: ["has matches"],
-    queryFn: async () => (await relayer.matches({ limit: 1 })).items.length > 0 || (has("PriceResolver") && (await relayer.priceBets({ limit: 1 })).items.length > 0),
+    queryFn: async () =>
+      (await relayer.matches({ limit: 1 })).items.length > 0 ||
+      (has("PriceResolver") && (await relayer.priceBets({ limit: 1 })).items.length > 0),
     enabled: hasSports && !hasMarkets,
     staleTime: 60_000,
   });

@@ -55,9 +55,20 @@ export function requireSame(what: string, shown: unknown, real: unknown): void {
 async function verifyPriceBet(session: Session, shown: ListedPriceBet): Promise<void> {
   const bet = await (await session.priceBets()).get(shown.matchId);
   const feed = new Contract(bet.feed, FEED, session.provider);
-  const real = { ...bet, description: await feed.description(), decimals: await feed.decimals() };
-  const names = ["feed", "description", "price", "decimals", "time", "closesAt", "maxAge"] as const;
-  requireSame("bet", ...([shown, real].map((terms) => names.map((name) => terms[name])) as [unknown, unknown]));
+  const [ownName, decimals] = await Promise.all([feed.description(), feed.decimals()]);
+  const description = ownName === shown.description ? ownName : await nameAsMarket(session, bet.feed);
+  requireSame("bet", termsOfPriceBet(shown), termsOfPriceBet({ ...bet, description, decimals }));
+}
+
+/** The relayer names an options market's feed after that market. */
+async function nameAsMarket(session: Session, feed: string): Promise<string | undefined> {
+  const markets = "OptionsExchange" in session.deployment.contracts ? await (await session.options()).markets() : [];
+  const market = markets.find((each) => each.feed === feed);
+  return market && `${market.symbol} / USD`;
+}
+
+function termsOfPriceBet(bet: Partial<ListedPriceBet>): unknown {
+  return (["feed", "description", "price", "decimals", "time", "closesAt", "maxAge"] as const).map((name) => bet[name]);
 }
 
 function termsOfEvent(event: SportsEvent): unknown {
