@@ -83,8 +83,9 @@ describe("Options and bets on prices in the browser", () => {
     await ticket.getByLabel("Size").fill("0.5");
     await sees("Losses can be shared", ticket);
     await figures({ "Most you can gain": "No limit", "Margin held after": "0.00 tUSD" }, ticket);
+    await ticket.getByText("This gains if ETH ends above").click();
+    await expect(ticket.getByRole("row", { name: "$2,000.00" })).toContainText("−");
     await isAccessible();
-    await shot(page, "ticket");
     let shown;
     wallet.onPrompt = async () => (shown = await ticket.locator("dd").allTextContents());
     await press("Buy", ticket);
@@ -99,7 +100,6 @@ describe("Options and bets on prices in the browser", () => {
       page.getByRole("region", { name: "Your positions" }),
     );
     await isAccessible();
-    await shot(page, "page");
 
     await page.getByLabel(/^Price at/).fill("2400");
     await press("Play to the end");
@@ -123,7 +123,6 @@ describe("Options and bets on prices in the browser", () => {
     await sees("A seller can be liquidated", ticket);
     await sees("Your account has too little margin for this. Deposit at least", ticket);
     await isAccessible();
-    await shot(page, "phone-ticket");
     await ticket.getByLabel("Size").press("Enter");
     await expect(ticket.getByRole("button", { name: "Sell" })).toBeDisabled();
     expect(wallet.prompts).toEqual([]);
@@ -134,9 +133,8 @@ describe("Options and bets on prices in the browser", () => {
     expect(await sizes()).toEqual([parseEther("-1")]);
     await sees("Healthy.");
     await isAccessible();
-    await shot(page, "phone-page");
 
-    // The put is then worth about 800, and needs 90 more, of cash that is 900 and its premium.
+    // The put then needs its 1,000 and 75 more, and the cash is 900 and a premium of about 110.
     await feed.report(1_000e8);
     await sees("You can be liquidated now");
     await sees("Withdrawals are held for everyone, as a price has moved by over 5%");
@@ -154,9 +152,10 @@ describe("Options and bets on prices in the browser", () => {
     const { page, wallet, ticket, choose, press, sees } = await withTrader(500);
     const other = site.creator.address;
     const changes = [
-      ["**/v1/options/accept*", ({ quote }) => (quote.premium += usd(100)), "not for the trade that you chose"],
-      ["**/v1/options/accept*", ({ transaction }) => (transaction.to = other), "not for the trade that you chose"],
-      ["**/v1/options/quote*", (offer) => (offer.exchange = other), "not for the trade that you chose"],
+      ["**/v1/options/accept*", ({ quote }) => (quote.premium += usd(100)), "another `premium` than was asked for"],
+      ["**/v1/options/accept*", ({ transaction }) => (transaction.to = other), "another `to` than was asked for"],
+      ["**/v1/options/quote*", (offer) => (offer.exchange = other), "another market than you chose"],
+      ["**/v1/options/quote*", (offer) => (offer.marketId = 1n), "another market than you chose"],
       ["**/v1/options/markets/ETH*", (chain) => (chain.feed = other), "record of this market differs"],
     ];
     for (const [path, alter, message] of changes) {
@@ -241,12 +240,22 @@ describe("Options and bets on prices in the browser", () => {
     await page.getByRole("link", { name: reads("ETH / USD at or above 2,100") }).click();
     await sees("Demo: choose the price");
     await isAccessible();
-    await shot(page, "price");
     await press("Play to the end");
     await sees("Final: at or above");
     await go("/bets");
     await press("Claim everything");
     await expect.poll(() => site.token.balanceOf(bettor)).toBe(usd(115));
   });
+
+  it("reports the feed's price again after the demo has played an event", async () => {
+    const event = await site.newEvent();
+    const { page, press } = await site.visit(`/events/${event.eventId}`);
+    await page.getByText("Demo: choose the score").waitFor();
+    const before = await time.latest();
+    await press("Play to the end");
+    await expect
+      .poll(async () => Number((await feed.latestRoundData())[3]))
+      .toBeGreaterThan(before + Number(event.window));
+    expect((await feed.latestRoundData())[1]).toBe(2_000n * 10n ** 8n);
+  });
 });
-const shot = (page, name) => page.screenshot({ path: `/tmp/oweb-${name}.png`, fullPage: !name.includes("ticket") });

@@ -45,20 +45,19 @@ const BY_REVERT: Record<string, string | undefined> = {
   ...{ NoUsablePrice: NO_PRICE, ExpiryNotPriced: NO_PRICE },
 };
 
-export function adviceFor(error: unknown, tokens: readonly Token[] = []): string {
+/** @param place Where to look for something that may have gone through. */
+export function adviceFor(error: unknown, tokens: readonly Token[] = [], place = "in My bets"): string {
   if (!(error instanceof SbetError)) return plain(`Something went wrong: ${Object(error).message ?? error}`);
   const { code } = error;
   const message = error instanceof RelayerError ? plain(error.message) : error.message;
   const details: Record<string, unknown> = error instanceof RelayerError ? error.details : Object(error);
 
   if (message.includes("may still be mined"))
-    return "It was sent, but your wallet could not confirm it. Look in My bets before you try again.";
+    return `It was sent, but your wallet could not confirm it. Look ${place} before you try again.`;
   if (code === "BAD_QUOTE") return `${message} Do not go on, and tell the operator.`;
-  if (code === "QUOTE_MISMATCH")
-    return "The quote is not for the trade that you chose, so nothing was signed. Do not go on, and tell the operator.";
   if (code === "REQUEST_FAILED")
     return message.startsWith("No relayer")
-      ? "The exchange did not answer. Check your connection. If you had signed, look in My bets before you try again."
+      ? `The exchange did not answer. Check your connection. If you had signed, look ${place} before you try again.`
       : `Your wallet failed: ${plain(message)}. Check it, and try again.`;
 
   const reverted = error instanceof RevertError ? error.errorName : code === "WOULD_REVERT" && `${details?.error}`;

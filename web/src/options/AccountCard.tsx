@@ -32,7 +32,7 @@ export function AccountCard({ account }: { account: MarginAccount }): ReactNode 
           <Money amount={inToken(cash, token)} token={token} />
         </Fact>
         {standing && standing.initial > 0n && row("Held as margin", standing.initial)}
-        {standing && standing.maintenance > 0n && row("Liquidated at", standing.maintenance)}
+        {standing && standing.maintenance > 0n && row("Liquidated at cash of", standing.maintenance)}
         <Fact name="Free to withdraw">
           <Money amount={withdrawable} token={token} />
         </Fact>

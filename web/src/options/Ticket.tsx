@@ -60,7 +60,7 @@ export function Ticket({ start, onClose }: { start: OptionChoice; onClose(): voi
     if (before) return (accept(), task.reset());
     const { token } = account;
     task.run(async (session, step) => {
-      await tradeOption(session, step, { relayer, offer, token, choice: { ...start, size } });
+      await tradeOption(session, step, { relayer, offer, token, market: start.market });
       announce(
         `You ${size > 0n ? "bought" : "sold"} ${formatSize(size)} for ${formatMoney(offer.premium, token)}`,
         name,
@@ -77,15 +77,17 @@ export function Ticket({ start, onClose }: { start: OptionChoice; onClose(): voi
           <small>Expires {formatMoment(start.expiry)}, in your time</small>
         </p>
         <form className="stack" onSubmit={(event) => (event.preventDefault(), submit())}>
-          <fieldset disabled={task.isBusy} className="pair ticket">
-            <Toggle label="Side" value={side} options={SIDES} onChange={setSide} />
-            <Field
-              isFirst
-              label="Size"
-              inputMode="decimal"
-              unit={named.symbol}
-              {...{ value: text, problem, onChange: setText }}
-            />
+          <fieldset disabled={task.isBusy}>
+            <div className="pair narrow">
+              <Toggle label="Side" value={side} options={SIDES} onChange={setSide} />
+              <Field
+                isFirst
+                label="Size"
+                inputMode="decimal"
+                unit={named.symbol}
+                {...{ value: text, problem, onChange: setText }}
+              />
+            </div>
           </fieldset>
           {account && offer && preview && <TradeSummary offer={offer} preview={preview} account={account} />}
           <p className="quiet">
@@ -96,7 +98,7 @@ export function Ticket({ start, onClose }: { start: OptionChoice; onClose(): voi
           <div className="stack last">
             <div aria-live="polite" className="stack">
               {key && !preview && !failure && <p className="quiet">Getting the best quote…</p>}
-              {failure && <p className="notice warning">{adviceFor(failure)}</p>}
+              {failure && <p className="notice warning">{adviceFor(failure, [], "at your positions")}</p>}
               {refusal && <p className="notice warning">{refusal}</p>}
               {account && before && (
                 <p className="notice warning">
@@ -104,7 +106,7 @@ export function Ticket({ start, onClose }: { start: OptionChoice; onClose(): voi
                 </p>
               )}
             </div>
-            <Steps task={task} />
+            <Steps task={task} place="at your positions" />
             {refusal && preview?.refusal !== "TooManyPositions" && (
               <button type="button" onClick={() => setDepositing(true)}>
                 Deposit

@@ -66,7 +66,7 @@ export function TransferDialog({ kind, account: { token, withdrawable, cash }, o
         </fieldset>
         {isDeposit && cash < 0n && <p className="notice warning">This repays your debt first.</p>}
         {isDeposit && <SharedLosses />}
-        <Steps task={task} />
+        <Steps task={task} place="at your cash" />
         <WalletButton disabled={!amount || isOver || task.isBusy}>{kind}</WalletButton>
       </form>
     </Dialog>

@@ -23,8 +23,8 @@ export interface OptionChoice extends Omit<Instrument, "marketId"> {
 
 export interface Trading {
   relayer: OptionsRelayer;
-  choice: OptionChoice;
-  /** What the reader saw. */
+  /** These two are what the reader saw. */
+  market: OptionMarket;
   offer: OptionOffer;
   token: Token;
 }
@@ -32,35 +32,22 @@ export interface Trading {
 const GONE = ["QUOTE_DECLINED", "NOT_FOUND", "OptionQuoteExpired", "OptionQuoteUsed", "InvalidOptionSignature"];
 const MAKER_IS_SHORT = ["InsufficientCash", "InsufficientMargin", "TooManyPositions"];
 
-/** The call is made here from the checked quote, and goes to this site's own exchange. */
+/**
+ * The relayer's client has checked that the offer is for this trader, option and size, and checks that the signed quote
+ * is the offer. The call is then made here, to this site's own exchange.
+ */
 export async function tradeOption(session: Session, step: Step, trading: Trading): Promise<void> {
-  const [{ relayer, choice, offer, token }, options] = [trading, await session.options()];
-  const { market, expiry, strike, isCall, size } = choice;
-  const chosen = [options.address, session.account, market.marketId, expiry, strike, isCall, size, offer.premium];
-  const requireChosen = (
-    exchange: string,
-    given: Pick<OptionOffer, keyof Instrument | "taker" | "size" | "premium">,
-  ): void => {
-    const terms = (["taker", "marketId", "expiry", "strike", "isCall", "size", "premium"] as const).map(
-      (name) => given[name],
-    );
-    if ([exchange, ...terms].some((term, at) => term !== chosen[at]))
-      throw new SbetError("QUOTE_MISMATCH", "The quote is not for the trade that you chose.");
-  };
-
+  const [{ relayer, market, offer, token }, options] = [trading, await session.options()];
   await step("Check the trade against the chain", async () => {
-    requireChosen(offer.exchange, offer);
+    if (offer.exchange.toLowerCase() !== options.address.toLowerCase() || offer.marketId !== market.marketId)
+      throw new SbetError("BAD_QUOTE", "The relayer's quote is for another market than you chose.");
     const real = (await options.markets()).find(({ marketId }) => marketId === market.marketId);
     requireSame("market", [market.symbol, market.feed], [real?.symbol, real?.feed]);
     const refusal = refusalOf(await options.previewTrade(offer, session.account), token);
     if (refusal) throw new SbetError("INSUFFICIENT_FUNDS", refusal);
   });
   try {
-    const { quote } = await step("Get the maker's signature", async () => {
-      const accepted = await relayer.acceptOption(offer);
-      requireChosen(accepted.transaction.to, accepted.quote);
-      return accepted;
-    });
+    const { quote } = await step("Get the maker's signature", () => relayer.acceptOption(offer));
     await step("Send the trade", () => options.trade(quote));
   } catch (error) {
     if (!hasGone(error, offer)) throw error;

@@ -11,7 +11,7 @@ const STATES: Record<StepState["state"], string> = {
   failed: "Not done",
 };
 
-export function Steps({ task: { steps, error } }: { task: Task }): ReactNode {
+export function Steps({ task: { steps, error }, place }: { task: Task; place?: string }): ReactNode {
   const { tokens } = useConfig();
   return (
     <div className="progress" aria-live="polite">
@@ -26,7 +26,7 @@ export function Steps({ task: { steps, error } }: { task: Task }): ReactNode {
       )}
       {error !== undefined && (
         <p className="notice danger" role="alert">
-          {adviceFor(error, tokens)}
+          {adviceFor(error, tokens, place)}
         </p>
       )}
     </div>
