@@ -20,6 +20,7 @@ export {
 } from "./instrument";
 export { healthFactor, type OptionLeg, type OptionMargin, optionMargin } from "./margin";
 export { CENT, fromJsonNumber, toJsonNumber } from "./numbers";
+export { type OptionOutlook, optionOutlook, optionProfitAt, optionProfitAtMark, type PricedOption } from "./payoff";
 export { type NewPriceBet, type PriceBet, PriceBets } from "./priceBets";
 export {
   checkPosition,

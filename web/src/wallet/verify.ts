@@ -1,14 +1,16 @@
 // The relayer says what each bet is called. Before anything is signed, the chain must say the same.
 import { Contract } from "ethers";
-import { buildMatch, type Market, SbetError, type SportsEvent } from "../../../sdk";
+import { buildMatch, type ListedPriceBet, type Market, SbetError, type SportsEvent } from "../../../sdk";
 import { ETH, type Token } from "../core/money";
 import type { Subject } from "../core/subjects";
 import { UNLISTED } from "../core/tokens";
 import type { Session } from "./session";
 
 const TREASURY = ["function tradeTerms(address) view returns (bool, uint256, bool)"];
+const FEED = ["function description() view returns (string)", "function decimals() view returns (uint8)"];
 
 export async function verifySubject(session: Session, subject: Subject): Promise<void> {
+  if (subject.kind === "price") return verifyPriceBet(session, subject.bet);
   if (subject.kind === "match") {
     const { matchId } = buildMatch(subject.match);
     // Until its terms are committed, the exchange's owner can set others.
@@ -48,6 +50,25 @@ export function requireSame(what: string, shown: unknown, real: unknown): void {
       "NOT_AS_SHOWN",
       `The chain's record of this ${what} differs from what this page shows, so nothing was signed. Reload the page, and tell the operator if it still does.`,
     );
+}
+
+async function verifyPriceBet(session: Session, shown: ListedPriceBet): Promise<void> {
+  const bet = await (await session.priceBets()).get(shown.matchId);
+  const feed = new Contract(bet.feed, FEED, session.provider);
+  const [ownName, decimals] = await Promise.all([feed.description(), feed.decimals()]);
+  const description = ownName === shown.description ? ownName : await nameAsMarket(session, bet.feed);
+  requireSame("bet", termsOfPriceBet(shown), termsOfPriceBet({ ...bet, description, decimals }));
+}
+
+/** The relayer names an options market's feed after that market. */
+async function nameAsMarket(session: Session, feed: string): Promise<string | undefined> {
+  const markets = "OptionsExchange" in session.deployment.contracts ? await (await session.options()).markets() : [];
+  const market = markets.find((each) => each.feed === feed);
+  return market && `${market.symbol} / USD`;
+}
+
+function termsOfPriceBet(bet: Partial<ListedPriceBet>): unknown {
+  return (["feed", "description", "price", "decimals", "time", "closesAt", "maxAge"] as const).map((name) => bet[name]);
 }
 
 function termsOfEvent(event: SportsEvent): unknown {
