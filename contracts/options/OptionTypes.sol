@@ -87,5 +87,7 @@ enum WithdrawalHold {
     /// @dev A market in which options are open has no usable price.
     NoPrice,
     /// @dev Such a market's price is over 5% from where it was 15 minutes ago.
-    PriceJump
+    PriceJump,
+    /// @dev `checkSolvency` has found an account that cannot pay for its positions.
+    Insolvency
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {OptionCash} from "./mixins/OptionCash.sol";
 import {OptionMarkets} from "./mixins/OptionMarkets.sol";
 import {OptionTrading} from "./mixins/OptionTrading.sol";
@@ -17,5 +16,5 @@ contract OptionsExchange is OptionTrading {
         address dollarToken,
         address sequencer,
         MarketTerms[] memory markets
-    ) OptionCash(dollarToken) OptionMarkets(admin, sequencer, markets) EIP712("SBET Options", "1") {}
+    ) OptionCash(dollarToken) OptionMarkets(admin, sequencer, markets) {}
 }

@@ -55,7 +55,9 @@ async function unmetSettings(
   for (const { symbol, feed, maxAgeSeconds } of wanted.markets) {
     const market = markets.find((each) => each.symbol === symbol);
     if (!market) {
-      problems.push(`There is no ${symbol} market, which ${path} names. Add it with options:add-market.`);
+      problems.push(
+        `There is no ${symbol} market, which ${path} names. Add it with options:add-market, which works only before the first deposit.`,
+      );
       continue;
     }
     compare(`The ${symbol} market's feed`, market.feed, feed);

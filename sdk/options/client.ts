@@ -13,7 +13,7 @@ import {
   runnerOn,
   signerOf,
 } from "../core/connection";
-import { InvalidInputError } from "../core/errors";
+import { InvalidInputError, SbetError } from "../core/errors";
 import { address, baseUnits, fields, hex, integer, list, quote as quoted, uint } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
 import {
@@ -25,7 +25,7 @@ import {
   standingOf,
 } from "./account";
 import { WAD } from "./blackScholes";
-import { type Instrument, type OptionPosition, parseInstrument } from "./instrument";
+import { type Instrument, isSameInstrument, type OptionPosition, parseInstrument } from "./instrument";
 import {
   checkOptionQuote,
   checkPosition,
@@ -51,12 +51,12 @@ export interface OptionAccount extends OptionHoldings {
   /** In the token's base units. */
   withdrawable: bigint;
   /** Why nobody can withdraw just now. */
-  hold?: "unsettled expiry" | "no price" | "price jump";
+  hold?: "unsettled expiry" | "no price" | "price jump" | "insolvency";
 }
 
 type At = { blockTag: number };
 
-const HOLDS = [undefined, "unsettled expiry", "no price", "price jump"] as const;
+const HOLDS = [undefined, "unsettled expiry", "no price", "price jump", "insolvency"] as const;
 const MOST_CASH = 2n ** 200n;
 
 /**
@@ -201,6 +201,16 @@ export class Options extends Client {
   /** Fills a quote that names the signer as its taker. */
   trade(quote: SignedOptionQuote): Sent {
     return this.send(() => this.contract.trade(checkOptionQuote(quote), hex("signature", quote.signature)));
+  }
+
+  /** Accepts a relayer's offer and fills it, once the chain agrees that it is for this exchange and that instrument. */
+  async takeOffer<Offer extends Instrument & { instrument: string }>(
+    relayer: { acceptOption(offer: Offer): Promise<{ quote: SignedOptionQuote }> },
+    offer: Offer,
+  ): Sent {
+    if (!isSameInstrument(await this.instrument(offer.instrument), offer))
+      throw new SbetError("BAD_QUOTE", `The relayer's offer is not for ${offer.instrument} on this exchange.`);
+    return this.trade((await relayer.acceptOption(offer)).quote);
   }
 
   cancelQuotes(nonces: readonly BigNumberish[]): Sent {

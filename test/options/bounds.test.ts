@@ -22,9 +22,8 @@ describe("OptionsExchange: bounds", () => {
   });
 
   it("[bound] withdraws from, liquidates and settles 32 shorts in 16 markets, each in one transaction", async () => {
-    const f = await setUpOptions({ chainlink: true });
+    const f = await setUpOptions({ chainlink: true, markets: 16 });
     const { options, alice, bob, carol, day } = f;
-    for (let id = 1; id < 16; id++) await options.addMarket(marketOn(f.feed, { symbol: `M${id}` }));
     await f.deposit(alice, 20_000);
     await f.deposit(carol, 1_000_000);
     for (let index = 0; index < 32; index++)

@@ -88,8 +88,9 @@ describe("OptionsExchange: liquidation", () => {
       ["short", -0.01],
     ])
       it(`is not blocked by a small ${side} on another feed that has failed`, async () => {
-        const { options, alice, bob, carol, addMarket, deposit, trade, report, sizesOf } = await setUpOptions();
-        const other = await addMarket();
+        const { options, alice, bob, carol, other, deposit, trade, report, sizesOf } = await setUpOptions({
+          markets: 2,
+        });
         await deposit(alice, 1_320);
         for (const account of [bob, carol]) await deposit(account, 10_000);
         await trade(alice, bob, { marketId: 1, size });

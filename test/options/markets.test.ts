@@ -26,31 +26,29 @@ describe("OptionsExchange: markets", () => {
 
   describe("adding one", () => {
     for (const decimals of [0, 8, 18])
-      it(`reads a feed with ${decimals} decimals, and opens at once while the exchange holds nothing`, async () => {
+      it(`reads a feed with ${decimals} decimals`, async () => {
         const { options, admin } = await setUpOptions();
         const feed = await deployChainlink(admin, decimals);
         await feed.report(96_500n * 10n ** BigInt(decimals));
 
         const adding = await options.addMarket(marketOn(feed.address, { symbol: "AZ09AZ09AZ" }));
-        const opensAt = BigInt(await secondOf(adding));
+        const opensAt = BigInt((await secondOf(adding)) + 7 * DAY);
         await expect(adding).to.emit(options, "MarketAdded").withArgs(1, "AZ09AZ09AZ", feed.address, opensAt);
         expect((await options.getMarket(1)).toObject()).to.include({ opensAt, lastPrice: wad(96_500), vol: wad(0.6) });
         expect([await options.marketCount(), await options.spotOf(1)]).to.eql([2n, wad(96_500)]);
       });
 
-    it("gives depositors 7 days, counted from the last expiry that has been traded", async () => {
-      const { options, alice, bob, addMarket, deposit, trade, day, refuses } = await setUpOptions();
+    it("opens it after 7 days, and adds none once the exchange holds anything", async () => {
+      const { options, feed, alice, bob, deposit, report, trade, day, refuses } = await setUpOptions();
+      const opensAt = (await secondOf(options.addMarket(marketOn(feed)))) + 7 * DAY;
       await deposit(alice, 10_000);
-      await addMarket("SOL");
-      expect((await options.getMarket(1)).opensAt).to.equal((await time.latest()) + 7 * DAY);
+      await refuses(options.addMarket(marketOn(feed, { symbol: "SOL" })), "MarketsAreFixed");
 
-      await trade(bob, alice, { expiry: day(3) });
-      await trade(bob, alice);
-      const feed = await addMarket();
-      await time.increaseTo(day(10) - 3);
-      await feed.report(2_000e8);
-      await refuses(trade(bob, alice, { marketId: 2, expiry: day(11) }), "OptionMarketNotOpen").withArgs(2);
-      await expect(trade(bob, alice, { marketId: 2, expiry: day(11) })).to.emit(options, "OptionTraded");
+      await time.increaseTo(opensAt - 60);
+      await report(2_000);
+      await atSecond(opensAt - 1);
+      await refuses(trade(bob, alice, { marketId: 1, expiry: day(11) }), "OptionMarketNotOpen").withArgs(1);
+      await expect(trade(bob, alice, { marketId: 1, expiry: day(11) })).to.emit(options, "OptionTraded");
     });
 
     it("refuses bad terms, and a feed that has no price", async () => {
@@ -69,10 +67,10 @@ describe("OptionsExchange: markets", () => {
     });
   });
 
-  it("moves a volatility by at most 0.1, once in 6 hours", async () => {
+  it("moves a volatility by at most 0.1, once a day", async () => {
     const { options, refuses } = await setUpOptions();
     for (const vol of [wad(0.7) + 1n, wad(0.5) - 1n]) await refuses(options.setVolatility(0, vol), "InvalidVolatility");
-    const allowedAt = (await secondOf(options.setVolatility(0, wad(0.5)))) + 6 * HOUR;
+    const allowedAt = (await secondOf(options.setVolatility(0, wad(0.5)))) + DAY;
 
     await atSecond(allowedAt - 1);
     await refuses(options.setVolatility(0, wad(0.4)), "VolatilityTooSoon").withArgs(allowedAt);

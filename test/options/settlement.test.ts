@@ -89,9 +89,9 @@ describe("OptionsExchange: settlement", () => {
     [1, 0],
   ])
     it(`shares a loss alike when two markets expire together, and are settled as ${order.join(" then ")}`, async () => {
-      const { options, alice, bob, carol, dave, addMarket, deposit, trade, expireAt, expectCash, day } =
-        await setUpOptions();
-      await addMarket();
+      const { options, alice, bob, carol, dave, deposit, trade, expireAt, expectCash, day } = await setUpOptions({
+        markets: 2,
+      });
       await deposit(alice, 1_300);
       await deposit(dave, 5_000);
       await trade(bob, alice);

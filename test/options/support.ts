@@ -10,7 +10,7 @@ import { deployChainlink } from "./chainlink";
 
 export const HOUR = 3_600;
 export const MAX_AGE = 25 * HOUR;
-export const Hold = { None: 0n, UnsettledExpiry: 1n, NoPrice: 2n, PriceJump: 3n };
+export const Hold = { None: 0n, UnsettledExpiry: 1n, NoPrice: 2n, PriceJump: 3n, Insolvency: 4n };
 
 export const wad = (number) => parseUnits(`${number}`, 18);
 /** Dollars as a feed gives them. */
@@ -24,7 +24,7 @@ export const marketOn = (feed, fields = {}) => ({ symbol: "BTC", feed, maxAge: M
  * Most tests use the default option, a call at 1,000 that expires in 23 hours. It is so deep in the money that its
  * mark is the spot less 1,000. At 2,000 a short needs 1,000 + 15% of the spot = 1,300, and 1,150 to be healthy.
  */
-export async function setUpOptions({ decimals = 0, chainlink = false, sequencer = false } = {}) {
+export async function setUpOptions({ decimals = 0, chainlink = false, sequencer = false, markets = 1 } = {}) {
   const { accounts, token6 } = await deployLocally(hre);
   const [admin, alice, bob, carol, dave, stranger] = accounts;
   const uptime = sequencer ? await hre.ethers.deployContract("TestFeed", ["Sequencer", 0]) : undefined;
@@ -37,8 +37,11 @@ export async function setUpOptions({ decimals = 0, chainlink = false, sequencer 
   await report(2_000);
 
   const token = decimals ? await hre.ethers.deployContract("OddToken", [decimals]) : token6;
-  const args = [admin, token, uptime ?? ZeroAddress, [marketOn(feed, { symbol: "ETH" })]];
-  const isOwn = decimals || chainlink || sequencer;
+  // Further markets share a feed: Chainlink's, or else `other`, which starts at 2,000 dollars too.
+  const other = markets > 1 && !real ? await hre.ethers.deployContract("TestFeed", ["BTC", answer(2_000)]) : feed;
+  const further = Array.from({ length: markets - 1 }, (_, index) => marketOn(other, { symbol: `M${index + 1}` }));
+  const args = [admin, token, uptime ?? ZeroAddress, [marketOn(feed, { symbol: "ETH" }), ...further]];
+  const isOwn = decimals || chainlink || sequencer || markets > 1;
   const options = await (isOwn ? hre.ethers.deployContract("OptionsExchange", args) : deployed("OptionsExchange"));
   const domain = optionsDomain(hre.network.config.chainId, options.target as string);
   const usd = (dollars) => parseUnits(`${dollars}`, decimals || 6);
@@ -61,7 +64,7 @@ export async function setUpOptions({ decimals = 0, chainlink = false, sequencer 
   };
 
   return {
-    ...{ options, token, feed, real, uptime, domain, accounts, admin, alice, bob, carol, dave, stranger },
+    ...{ options, token, feed, other, real, uptime, domain, accounts, admin, alice, bob, carol, dave, stranger },
     ...{ usd, day, report, quote, sign },
     deposit: async (account, dollars) => options.deposit(account.address, await pay(dollars)),
     insure: async (dollars) => options.fundInsurance(await pay(dollars)),
@@ -78,12 +81,6 @@ export async function setUpOptions({ decimals = 0, chainlink = false, sequencer 
       await time.increaseTo(expiry - HOUR);
       await report(dollars);
       await time.increaseTo(expiry + 1);
-    },
-    /** Another market at 2,000 dollars. It opens at once only while the exchange holds nothing. */
-    async addMarket(symbol = "BTC") {
-      const other = await hre.ethers.deployContract("TestFeed", [symbol, answer(2_000)]);
-      await options.addMarket(marketOn(other, { symbol }));
-      return other;
     },
     sizesOf: async (account) => (await options.getPositions(account.address)).map(({ size }) => size),
     /** To within a millionth of a millionth of a dollar. */

@@ -29,8 +29,7 @@ describe("OptionsExchange: trading", () => {
   });
 
   it("keeps apart options that differ in strike, expiry, kind or market", async () => {
-    const { alice, bob, addMarket, deposit, trade, sizesOf, day } = await setUpOptions();
-    await addMarket();
+    const { alice, bob, deposit, trade, sizesOf, day } = await setUpOptions({ markets: 2 });
     await deposit(alice, 10_000);
     for (const fields of [{}, { strike: 1_001 }, { expiry: day(2) }, { isCall: false }, { marketId: 1 }, {}])
       await trade(bob, alice, fields);

@@ -46,6 +46,15 @@ interface IOptionAccounts {
     /// @notice Turns the account's expired options into cash. Its next trade or withdrawal would do the same.
     function settleAccount(address account) external;
 
+    /// @notice Flags an account whose positions would cost more to close than it has, by over a ten-thousandth of all
+    /// cash. Withdrawals wait while any is flagged, so nobody gains by leaving it to others to liquidate. Called for
+    /// `flaggedAccount` once that is liquidated or can pay, it takes the flag off. Anyone can call it.
+    /// @return isInsolvent Whether it is such an account now.
+    function checkSolvency(address account) external returns (bool isInsolvent);
+
+    /// @notice The account that was flagged last, or zero.
+    function flaggedAccount() external view returns (address);
+
     function token() external view returns (address);
 
     /// @notice The account's cash, as if its expired options were settled. It needs no price of the present.
@@ -79,9 +88,9 @@ interface IOptionAccounts {
     /// @notice The margin of options on one underlying.
     function previewMargin(
         uint256 spot,
-        Leg[] calldata legs
+        Leg[] memory legs
     ) external pure returns (uint256 initial, uint256 maintenance);
 
     /// @notice The mark of one option. The leg's size is not used.
-    function previewMark(uint256 spot, Leg calldata leg) external pure returns (uint256);
+    function previewMark(uint256 spot, Leg memory leg) external pure returns (uint256);
 }

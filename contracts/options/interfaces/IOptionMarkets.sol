@@ -15,6 +15,8 @@ interface IOptionMarkets {
     /// @notice The symbol is malformed or taken, `maxAge` is out of bounds, the feed has over 18 decimals, or there
     /// are 16 markets already.
     error InvalidMarketTerms();
+    /// @notice The exchange holds cash.
+    error MarketsAreFixed();
     /// @notice It is outside 0.1 to 3, or over 0.1 from the last.
     error InvalidVolatility();
     error VolatilityTooSoon(uint256 allowedAt);
@@ -25,11 +27,11 @@ interface IOptionMarkets {
     /// @notice `checkFeed` did not find it failing between 7 and 14 days ago, or it has worked since.
     error FeedNotDead(uint256 marketId);
 
-    /// @notice Admin only. A false feed could run up a loss for everyone, so a market opens only 7 days after every
-    /// option traded so far has expired, or at once if the exchange holds nothing.
+    /// @notice Admin only. A false feed could run up a loss for everyone, so a market can be added only while the
+    /// exchange holds nothing. It opens 7 days later, so that it cannot be slipped in ahead of the first deposit.
     function addMarket(MarketTerms calldata terms) external returns (uint256 marketId);
 
-    /// @notice Risk role only. By at most 0.1, at most once in 6 hours, and only while there is a usable price.
+    /// @notice Risk role only. By at most 0.1, at most once a day, and only while there is a usable price.
     function setVolatility(uint256 marketId, uint256 vol) external;
 
     /// @notice Notes whether the market has a usable price. Anyone can call it.

@@ -15,6 +15,13 @@ abstract contract OptionAccounts is OptionSettlement {
     /// @dev A move of under 7.5% leaves every healthy account able to pay. After a larger one, liquidators go first.
     uint256 private constant JUMP = 0.05e18;
     uint256 private constant JUMP_WINDOW = 15 minutes;
+    /// @dev A smaller loss than this part of all cash is not worth holding everyone's withdrawals for.
+    uint256 private constant LEAST_LOSS = 10_000;
+
+    /// @inheritdoc IOptionAccounts
+    address public flaggedAccount;
+    /// @dev For each flagged account, the one that was flagged before it, or for the first itself.
+    mapping(address account => address) private _flaggedBefore;
 
     /// @inheritdoc IOptionAccounts
     function withdraw(uint256 amount, address to) external nonReentrant {
@@ -32,6 +39,20 @@ abstract contract OptionAccounts is OptionSettlement {
         emit Withdrawn(msg.sender, to, amount);
 
         Assets.send(TOKEN, to, amount);
+    }
+
+    /// @inheritdoc IOptionAccounts
+    function checkSolvency(address account) external returns (bool isInsolvent) {
+        Standing memory standing = _standingAsSettled(account, true);
+        // A debt that it already has was shared when it arose.
+        isInsolvent = Fixed.max(standing.cash, 0) + standing.value + _toCashDown(int256(_totalShares / LEAST_LOSS)) < 0;
+
+        (address last, address before) = (flaggedAccount, _flaggedBefore[account]);
+        if (isInsolvent && before == address(0)) {
+            (flaggedAccount, _flaggedBefore[account]) = (account, last == address(0) ? account : last);
+        } else if (!isInsolvent && account == last) {
+            (flaggedAccount, _flaggedBefore[account]) = (before == account ? address(0) : before, address(0));
+        }
     }
 
     /// @inheritdoc IOptionAccounts
@@ -59,7 +80,7 @@ abstract contract OptionAccounts is OptionSettlement {
     /// @inheritdoc IOptionAccounts
     function previewMargin(
         uint256 spot,
-        Leg[] calldata legs
+        Leg[] memory legs
     ) external pure returns (uint256 initial, uint256 maintenance) {
         if (legs.length > MAX_POSITIONS) revert InvalidLegs();
         for (uint256 i; i < legs.length; ++i) _checkLeg(spot, legs[i]);
@@ -67,7 +88,7 @@ abstract contract OptionAccounts is OptionSettlement {
     }
 
     /// @inheritdoc IOptionAccounts
-    function previewMark(uint256 spot, Leg calldata leg) external pure returns (uint256) {
+    function previewMark(uint256 spot, Leg memory leg) external pure returns (uint256) {
         _checkLeg(spot, leg);
         return Margin.markOf(spot, leg);
     }
@@ -84,7 +105,7 @@ abstract contract OptionAccounts is OptionSettlement {
             if (earlier != 0 && Fixed.dist(spot, earlier) > Fixed.mulWad(earlier, JUMP))
                 return (WithdrawalHold.PriceJump, marketId);
         }
-        return (WithdrawalHold.None, 0);
+        return (flaggedAccount == address(0) ? WithdrawalHold.None : WithdrawalHold.Insolvency, 0);
     }
 
     /// @dev For an account that has just been settled.
@@ -166,7 +187,7 @@ abstract contract OptionAccounts is OptionSettlement {
             standing.value += _scaleDown(legs[i].size, Margin.markOf(spot, legs[i]), 1e18);
     }
 
-    function _checkLeg(uint256 spot, Leg calldata leg) private pure {
+    function _checkLeg(uint256 spot, Leg memory leg) private pure {
         if (
             Fixed.max(spot, leg.strike) > MAX_PRICE ||
             leg.size != int96(leg.size) ||

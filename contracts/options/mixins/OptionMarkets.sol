@@ -22,7 +22,7 @@ abstract contract OptionMarkets is IOptionMarkets, OptionCash, AccessControl {
     uint256 private constant MAX_MARKETS = 16;
     uint256 private constant MIN_VOL = 0.1e18;
     uint256 private constant VOL_STEP = 0.1e18;
-    uint256 private constant VOL_INTERVAL = 6 hours;
+    uint256 private constant VOL_INTERVAL = 1 days;
     uint256 private constant NOTICE = 7 days;
     /// @dev Time to add margin after an outage, before anyone can liquidate.
     uint256 private constant SEQUENCER_GRACE = 1 hours;
@@ -30,19 +30,18 @@ abstract contract OptionMarkets is IOptionMarkets, OptionCash, AccessControl {
     address private immutable SEQUENCER_FEED;
 
     OptionMarket[] internal _markets;
-    /// @dev The latest expiry that has been traded.
-    uint256 internal _lastExpiry;
 
     constructor(address admin, address sequencer, MarketTerms[] memory markets) {
         SEQUENCER_FEED = sequencer;
         _grantRole(DEFAULT_ADMIN_ROLE, admin);
         _grantRole(RISK_ROLE, admin);
-        for (uint256 i; i < markets.length; ++i) _addMarket(markets[i]);
+        for (uint256 i; i < markets.length; ++i) _addMarket(markets[i], block.timestamp);
     }
 
     /// @inheritdoc IOptionMarkets
     function addMarket(MarketTerms calldata terms) external onlyRole(DEFAULT_ADMIN_ROLE) returns (uint256 marketId) {
-        return _addMarket(terms);
+        if (_totalShares != 0) revert MarketsAreFixed();
+        return _addMarket(terms, block.timestamp + NOTICE);
     }
 
     /// @inheritdoc IOptionMarkets
@@ -136,14 +135,13 @@ abstract contract OptionMarkets is IOptionMarkets, OptionCash, AccessControl {
         return _markets[marketId];
     }
 
-    function _addMarket(MarketTerms memory terms) private returns (uint256 marketId) {
+    function _addMarket(MarketTerms memory terms, uint256 opensAt) private returns (uint256 marketId) {
         marketId = _markets.length;
         uint8 decimals = IPriceFeed(terms.feed).decimals();
         if (marketId == MAX_MARKETS || decimals > 18 || terms.maxAge < 10 minutes || terms.maxAge > 2 days)
             revert InvalidMarketTerms();
         _checkSymbol(bytes(terms.symbol));
 
-        uint256 opensAt = _totalShares == 0 ? block.timestamp : Fixed.max(block.timestamp, _lastExpiry) + NOTICE;
         OptionMarket storage market = _markets.push();
         (market.feed, market.decimals, market.maxAge) = (terms.feed, decimals, uint24(terms.maxAge));
         (market.symbol, market.opensAt) = (terms.symbol, uint32(opensAt));

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
-import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
+import {EIP712} from "solady/src/utils/EIP712.sol";
 import {FixedPointMathLib as Fixed} from "solady/src/utils/FixedPointMathLib.sol";
 import {Signatures} from "../../common/Signatures.sol";
 import {IOptionTrading} from "../interfaces/IOptionTrading.sol";
@@ -39,7 +39,6 @@ abstract contract OptionTrading is IOptionTrading, OptionAccounts, EIP712 {
         OptionPosition memory position = _checkQuote(quote, signature);
 
         isQuoteUsed[quote.maker][quote.nonce] = true;
-        if (quote.expiry > _lastExpiry) _lastExpiry = quote.expiry;
         _noteSpot(quote.marketId);
         (Before memory taker, Before memory maker) = _settleBoth(msg.sender, quote.maker);
 
@@ -107,7 +106,12 @@ abstract contract OptionTrading is IOptionTrading, OptionAccounts, EIP712 {
 
     /// @inheritdoc IOptionTrading
     function hashQuote(OptionQuote calldata quote) public view returns (bytes32) {
-        return _hashTypedDataV4(keccak256(abi.encode(QUOTE_TYPEHASH, quote)));
+        return _hashTypedData(keccak256(abi.encode(QUOTE_TYPEHASH, quote)));
+    }
+
+    /// @dev Solady's EIP712 is used for its smaller code.
+    function _domainNameAndVersion() internal pure override returns (string memory name, string memory version) {
+        return ("SBET Options", "1");
     }
 
     /// @dev Settling either can change what a share is worth, so both come before their cash is read.

@@ -1,8 +1,9 @@
-import type { Wallet } from "ethers";
+import { type Wallet, ZeroAddress } from "ethers";
 import { RevertError, withTypedErrors } from "../../../sdk/core";
 import { type OptionMarket, type Options, WAD } from "../../../sdk/options";
 import type { Indexer } from "../chain/indexer";
 import type { View } from "../chain/view";
+import { abs } from "../options/basis";
 import { type Change, heldPositions, lastExpiries, versionOfChanges } from "../options/queries/changes";
 import { OptionsView } from "../options/reader";
 import type { Database } from "../store/database";
@@ -20,6 +21,8 @@ const ACCOUNTS_A_PASS = 100;
 /** How many sellers to settle in one transaction: the first of these that takes no more than `MAX_GAS`. */
 const [BATCHES, MAX_GAS] = [[100, 10], 5_000_000n];
 const DEAD_AFTER = 7n * 86_400n;
+/** For each instrument taken over: a dollar. */
+const LEAST_DISCOUNT = WAD;
 /** Of what restores an account, for a keeper that lacks the margin for all of it. */
 const PARTS = [1n, 2n, 4n, 16n];
 
@@ -30,6 +33,8 @@ export class OptionJobs {
   /** For each market, a time before which every expiry's sellers are known to be settled. */
   private readonly clearedUpTo = new Map<bigint, number>();
   private turn = 0;
+  /** Whether an account may be flagged as insolvent, which only the chain can say. */
+  private hasFlag = true;
 
   constructor(
     private readonly options: Options,
@@ -41,41 +46,35 @@ export class OptionJobs {
   }
 
   get duties(): Duty[] {
-    return [paced("option", this.upkeep.bind(this)), paced("liquidation", this.liquidations.bind(this))];
+    return [paced("liquidation", this.liquidations.bind(this)), paced("option", this.upkeep.bind(this))];
   }
 
   /** An expiry whose sellers have all bought back holds withdrawals too, so this goes by what was ever traded. */
-  private async *upkeep(view: View, isWaiting: IsWaiting): AsyncGenerator<Job> {
+  private async *upkeep(view: View): AsyncGenerator<Job> {
     const [chain, ledger] = [new OptionsView(this.options, view), await this.read()];
     for (const { marketId, expiry } of ledger.lastExpiries) {
       if (expiry < (this.clearedUpTo.get(marketId) ?? 0)) continue;
       const market = (await chain.markets())[Number(marketId)];
       if (!market) continue;
+      this.hasFlag = true;
       yield* this.feedJobs(view, market);
       yield* this.expiryJobs(market);
     }
-
-    const due = new Map<string, Job>();
-    for (const { account, marketId, expiry, ...terms } of (await this.read()).held) {
-      const key = `options ${account} ${marketId} ${expiry}`;
-      if (due.size === ACCOUNTS_A_PASS) break;
-      if (due.has(account) || isWaiting(key) || (await chain.finalPrice({ ...terms, marketId, expiry })) === 0n)
-        continue;
-      due.set(account, { kind: "option", key, send: () => this.contract.settleAccount(account) });
-    }
-    yield* due.values();
+    if (this.hasFlag && ledger.lastExpiries.length > 0) yield* this.unflagJobs();
   }
 
   /** Starts the count towards winding a market up, ends it when the feed is back, and winds it up at its end. */
   private async *feedJobs(view: View, { marketId, spot, closedAt }: OptionMarket): AsyncGenerator<Job> {
     if (closedAt !== undefined) return;
     const { contract } = this;
-    const { outageSince } = await view.ask(`optionOutage ${marketId}`, () =>
+    const { outageSince, lastPrice } = await view.ask(`optionOutage ${marketId}`, () =>
       contract.getMarket(marketId, { blockTag: view.block.number }),
     );
     const [now, hasPrice] = [BigInt(view.block.timestamp), spot !== undefined];
-    const key = `feed ${marketId} ${outageSince} ${now / 3_600n}`;
-    if (hasPrice ? outageSince !== 0n : now - outageSince > 2n * DEAD_AFTER)
+    const key = `feed ${marketId} ${outageSince} ${lastPrice} ${now / 3_600n}`;
+    // If the feed stops answering, options settle at the last price that the exchange saw.
+    const isOutdated = spot !== undefined && 50n * abs(spot - lastPrice) > lastPrice;
+    if (hasPrice ? outageSince !== 0n || isOutdated : now - outageSince > 2n * DEAD_AFTER)
       yield { kind: "option", key, send: () => contract.checkFeed(marketId) };
     else if (!hasPrice && now - outageSince >= DEAD_AFTER)
       yield { kind: "option", key, send: () => contract.closeMarket(marketId) };
@@ -113,19 +112,42 @@ export class OptionJobs {
     const [{ contract, wallet }, { held }, at] = [this, await this.read(), { blockTag: view.block.number }];
     const shorts = held.filter(({ position, account }) => position < 0n && account !== wallet.address);
     const sellers = [...new Set(shorts.map(({ account }) => account))].sort();
-    if (sellers.length === 0 || (await view.ask("keeperCash", () => contract.cashOf(wallet.address, at))) <= 0n) return;
+    if (sellers.length === 0) return;
 
     const first = (this.turn++ % Math.ceil(sellers.length / ACCOUNTS_A_PASS)) * ACCOUNTS_A_PASS;
     const check = async (account: string): Promise<string[]> => {
-      const standing = await view.ask(`optionHealth ${account}`, () =>
-        unlessReverted(() => contract.getAccount(account, at)),
+      const preview = await view.ask(`optionLiquidation ${account}`, () =>
+        unlessReverted(() => contract.previewLiquidation(account, WAD, at)),
       );
-      return standing && standing.healthFactor <= WAD ? [account] : [];
+      return preview ? [account] : [];
     };
     for (const account of (await Promise.all(sellers.slice(first, first + ACCOUNTS_A_PASS).map(check))).flat()) {
       // A wait that has grown starts again each ten minutes, as the keeper may have been given more cash.
-      const key = `liquidate ${account} ${this.ledger?.block} ${view.now / 600n}`;
-      if (!isWaiting(key)) yield { kind: "liquidation", key, send: () => this.liquidate(account) };
+      const key = `${account} ${this.ledger?.block} ${view.now / 600n}`;
+      if (!isWaiting(`liquidate ${key}`))
+        yield { kind: "liquidation", key: `liquidate ${key}`, send: () => this.liquidate(account) };
+      yield { kind: "liquidation", key: `flag ${key}`, send: () => this.flag(account) };
+    }
+  }
+
+  /** If it could not be liquidated and cannot pay, withdrawals must wait until somebody has. */
+  private async flag(account: string): ReturnType<Job["send"]> {
+    const { checkSolvency, flaggedAccount } = this.contract;
+    const isNeeded = (await checkSolvency.staticCall(account)) && (await flaggedAccount()) !== account;
+    return isNeeded ? checkSolvency(account) : undefined;
+  }
+
+  /** Ends the hold on withdrawals, for as long as the flagged accounts can pay again. */
+  private async *unflagJobs(): AsyncGenerator<Job> {
+    const { checkSolvency, flaggedAccount } = this.contract;
+    for (let last; ;) {
+      const { view } = this.indexer;
+      const at = { blockTag: view.block.number };
+      const account = await view.ask("optionFlag", () => flaggedAccount(at));
+      this.hasFlag = account !== ZeroAddress;
+      if (!this.hasFlag || account === last || (await checkSolvency.staticCall(account, at))) return;
+      last = account;
+      yield { kind: "option", key: `unflag ${account} ${view.now / 600n}`, send: () => checkSolvency(account) };
     }
   }
 
@@ -133,14 +155,16 @@ export class OptionJobs {
   private async liquidate(account: string): ReturnType<Job["send"]> {
     const { contract } = this;
     const whole = await unlessReverted(() => contract.previewLiquidation(account, WAD));
-    if (!whole || whole.discount === 0n) return undefined;
+    if (!whole || (await contract.cashOf(this.wallet.address)) <= 0n) return undefined;
+    // Dust is not worth its gas, or its places among the keeper's 32 positions.
+    if (whole.discount < LEAST_DISCOUNT * BigInt((await contract.getPositions(account)).length)) return undefined;
 
     for (const part of PARTS) {
       const least = (whole.payment - whole.discount / 2n) / part;
       const terms = [account, whole.fraction / part, least] as const;
       if (await unlessReverted(() => contract.liquidate.staticCall(...terms))) return contract.liquidate(...terms);
     }
-    throw new Error(`The keeper's options account lacks the margin to liquidate ${account}`);
+    throw new Error(`The keeper's options account lacks the margin, or the free positions, to liquidate ${account}`);
   }
 
   private async read(): Promise<Ledger> {

@@ -20,7 +20,9 @@ export function optionLogs(options: Options, db: Database): LogSource {
         if (!event) continue;
         const { name, args } = event;
 
-        if (name === "MarketAdded") await trustMarketFeed(db, options, args.marketId);
+        // A market that opens later was added by the admin, whose word alone must not put a feed before bettors.
+        if (name === "MarketAdded" && (await timesOf([log.blockNumber])).get(log.blockNumber) === args.opensAt)
+          await trustMarketFeed(db, options, args.marketId);
         if (name === "OptionTraded") moves.push(...ofTrade(log, args, options.toCash(args.premium)));
         if (name === "PositionTakenOver") taken.push([log, args]);
         if (name === "Liquidated") moves.push(...ofLiquidation(taken.splice(0), args.payment));

@@ -29,7 +29,7 @@ adminTask(
 
 adminTask(
   "options:set-volatility",
-  "Moves a market's volatility, by at most 10 points in 6 hours",
+  "Moves a market's volatility, by at most 10 points a day",
   async () => (await import("./markets")).setVolatility,
 )
   .addPositionalParam("market", MARKET)
@@ -52,6 +52,12 @@ operatorTask(
   "Says whether a market has a usable price, and records the start or the end of an outage",
   async () => (await import("./upkeep")).checkFeed,
 ).addPositionalParam("market", MARKET);
+
+operatorTask(
+  "options:check-solvency",
+  "Flags an account that cannot pay, which holds withdrawals, or takes the flags off those that can again",
+  async () => (await import("./upkeep")).checkSolvency,
+).addOptionalPositionalParam("account", "The account to flag (default: those that are flagged)");
 
 operatorTask(
   "options:close-market",

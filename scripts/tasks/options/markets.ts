@@ -15,7 +15,7 @@ import { whyNoPrice } from "./state";
 const MAX_MARKETS = 16;
 const PERCENT = 10n ** 16n;
 const VOL_STEP = 10n * PERCENT;
-const VOL_INTERVAL = 6n * 3_600n;
+const VOL_INTERVAL = BigInt(DAY);
 
 export async function addMarket(
   hre: HardhatRuntimeEnvironment,
@@ -63,13 +63,11 @@ export async function setVolatility(
   if (wanted === vol) return console.log(`${present} already.`);
   if (!spot) throw new UserError(`${await whyNoPrice(hre, options, market)} Its volatility stays until it has one.`);
   if ((await nextBlockTime(hre)) < allowedAt)
-    throw new UserError(
-      `${present}, and moves once in 6 hours. The next step is allowed from ${formatStep(allowedAt)}.`,
-    );
+    throw new UserError(`${present}, and moves once a day. The next step is allowed from ${formatStep(allowedAt)}.`);
   const furthest = wanted > vol ? vol + VOL_STEP : vol - VOL_STEP;
   if (wanted > vol + VOL_STEP || wanted < vol - VOL_STEP)
     throw new UserError(
-      `${present}, and moves by at most 10 points in 6 hours. Set ${formatVolatility(furthest)} now, and go on from there.`,
+      `${present}, and moves by at most 10 points a day. Set ${formatVolatility(furthest)} now, and go on from there.`,
     );
 
   await transact(contract.runner, () => contract.setVolatility(marketId, wanted));

@@ -42,5 +42,9 @@ export async function readHold(
     { reason: `an expiry of ${symbol} is not settled. Run options:settle.`, endsByItself: false },
     { reason: `${symbol} has no usable price. Run options:check-feed ${symbol}.`, endsByItself: false },
     { reason: `${symbol} has moved by over 5% in 15 minutes. That passes by itself.`, endsByItself: true },
+    {
+      reason: `${await options.contract.flaggedAccount()} is flagged as unable to pay. Once it is liquidated, run options:check-solvency.`,
+      endsByItself: false,
+    },
   ][Number(hold) - 1];
 }

@@ -1,8 +1,9 @@
 // What anyone may send, and a relayer's keeper would: settling expiries, and winding up a dead feed's market.
+import { ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { type OptionMarket, type Options, RevertError } from "../../../sdk";
 import { transact } from "../../../sdk/core/connection";
-import { integer } from "../../../sdk/core/input";
+import { address, integer } from "../../../sdk/core/input";
 import { isLocalChain } from "../../network";
 import { DAY, formatTime, nextBlockTime } from "../../time";
 import { UserError } from "../../userError";
@@ -40,6 +41,18 @@ export async function checkFeed(hre: HardhatRuntimeEnvironment, args: { market: 
 
   console.log(await whyNoPrice(hre, options, market));
   console.log(describeOutage(symbol, Number((await contract.getMarket(marketId)).outageSince)));
+}
+
+export async function checkSolvency(hre: HardhatRuntimeEnvironment, args: { account?: string }): Promise<void> {
+  const { contract } = await connectAtPresent(hre);
+  const check = (account: string): Promise<unknown> => transact(contract.runner, () => contract.checkSolvency(account));
+  const named = args.account && address("The account", args.account);
+  if (named && (await contract.checkSolvency.staticCall(named))) await check(named);
+
+  for (let flagged; (flagged = await contract.flaggedAccount()) !== ZeroAddress; await check(flagged))
+    if (await contract.checkSolvency.staticCall(flagged))
+      return console.log(`${flagged} cannot pay. Withdrawals are held until it is liquidated.`);
+  console.log("No account is flagged.");
 }
 
 export async function closeMarket(hre: HardhatRuntimeEnvironment, args: { market: string }): Promise<void> {

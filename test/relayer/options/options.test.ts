@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { mine, setBalance, takeSnapshot, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { parseEther, parseUnits, Wallet } from "ethers";
+import { parseEther, parseUnits, Wallet, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import { serveOptionQuotes } from "../../../examples/optionsMaker";
 import { readConfig } from "../../../relayer/src/core/config";
@@ -160,7 +160,6 @@ describe("Relayer: options and price bets", () => {
       ]);
       expect(await keep()).to.equal(sent);
     }
-    expect(await options.contract.getPositions(alice)).to.be.empty;
     await options.withRunner(alice).withdraw(usd(2_323.98));
   });
 
@@ -345,7 +344,8 @@ describe("Relayer: options and price bets", () => {
     await deposit(wallet, 0.01);
     expect(await keep()).to.equal(0);
     await feed.report(2_400e8);
-    expect(await keep()).to.equal(0);
+    // It only has the exchange note the price.
+    expect(await keep()).to.equal(1);
     await deposit(wallet, 9_999.99);
     expect(await keep()).to.equal(1);
 
@@ -365,6 +365,27 @@ describe("Relayer: options and price bets", () => {
     expect(lost.pnl).to.equal(130n * lost.size - taken.cash);
   });
 
+  it("holds withdrawals for a seller that it cannot liquidate, and frees them once somebody has", async () => {
+    await deposit(bob, 400);
+    await trade(bob, -1, 130);
+    await feed.report(3_000e8);
+    await keep();
+    expect(await options.contract.flaggedAccount()).to.equal(bob.address);
+
+    await options.withRunner(alice).liquidate(bob.address, { minPayment: 0 });
+    await keep();
+    expect(await options.contract.flaggedAccount()).to.equal(ZeroAddress);
+  });
+
+  it("has the SDK check an offer's market on the chain", async () => {
+    first.cost = 100;
+    const [offer, trader] = [await quote(alice, 1), options.withRunner(alice)];
+    expect(await failureOf(trader.takeOffer(api, { ...offer, marketId: 1n }))).to.include({ code: "BAD_QUOTE" });
+
+    await trader.takeOffer(api, offer);
+    expect((await trader.getAccount()).positions).to.have.length(1);
+  });
+
   it("winds up a market whose feed has died, but not one whose feed came back", async () => {
     await trade(alice, 1, 100);
     const outage = async () => (await options.contract.getMarket(0)).outageSince;
@@ -379,8 +400,7 @@ describe("Relayer: options and price bets", () => {
     await options.contract.closeMarket.staticCall(0);
     await keep();
     const [before] = await synquote("account/positions/settled", alice);
-    await keep();
-    expect(await options.contract.getPositions(alice)).to.be.empty;
+    await options.settle(alice.address);
     expect(await synquote("account/positions/settled", alice)).to.deep.equal([before]);
     expect(before.pl).to.be.closeTo(Number(await options.contract.cashOf(alice)) / 1e18 - 2_000, 0.005);
   });

@@ -78,23 +78,26 @@ describe("the tasks for options and bets on prices", () => {
 
     const told = await runTask("options:set-volatility", set("50.25%"));
 
-    const next = `allowed from ${formatTime(Math.ceil((await time.latest()) / 60) * 60 + 6 * 3_600)}`;
+    const next = `allowed from ${formatTime(Math.ceil((await time.latest()) / 60) * 60 + DAY)}`;
     expect(told).to.include(next);
     expect((await options.markets())[0].vol).to.equal(parseEther("0.5025"));
     expect(await refusal("options:set-volatility", set("55"))).to.include(next);
   });
 
-  it("add a market, which opens a week after the last expiry traded", async () => {
-    const expiry = await buyCalls(30, alice);
+  it("add a market, which opens a week later, until the first deposit", async () => {
     const feed = (await hre.ethers.deployContract("TestFeed", ["BTC / USD", 90_000e8])).target;
     const market = { symbol: "btc", feed, volatility: "55", maxAge: "70m" };
     expect(await refusal("options:add-market", { ...market, symbol: "SOL" })).to.include("not the price of SOL");
     expect(await refusal("options:add-market", { ...market, symbol: "ETH" })).to.include("ETH market already");
 
     expect(await runTask("options:add-market", market)).to.include(
-      `Added BTC, at 90000 dollars. It trades from ${formatTime(expiry + 7 * DAY)}.`,
+      `Added BTC, at 90000 dollars. It trades from ${formatTime((await time.latest()) + 7 * DAY)}.`,
     );
     expect((await options.markets())[1]).to.include({ feed, maxAge: 4_200n, vol: parseEther("0.55") });
+
+    await buyCalls(30, alice);
+    const sol = { symbol: "sol", feed: (await hre.ethers.deployContract("TestFeed", ["SOL / USD", 150e8])).target };
+    expect(await refusal("options:add-market", { ...market, ...sol })).to.include("before the first deposit");
   });
 
   it("open a bet once, in dollars and with an offset, and settle it after the clock is wound past it", async () => {

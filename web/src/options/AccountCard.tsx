@@ -11,6 +11,7 @@ const HOLDS: Record<NonNullable<OptionAccount["hold"]>, string> = {
   "unsettled expiry": "options have expired, and their sellers have yet to be settled. Anyone can do that now.",
   "no price": "a price feed is not up to date. They start again when it is, or once its market is wound up.",
   "price jump": "a price has moved by over 5% in 15 minutes. They start again when it has steadied.",
+  insolvency: "a seller cannot pay. They start again once it has been liquidated and its flag is taken off.",
 };
 const [LIQUIDATED_AT, HEALTHY_FROM] = [WHOLE, 2n * WHOLE];
 /** Few enough for one transaction, even if each has all the positions that it can. */
