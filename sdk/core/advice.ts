@@ -192,7 +192,7 @@ export const ADVICE: Readonly<Record<string, string>> = {
 
   InsufficientCash: "the options account has too little cash. Deposit more.",
   InsufficientMargin: "the account would lack its initial margin. Deposit more, or use a smaller amount.",
-  WithdrawalsHeld: "an expiry is unsettled, or a price is missing or has jumped. Call settleExpiry, or wait.",
+  WithdrawalsHeld: "a loss may have yet to be shared. The account's `hold` says why.",
   ExpiryNotPriced: "the expiry has not passed, or its feed does not answer.",
   TooManyPositions: "an account holds at most 32 instruments. Close one.",
   InvalidTransfer: "use an amount above zero, and an account other than zero and the contract.",

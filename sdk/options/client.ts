@@ -186,9 +186,11 @@ export class Options extends Client {
   }
 
   withdraw(amount: BigNumberish, to?: string): Sent {
-    return this.send(async () =>
-      this.contract.withdraw(baseUnits("amount", amount, 1n), address("to", to ?? (await this.account()))),
-    );
+    return this.send(async () => {
+      const wanted = baseUnits("amount", amount);
+      if (wanted === 0n) throw new InvalidInputError("amount", "is zero, so there is nothing to withdraw");
+      return this.contract.withdraw(wanted, address("to", to ?? (await this.account())));
+    });
   }
 
   /** Signs a quote with the signer as its maker. Sends nothing. */

@@ -26,7 +26,7 @@ export function afterChange({ position, cost }: Held, size: bigint, cash: bigint
 export function apportion(total: bigint, weights: bigint[]): bigint[] {
   let [left, weightLeft] = [total, weights.reduce((sum, weight) => sum + weight, 0n)];
   return weights.map((weight) => {
-    const part = (left * weight) / weightLeft;
+    const part = weight === 0n ? 0n : (left * weight) / weightLeft;
     [left, weightLeft] = [left - part, weightLeft - weight];
     return part;
   });

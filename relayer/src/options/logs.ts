@@ -83,9 +83,16 @@ function ofTrade(log: Log, { taker, maker, nonce, position: instrument }: Result
 function ofLiquidation(taken: [Log, Result][], payment: bigint): Move[] {
   const sizes = taken.map(([, { position }]): bigint => position.size);
   const atMarks = taken.map(([, { mark }], at) => (-sizes[at] * mark) / WAD);
-  const discounts = apportion(payment - atMarks.reduce((sum, cash) => sum + cash, 0n), sizes.map(abs));
+  // The discount is a fifth of each long's value, and the shorts share the rest. With none, that is only rounding.
+  const ofLongs = atMarks.map((cash) => (cash < 0n ? -cash / 5n : 0n));
+  const rest = [...atMarks, ...ofLongs].reduce((left, cash) => left - cash, payment);
+  const hasShort = sizes.some((size) => size < 0n);
+  const shares = apportion(
+    rest,
+    sizes.map((size) => (size < 0n || !hasShort ? abs(size) : 0n)),
+  );
   return taken.flatMap(([log, { account, liquidator, position: instrument }], at): Move[] => {
-    const [size, cash] = [sizes[at], atMarks[at] + discounts[at]];
+    const [size, cash] = [sizes[at], atMarks[at] + ofLongs[at] + shares[at]];
     return [
       { log, instrument, account: liquidator, role: "liquidator", size, cash },
       { log, instrument, account, role: "liquidated", size: -size, cash: -cash },

@@ -2,7 +2,9 @@
 import { ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { transact } from "../../../sdk/core/connection";
+import { RevertError } from "../../../sdk/core/errors";
 import { address, quote } from "../../../sdk/core/input";
+import { withTypedErrors } from "../../../sdk/core/reverts";
 import { formatAnswer, requirePriceFeed, requireSequencerUp } from "../../deploying/feedFit";
 import { marketTerms } from "../../deploying/optionSettings";
 import { OPTION_MARKET } from "../../deploying/settings";
@@ -32,8 +34,12 @@ export async function addMarket(
   if (!OPTION_MARKET.shape.symbol.safeParse(market.symbol).success)
     throw new UserError(`The symbol must be up to ten letters or digits, such as ETH, but is ${quote(args.symbol)}.`);
   if (markets.some(({ symbol }) => symbol === market.symbol))
-    throw new UserError(`There is a ${market.symbol} market already, and a symbol can never be used again.`);
+    throw new UserError(`There is a market for ${market.symbol} already, and a symbol can never be used again.`);
   if (markets.length === MAX_MARKETS) throw new UserError(`There are ${MAX_MARKETS} markets, which is the most.`);
+  // Its other refusals are put in better words below.
+  await withTypedErrors(() => contract.addMarket.staticCall(marketTerms(market))).catch((error) => {
+    if (error instanceof RevertError && error.errorName === "MarketsAreFixed") throw error;
+  });
   const sequencer = await contract.sequencerFeed();
   if (sequencer !== ZeroAddress) await requireSequencerUp(hre, sequencer);
   const feed = await requirePriceFeed(hre, market);

@@ -49,7 +49,8 @@ export async function showAccount(hre: HardhatRuntimeEnvironment, args: { accoun
         ["Health factor", `${formatCash(standing.healthFactor)}${isAtRisk ? ", so it can be liquidated" : ""}`],
       ]
     : [["Margin", "not known, as it is short in a market that has no usable price"]];
-  const free = hold ? `nothing, as ${hold.reason}` : formatCash(options.toCash(withdrawable));
+  if (cash < 0n) console.log("It is in debt, which others have covered. A deposit repays that first.");
+  const free = hold && cash > 0n ? `nothing, as ${hold.reason}` : formatCash(options.toCash(withdrawable));
   console.log(formatTable([["Cash", formatCash(cash)], ...margins, ["Can withdraw", free]]));
   if (positions.length === 0) return console.log("It has no open position.");
 

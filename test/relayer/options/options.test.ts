@@ -365,6 +365,22 @@ describe("Relayer: options and price bets", () => {
     expect(lost.pnl).to.equal(130n * lost.size - taken.cash);
   });
 
+  it("books a liquidated long at four fifths of its mark", async () => {
+    await deposit(bob, 400);
+    await trade(bob, -1, 130);
+    first.cost = 1;
+    await options.withRunner(bob).takeOffer(api, await quote(bob, 1, CALL.replace("2000-C", "1900-P")));
+    await feed.report(2_400e8);
+    const { logs } = await options.withRunner(alice).liquidate(bob.address, { minPayment: 0 });
+    await relayer.sync();
+
+    const [short, long, { payment }] = logs.map((log) => options.contract.interface.parseLog(log).args);
+    const [sold, boughtBack] = (await api.optionTrades(bob.address)).items;
+    expect([short.position.isCall, sold.isCall]).to.deep.equal([true, false]);
+    expect(sold.cash).to.be.closeTo((4n * long.mark * long.position.size) / wad(5), 2);
+    expect(sold.cash + boughtBack.cash).to.equal(-payment);
+  });
+
   it("holds withdrawals for a seller that it cannot liquidate, and frees them once somebody has", async () => {
     await deposit(bob, 400);
     await trade(bob, -1, 130);

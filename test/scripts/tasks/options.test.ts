@@ -88,7 +88,7 @@ describe("the tasks for options and bets on prices", () => {
     const feed = (await hre.ethers.deployContract("TestFeed", ["BTC / USD", 90_000e8])).target;
     const market = { symbol: "btc", feed, volatility: "55", maxAge: "70m" };
     expect(await refusal("options:add-market", { ...market, symbol: "SOL" })).to.include("not the price of SOL");
-    expect(await refusal("options:add-market", { ...market, symbol: "ETH" })).to.include("ETH market already");
+    expect(await refusal("options:add-market", { ...market, symbol: "ETH" })).to.include("for ETH already");
 
     expect(await runTask("options:add-market", market)).to.include(
       `Added BTC, at 90000 dollars. It trades from ${formatTime((await time.latest()) + 7 * DAY)}.`,
