@@ -108,7 +108,7 @@ describe("the market tasks", () => {
       [{ closes: "2020-05-01" }, "after the chain's time"],
       [{ liquidity: "1,000" }, "--liquidity must be a plain number"],
       [{ liquidity: "0.0000001" }, "at most 6 decimals"],
-      [{ liquidity: "501" }, "holds 500000000"],
+      [{ liquidity: "501" }, "holds 500.0 tUSD"],
       [{ token: "Nothing" }, "token must be an address"],
       [{ outcomes: ["Yes"] }, "2 to 20 labels"],
       [{ voidRule: "half" }, "--void-rule must be even or refund"],

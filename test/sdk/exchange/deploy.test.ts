@@ -37,7 +37,7 @@ describe("SDK: deploying", () => {
   it("has a factory for each of the project's deployed contracts", async () => {
     await deployLocally(hre);
     const ours = Object.keys(await hre.deployments.all()).filter(
-      (name) => !/^(WETH|UniswapV[23].*|UniversalRouter)$/.test(name),
+      (name) => !/^(WETH|UniswapV[23].*|UniversalRouter|TestFeed)$/.test(name),
     );
 
     expect(sdk).to.include.keys(ours.map((name) => `${name}__factory`));

@@ -51,9 +51,11 @@ describe("SDK: blocks that share a second", () => {
     expect([await cancelAll(), await statusOf(made)]).to.deep.equal([1, TradeStatus.ORDER_CANCELLED]);
   });
 
+  // An estimate in the second of the last such call is too low.
+  const AMPLE = { gasLimit: 200_000 };
   const causes = {
-    cancelAll: () => exchange.contract.cancelAll(),
-    rescheduling: () => exchange.contract.rescheduleAsResolver(ZeroHash, CLOSES_AT),
+    cancelAll: () => exchange.contract.cancelAll(AMPLE),
+    rescheduling: () => exchange.contract.rescheduleAsResolver(ZeroHash, CLOSES_AT, AMPLE),
   };
   for (const [name, cause] of Object.entries(causes))
     it(`ends an order that followed a ${name} in the same second, and not the next order`, async () => {
