@@ -225,6 +225,8 @@ for (const [name, start] of Object.entries({ anvil: startAnvil, "Glamsterdam's g
           await s.mined(hub.ownerRegister(integrator, integrator, 1));
           const [method, args] = callOf(taker, await event.offer(maker, 150), integrator);
 
+          // The treasury notes the time of each fee. In the second of the last, an estimate misses that write.
+          await s.provider.send("evm_increaseTime", [2]);
           const gasLimit = await method.estimateGas(...args);
           await expectNoSuccess(method, args, gasLimit / 3n, (gasLimit * 97n) / 100n);
           // Just past a transaction's cap, the excess pays for some of the storage, and hides its price.
