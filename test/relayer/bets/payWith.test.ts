@@ -194,7 +194,8 @@ describe("A bet that is paid for with another token", () => {
       const contracts = Object.fromEntries(Object.entries(deployment.contracts).filter(([name]) => !SWAPS.test(name)));
       const file = join(q.folder, "bare.json");
       writeFileSync(file, JSON.stringify({ ...deployment, contracts }));
-      bare = await q.start({ SBET_DEPLOYMENT: file });
+      // Instances that share a store must have one deployment, and the file's first instance is still running.
+      bare = await q.start({ ...(await q.newStore()), SBET_DEPLOYMENT: file });
     });
 
     it("is refused, while a bet in its own token still fills", async () => {
