@@ -13,6 +13,7 @@ const LAYERS = ["test", "tools", "deploy", "scripts", "examples", "relayer", "we
 const RELAYER = [
   "keeper",
   "adapters",
+  "crosschain",
   "options",
   "sponsor",
   "sports",

@@ -29,6 +29,18 @@ export {
   TradeStatus,
 } from "./core";
 export * from "./core/bindings";
+export {
+  CROSS_CHAIN_QUOTE_TYPES,
+  CrossChain,
+  crossChainDomain,
+  type CrossChainProgress,
+  type CrossChainQuote,
+  CrossChainRoute,
+  type CrossChainState,
+  type CrossChainStep,
+  crossChainTradeId,
+  type SignedCrossChainQuote,
+} from "./crosschain";
 export { type NodeOptions, NodeProvider } from "./node";
 export {
   type Instrument,
@@ -180,6 +192,9 @@ export {
 } from "./relayer";
 export type * from "./relayer/accountTypes";
 export type * from "./relayer/betTypes";
+export { CrossChainRelayer } from "./relayer/crossChainClient";
+export { CrossChainMaker, type CrossChainMakerOptions } from "./relayer/crossChainMaker";
+export type * from "./relayer/crossChainTypes";
 export type * from "./relayer/listingTypes";
 export type * from "./relayer/optionTypes";
 export {

@@ -20,6 +20,9 @@ import { quoteRoutes } from "./bets/routes/quotes";
 import { streamRoute } from "./bets/routes/stream";
 import { LastGood } from "./chain/lastGood";
 import { Refusal } from "./core/refusal";
+import type { CrossChainOf } from "./crosschain/desk";
+import type { Destinations } from "./crosschain/destinations";
+import { crossChainRoutes } from "./crosschain/routes";
 import { Freshness } from "./http/freshness";
 import { configRoute, healthRoutes, keyRoutes } from "./http/operation";
 import { createServer } from "./http/server";
@@ -45,6 +48,9 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   const addSocket = socketRoutes(server, config.SBET_HEARTBEAT_MS, metrics);
   const engineOf: EngineOf = () => engine ?? lacks("swap contracts");
   const deskOf: DeskOf = () => parts.desk ?? lacks("OptionsExchange");
+  const destinationsOf = (): Destinations => parts.destinations ?? lacks("CrossChainSettlement");
+  const crossChainOf: CrossChainOf = () =>
+    parts.crossChain ?? lacks(engine ? "CrossChainSettlement" : "swap contracts");
   const swapOrders = { db, maxOpen: config.SBET_MAX_OPEN_ORDERS };
 
   healthRoutes(server, db, indexer, metrics.registry, keeper, parts.shared);
@@ -72,13 +78,14 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   swapRoutes(server, engineOf);
   swapOrderRoutes(server, engineOf, swapOrders, indexer);
   pricesRoute(addSocket, engineOf);
-  makerRoute(addSocket, engineOf, keys);
+  makerRoute(addSocket, engineOf, keys, (chainId, token) => destinationsOf().get(chainId).token(token));
+  crossChainRoutes(server, db, crossChainOf, destinationsOf);
 
   optionRoutes(server, deskOf);
   optionAccountRoutes(server, db, deskOf);
 
   liquoriceRoutes(server, engineOf, chain.chainId);
-  hashflowV3Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID);
+  hashflowV3Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID, parts.crossChain);
   hashflowV2Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID);
   uniswapRoutes(server, engineOf, chain.chainId, swapOrders);
   totleRoutes(server, engineOf);

@@ -8,8 +8,12 @@ import { Notices } from "./bets/notices";
 import type { Chain } from "./chain/connect";
 import { Indexer } from "./chain/indexer";
 import type { Config } from "./core/config";
+import { CrossChainDesk } from "./crosschain/desk";
+import { Destinations } from "./crosschain/destinations";
+import { crossChainLogs } from "./crosschain/logs";
 import { createMetrics, type Metrics } from "./http/metrics";
 import { BetJobs } from "./keeper/bets";
+import { Courier } from "./keeper/courier";
 import type { Duty } from "./keeper/job";
 import { Keeper } from "./keeper/keeper";
 import { OptionJobs } from "./keeper/options";
@@ -57,8 +61,15 @@ export interface Parts extends Connections {
   engine?: Engine;
   /** Unset if it has no OptionsExchange. */
   desk?: Desk;
+  /** Unset if it has no CrossChainSettlement. Quotes across chains need the engine too. */
+  destinations?: Destinations;
+  crossChain?: CrossChainDesk;
   /** Unset if this instance has no keeper's key. */
   keeper?: Keeper;
+  /** Unset unless the keeper serves trades across chains. */
+  courier?: Courier;
+  /** They send the courier's reports, one on each destination. */
+  keepersAbroad: Keeper[];
   /** Unset if this instance has no sponsor's key. */
   sponsor?: Sponsor;
 }
@@ -70,6 +81,7 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
     chain.sports && sportsLogs(chain.sports),
     chain.options && optionLogs(chain.options, db),
     chain.priceBets && priceBetLogs(chain.priceBets),
+    chain.crossChain && crossChainLogs(chain.crossChain),
     swaps && swapLogs(chain.provider, swaps),
   ].filter((source) => source !== undefined);
   const indexer = new Indexer(chain, db, sources, config, log);
@@ -82,11 +94,15 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
     events: new Events({ chain, db }),
     keys: new Keys(db, config.SBET_OPERATOR_KEY, () => parts.engine?.rfq.hub.expelRevoked(), connections.shared),
     metrics: createMetrics(indexer),
+    destinations: chain.crossChain && new Destinations(chain.crossChain, chain.provider, config),
+    keepersAbroad: [],
   };
   if (swaps) parts.engine = createEngine(parts, swaps);
+  if (parts.engine && parts.destinations)
+    parts.crossChain = new CrossChainDesk(parts.engine, parts.destinations, connections.shared);
   const servers = config.SBET_OPTION_SERVERS.map((entry) => new QuoteServer(entry, config, log));
   if (chain.options) parts.desk = new Desk(chain.options, db, indexer, servers);
-  if (config.SBET_KEEPER_KEY) parts.keeper = createKeeper(parts, config.SBET_KEEPER_KEY);
+  if (config.SBET_KEEPER_KEY) addKeepers(parts, config.SBET_KEEPER_KEY);
   if (config.SBET_SPONSOR_KEY)
     parts.sponsor = new Sponsor({ chain, db }, indexer, config.SBET_SPONSOR_KEY, config, log);
   return parts;
@@ -104,10 +120,27 @@ function createEngine({ config, log, db, chain, indexer, metrics, shared }: Part
   );
 }
 
-export function createKeeper(
-  { config, log, db, chain, indexer, metrics, events, engine }: Parts,
-  privateKey: string,
-): Keeper {
+/** They share one lease, so that one instance does all of it. */
+function addKeepers(parts: Parts, privateKey: string): void {
+  const { config, log, db, indexer, destinations } = parts;
+  const lease = keeperLease(parts);
+  const { SBET_WORMHOLE_API: api, SBET_KEEPER_JOBS: jobs } = config;
+  if (destinations && api && jobs.includes("cross-chain")) {
+    const courier = (parts.courier = new Courier(db, indexer, destinations, api, log));
+    parts.keepersAbroad = destinations.all.map(({ chainId, provider }) => {
+      const wallet = new Wallet(privateKey, provider);
+      return keeperOf(parts, wallet, lease, [courier.dutyOn(chainId, wallet)]);
+    });
+  }
+  parts.keeper = createKeeper(parts, privateKey, lease);
+}
+
+function keeperLease({ config, db }: Parts): Lease {
+  return new Lease(db, "keeper", config.SBET_KEEPER_LEASE_MS);
+}
+
+export function createKeeper(parts: Parts, privateKey: string, lease = keeperLease(parts)): Keeper {
+  const { db, chain, indexer, events, engine, courier } = parts;
   const wallet = new Wallet(privateKey, chain.provider);
   const bets = new BetJobs({ chain, db }, indexer, wallet);
   const duties: Duty[] = [
@@ -127,8 +160,12 @@ export function createKeeper(
       { kind: "swap", jobs: solver.batches.bind(solver) },
     );
   }
+  if (courier) duties.push(courier.dutyOn(chain.chainId, wallet));
+  return keeperOf(parts, wallet, lease, duties);
+}
+
+function keeperOf({ config, log, indexer, metrics }: Parts, wallet: Wallet, lease: Lease, duties: Duty[]): Keeper {
   const chosen = duties.filter(({ kind }) => config.SBET_KEEPER_JOBS.includes(kind));
-  const lease = new Lease(db, "keeper", config.SBET_KEEPER_LEASE_MS);
   const pending = new Pending(wallet, config.SBET_STUCK_MS, log);
   return new Keeper(pending, lease, indexer, chosen, config.SBET_KEEPER_GAS_PER_HOUR, log, metrics.keeperJobs);
 }

@@ -58,7 +58,8 @@ export async function startRelayer(
     cleanups.push(() => shared?.close());
 
     const parts = createParts({ config, log, db, chain, shared }, swaps);
-    const { indexer, keys, feeds, notices, engine, desk, keeper, sponsor } = parts;
+    const { indexer, keys, feeds, notices, engine, desk, sponsor, crossChain, courier } = parts;
+    cleanups.push(() => parts.destinations?.close());
 
     await keys.reload();
     every(KEY_RELOAD_MS, "Reloading API keys", () => keys.reload());
@@ -78,13 +79,14 @@ export async function startRelayer(
       const { peers } = engine.rfq;
       if (peers) every(BEAT_MS, "Telling the other instances", async () => peers.beat());
     }
+    if (crossChain) every(SWEEP_MS, "Forgetting old quotes across chains", async () => crossChain.sweep());
     if (desk?.servers.length) {
       every(config.SBET_POLL_MS, "Confirming option trades", () => desk.confirm());
       every(SWEEP_MS, "Forgetting old offers", () => forgetOffers(db));
     }
     const { SBET_PRUNE_DAYS: keptDays } = config;
     if (keptDays) every(PRUNE_MS, "Pruning", () => indexer.sync().then(() => prune(db, indexer, keptDays)));
-    if (keeper) {
+    for (const keeper of parts.keeper ? [parts.keeper, ...parts.keepersAbroad] : []) {
       cleanups.push(() =>
         keeper.resign().catch((error) => log.warn({ cause: causeOf(error) }, "The lease was not released")),
       );
@@ -92,6 +94,10 @@ export async function startRelayer(
       cleanups.push(() => (keeper.isActive = false));
       every(config.SBET_KEEPER_LEASE_MS / 3, "Renewing the keeper's lease", () => keeper.renew());
     }
+    if (courier)
+      every(config.SBET_WORMHOLE_POLL_MS, "Following trades across chains", async () => {
+        if (parts.keeper?.isActive) await courier.survey();
+      });
     if (sponsor) every(config.SBET_POLL_MS, "Sponsoring", () => sponsor.work());
 
     const server = await createApi(parts);

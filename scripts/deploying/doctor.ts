@@ -2,6 +2,7 @@ import { Contract, getAddress, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployedAddress } from "../tasks/common/connect";
 import { UserError } from "../userError";
+import { examineCrossChain } from "./crossChain";
 import { hasRefunds, NO_PRICE_BETS, NO_SPORTS } from "./features";
 import { examineOptions } from "./optionsDoctor";
 import { readOwnerships } from "./ownerships";
@@ -40,11 +41,13 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   const powers = await listPowers(hre);
   const kept = await heldBy(powers, deployer);
   const options = parts.includes("options") ? await examineOptions(hre) : undefined;
+  const crossChain = parts.includes("cross-chain") ? await examineCrossChain(hre) : undefined;
   const problems = new Set([
     ...(await brokenLinks(contracts, links)),
     ...(await unmetSettings(hre, contracts)),
     ...(await swapProblems(hre, contracts)),
     ...(options?.problems ?? []),
+    ...(crossChain?.problems ?? []),
   ]);
   for (const { contract, name, isAdmin, isHeldBy } of powers)
     if (isAdmin && !(await isHeldBy(admin))) problems.add(`${contract}: ${admin} does not hold ${name}.`);
@@ -70,6 +73,7 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   if (absent.length > 0) console.log(`These parts are left out: ${absent.join(", ")}.`);
   if (!hasSports) console.log(`${NO_SPORTS}\n${NO_PRICE_BETS}`);
   for (const warning of options?.warnings ?? []) console.log(`Warning: ${warning}`);
+  for (const warning of crossChain?.warnings ?? []) console.log(`Warning: ${warning}`);
   if (problems.size > 0) throw new UserError(`The deployment is not in order:\n  ${[...problems].join("\n  ")}`);
   console.log("No problem was found.");
 }

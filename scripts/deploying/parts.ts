@@ -27,6 +27,7 @@ export const PARTS = {
   },
   options: { contracts: ["OptionsExchange"] },
   "price-bets": { contracts: ["PriceResolver"] },
+  "cross-chain": { contracts: ["CrossChainSettlement"] },
 } satisfies Record<string, Part>;
 
 export type PartName = keyof typeof PARTS;
@@ -52,6 +53,8 @@ export function partsIn(records: Record<string, unknown>): PartName[] {
 export function howToAdd(part: PartName): string {
   if (part === "options")
     return `It comes with the part "options": fill in "options" in the network's file, add it to "parts" if the file has that list, and run "hardhat deploy".`;
+  if (part === "cross-chain")
+    return `It comes with the part "cross-chain": add that to "parts" in the network's file, or "crossChain": {} if it has no such list, and run "hardhat deploy".`;
   if (part === "price-bets")
     return `It comes with the part "price-bets": add that to "parts" if the network's file has that list, and run "hardhat deploy".`;
   return `It comes with the part "${part}": add that to "parts" in the network's file, and run "hardhat deploy".`;

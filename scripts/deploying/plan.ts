@@ -1,5 +1,6 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { isLocalChain } from "../network";
+import { asksForCrossChain } from "./crossChain";
 import { hasRefunds } from "./features";
 import { lacksSwaps } from "./outside";
 import { type PartName, partsIn } from "./parts";
@@ -13,6 +14,7 @@ export async function plannedParts(hre: HardhatRuntimeEnvironment): Promise<Part
     ...(noRefunds ? ["sports", "price-bets"] : []),
     (await lacksSwaps(hre)) && "swaps",
     (await lacksOptions(hre)) && "options",
+    !(await asksForCrossChain(hre)) && !(await hre.deployments.getOrNull("CrossChainSettlement")) && "cross-chain",
   ];
   return (await wantedParts(hre)).filter((part) => !impossible.includes(part));
 }

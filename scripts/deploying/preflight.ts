@@ -3,6 +3,7 @@ import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { readToken } from "../tasks/common/tokens";
 import { UserError } from "../userError";
 import { estimateCost, formatCost, judgeBalance } from "./cost";
+import { asksForCrossChain, findWormhole } from "./crossChain";
 import { checkOptionSettings } from "./optionSettings";
 import { liveContracts } from "./outside";
 import { heldBy, listPowers } from "./powers";
@@ -35,6 +36,7 @@ export async function preflight(hre: HardhatRuntimeEnvironment): Promise<void> {
     });
   if (parts.includes("swaps")) await checkOutside(hre);
   await checkOptionSettings(hre);
+  if (await asksForCrossChain(hre)) await findWormhole(hre);
   const treasury = await hre.deployments.getOrNull("SBETTreasury");
   const first = treasury?.receipt && getAddress(treasury.receipt.from);
   if (

@@ -59,6 +59,7 @@ export const SETTINGS = z.strictObject({
   multisig: committee(2, 10).optional(),
   outside: z.partialRecord(z.enum([...OUTSIDE_CONTRACTS, "v2Factory", "v3Quoter"]), account).optional(),
   options: OPTIONS.optional(),
+  crossChain: z.strictObject({ wormhole: account.optional() }).optional(),
   // With no bond, anyone could hold up every result for nothing.
   disputeBond: z
     .string()

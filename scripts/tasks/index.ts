@@ -1,3 +1,4 @@
+import "./crosschain";
 import "./deploying";
 import "./exchange";
 import "./markets";

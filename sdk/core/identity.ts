@@ -12,6 +12,7 @@ const MARKS: Readonly<Record<string, string | undefined>> = {
   SportsResolver: "readEvent(bytes32)",
   OptionsExchange: "withdrawalHold()",
   PriceResolver: "previewSettlement(uint256)",
+  CrossChainSettlement: "peerChainIds()",
   TokenTransferProxy: "callers()",
   RfqSettlement: "cancelQuotes(address,address,uint256)",
   AuctionSettlement: "deposits(bytes32)",

@@ -9,6 +9,7 @@ import { withTypedErrors } from "../core/reverts";
 import { now } from "../swap/auction/values";
 import type { FirmQuotes } from "../swap/firmQuotes";
 import { type Ladder, tradeOn } from "../swap/levels";
+import type { CrossChainLadder } from "./crossChainTypes";
 import type { MakerMessage } from "./messages";
 import { isPassing, keepConnected, type Link, type SocketClass } from "./socket";
 import type { QuoteRequest } from "./swapTypes";
@@ -30,6 +31,12 @@ export interface MakerOptions {
   name?: string;
   /** The last word on a request that the levels cover, at the price `listed`. Undefined declines it. */
   price?(request: QuoteRequest, listed: MakerPrice): MakerPrice | undefined | Promise<MakerPrice | undefined>;
+  /** A `CrossChainMaker`, which answers the requests for other chains. It is closed apart from this maker. */
+  crossChain?: {
+    readonly ladders: readonly CrossChainLadder[];
+    setLadders(ladders: readonly CrossChainLadder[]): Promise<void>;
+    answer(request: QuoteRequest): Promise<object | undefined>;
+  };
   /** Told of each quote that the relayer turned down, each failure to price or sign, and a connection's refusal. */
   onError?(error: unknown): void;
 }
@@ -43,7 +50,7 @@ interface Endpoint {
 /** Levels that are not published again within this time lapse, here and at the relayer. */
 export const LEVELS_LIFE_MS = 60_000;
 /** The relayer proposes each expiry and nonce. Neither is signed if it is further ahead than this. */
-const MAX_AHEAD_SECONDS = 60n;
+export const MAX_AHEAD_SECONDS = 60n;
 
 /** A market maker's connection to a relayer. It signs only what its own levels cover, and reconnects by itself. */
 export class Maker {
@@ -106,6 +113,15 @@ export class Maker {
     }
   }
 
+  /** `publish`, for the levels whose quote token is on another chain. Neither replaces the other's. */
+  async publishCrossChain(ladders: readonly CrossChainLadder[]): Promise<void> {
+    const { crossChain } = this.options;
+    if (!crossChain) throw new InvalidInputError("crossChain", "must be given to connectMaker first");
+    await crossChain
+      .setLadders(ladders)
+      .finally(() => this.call({ type: "crossChainLevels", ladders: crossChain.ladders }));
+  }
+
   /** Stops an account's requests reaching this maker, for at most a day. Zero lifts that. */
   restrict(trader: string, seconds: number): Promise<void> {
     return this.call({ type: "restrict", trader, seconds });
@@ -125,10 +141,13 @@ export class Maker {
 
     this.waiting.get("welcome")?.();
     if (this.ladders.length > 0) this.link.send({ type: "levels", id: "again", ladders: this.ladders });
+    const abroad = this.options.crossChain?.ladders;
+    if (abroad?.length) this.link.send({ type: "crossChainLevels", id: "again", ladders: abroad });
   }
 
   private async answer(request: QuoteRequest): Promise<void> {
-    const quote = await this.quote(request).catch((error) => void this.options.onError?.(error));
+    const quoting = request.crossChain ? this.options.crossChain?.answer(request) : this.quote(request);
+    const quote = await quoting?.catch((error) => void this.options.onError?.(error));
     this.link.send({ type: quote ? "quote" : "decline", id: request.id, ...quote });
   }
 

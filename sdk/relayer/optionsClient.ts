@@ -1,6 +1,6 @@
 import { OptionsExchange__abi } from "../../typechain-types/abis/OptionsExchange";
 import { interfaceOf } from "../core/bind";
-import { InvalidInputError, SbetError } from "../core/errors";
+import { InvalidInputError } from "../core/errors";
 import { address, fields, integer, quote as quoted } from "../core/input";
 import { instrumentName, parseInstrument } from "../options/instrument";
 import type { OptionMarket } from "../options/client";
@@ -8,6 +8,7 @@ import { checkOptionQuote } from "../options/quote";
 import { Relayer } from "./client";
 import type * as Api from "./optionTypes";
 import { noteQuote } from "./quoted";
+import { requireSame } from "./sameTerms";
 import type { CallOptions } from "./transport";
 import type { Page, PageQuery } from "./types";
 
@@ -74,9 +75,4 @@ export class OptionsRelayer extends Relayer {
     requireSame({ to: offer.exchange, data, value: 0n }, transaction);
     return noteQuote(accepted, terms.taker, false);
   }
-}
-
-function requireSame<Terms extends object>(wanted: Terms, given: NoInfer<Terms>): void {
-  const changed = (Object.keys(wanted) as (keyof Terms & string)[]).find((name) => given?.[name] !== wanted[name]);
-  if (changed) throw new SbetError("BAD_QUOTE", `The relayer's answer has another \`${changed}\` than was asked for.`);
 }

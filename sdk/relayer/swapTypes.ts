@@ -80,6 +80,8 @@ export interface QuoteRequest extends Origin {
   /** The latest that the quote may expire. */
   quoteExpiry: bigint;
   nonce: bigint;
+  /** Set if the quote token is on another chain. Then `effectiveTrader` pays here, and `trader` is paid there. */
+  crossChain?: { dstChainId: number; xChainFee: bigint; fillDeadline: bigint };
 }
 
 export interface Restriction {

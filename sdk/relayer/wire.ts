@@ -27,7 +27,7 @@ const BIGINT_FIELDS = new Set(
     "low open overdueAt paid poolId profit shortPrice stake time total volume " +
     "arrivesNow averagePrice exactSize maxCost maxDeferred maxSharesCost minProceeds relayFee shares waits weiPerDay " +
     "weiSpent worstPrice placeId ask averageBasis bid closedAt mark maxAge opensAt pnl premium settlementPrice " +
-    "spot strike vol"
+    "spot strike vol fillDeadline reclaimableAt reportedAt sequence xChainFee"
   ).split(" "),
 );
 

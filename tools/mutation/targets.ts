@@ -30,6 +30,7 @@ export const TARGETS: readonly Target[] = [
   target("markets/PredictionAMM", ["markets/"]),
   target("options/PriceResolver", ["options/priceResolver", "options/rounds"], { sources: ["contracts/options/"] }),
   target("options/OptionsExchange", ["options/"], { sources: ["contracts/options/"] }),
+  target("crosschain/CrossChainSettlement", ["crosschain/"], { sources: ["contracts/crosschain/"] }),
   target("escrow/FiatEscrow", ["escrow/"]),
   target("escrow/TokenSale", ["escrow/"]),
   target("test/TokenExchangeHarness", ["escrow/internals"], { sources: ["contracts/escrow/"] }),

@@ -12,5 +12,5 @@ export function requireChain(own: number, from: number, to = from, alias?: numbe
 }
 
 export function crossChain(): Refusal {
-  return new Refusal("INVALID_REQUEST", "Cross-chain swaps are not supported. Name one chain for both tokens.");
+  return new Refusal("INVALID_REQUEST", "Cross-chain swaps are not supported here. Name one chain for both tokens.");
 }

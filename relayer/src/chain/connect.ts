@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { SbetError } from "../../../sdk/core";
+import { CrossChain } from "../../../sdk/crosschain";
 import { Exchange } from "../../../sdk/exchange";
 import { Markets } from "../../../sdk/markets";
 import { NodeProvider } from "../../../sdk/node";
@@ -25,6 +26,8 @@ export interface Chain {
   options?: Options;
   /** Unset if it has no PriceResolver. */
   priceBets?: PriceBets;
+  /** Unset if it has no CrossChainSettlement. */
+  crossChain?: CrossChain;
 }
 
 /** Connects to the nodes, and checks that they have this deployment. One that answers is enough. */
@@ -56,6 +59,7 @@ export async function connectChain(config: Config, log: Logger): Promise<Chain> 
       pools: deployment.contracts.SBETPool && (await Pools.connect(deployment, provider)),
       options: deployment.contracts.OptionsExchange && (await Options.connect(deployment, provider)),
       priceBets: deployment.contracts.PriceResolver && (await PriceBets.connect(deployment, provider)),
+      crossChain: deployment.contracts.CrossChainSettlement && (await CrossChain.connect(deployment, provider)),
       sports: deployment.contracts.SportsResolver && (await Sports.connect(deployment, provider)),
     };
   } catch (error) {

@@ -18,7 +18,40 @@ const listOf = <T>(item: z.ZodType<T, string>, most: number): z.ZodType<T[], str
     .transform((text) => text.split(/[\s,]+/).filter(Boolean))
     .pipe(z.array(item).min(1).max(most));
 
-export const KEEPER_JOBS = ["match", "result", "payout", "event", "swap", "option", "liquidation", "price"] as const;
+export const KEEPER_JOBS = [
+  ...(["match", "result", "payout", "event", "swap"] as const),
+  ...(["option", "liquidation", "price", "cross-chain"] as const),
+] as const;
+
+const rpcUrls = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .refine(
+    (urls) =>
+      urls.length >= 1 && urls.length <= 10 && urls.every((url) => /^https?:\/\//i.test(url) && URL.canParse(url)),
+    "Expected up to ten URLs that start with http:// or https://, parted by commas",
+  )
+  .transform((urls) => urls.join());
+
+const baseUrl = z
+  .url({ protocol: /^https?$/, abort: true })
+  .refine((url) => !/^[^/]*\/\/[^/]*@|[?#]/.test(url), "Expected no password or query. Use apiKey");
+
+/** The chains to which traders can swap. */
+const DESTINATION = z.strictObject({
+  chainId: z.int().positive(),
+  rpcUrl: rpcUrls,
+  tokens: z.array(account).max(100).default([]),
+  fillSeconds: z.int().min(60).max(43_200).default(1_800),
+  hashflowChainId: z.int().positive().optional(),
+});
+
+export type DestinationSettings = z.output<typeof DESTINATION>;
+
+const DESTINATIONS = z
+  .array(DESTINATION)
+  .max(10)
+  .refine((all) => new Set(all.map(({ chainId }) => chainId)).size === all.length, "A chain is repeated");
 
 /** The servers that the relayer calls. */
 const SERVERS = z
@@ -26,9 +59,7 @@ const SERVERS = z
     z.strictObject({
       name: keyName,
       address: account,
-      url: z
-        .url({ protocol: /^https?$/, abort: true })
-        .refine((url) => !/^[^/]*\/\/[^/]*@|[?#]/.test(url), "Expected no password or query. Use apiKey"),
+      url: baseUrl,
       apiKey: z
         .string()
         .regex(/^[\x20-\x7e]{1,500}$/)
@@ -68,16 +99,7 @@ const SPONSORED_TOKENS = z
   .refine((all) => new Set(all.map(({ token }) => token)).size === all.length, "A token is repeated");
 
 export const ENVIRONMENT = z.object({
-  SBET_RPC_URL: z
-    .string()
-    .transform((text) => text.split(/[\s,]+/).filter(Boolean))
-    .refine(
-      (urls) =>
-        urls.length >= 1 && urls.length <= 10 && urls.every((url) => /^https?:\/\//i.test(url) && URL.canParse(url)),
-      "Expected up to ten URLs that start with http:// or https://, parted by commas",
-    )
-    .transform((urls) => urls.join())
-    .default("http://127.0.0.1:8545"),
+  SBET_RPC_URL: rpcUrls.default("http://127.0.0.1:8545"),
   SBET_RPC_MAX_BATCH: count(100, 1, 100),
   SBET_RPC_TIMEOUT_MS: count(10_000, 100, 120_000),
   SBET_STALE_MS: count(60_000, 0, 3_600_000),
@@ -114,6 +136,9 @@ export const ENVIRONMENT = z.object({
   SBET_NETWORK: keyName.optional(),
   SBET_PRICE_FEEDS: listOf(account, 100).default([]),
   SBET_HASHFLOW_CHAIN_ID: z.coerce.number<string>().int().positive().optional(),
+  SBET_DESTINATIONS: z.string().transform(parseJson).pipe(DESTINATIONS).default([]),
+  SBET_WORMHOLE_API: baseUrl.optional(),
+  SBET_WORMHOLE_POLL_MS: count(15_000, 10, 600_000),
   SBET_MAX_OPEN_ORDERS: count(1_000, 1, 1e6),
   SBET_MIN_ORDER_MILLI: count(0, 0, 1e12),
   SBET_POLL_MS: count(1_000, 10, 60_000),
@@ -161,6 +186,7 @@ export function readConfig(environment: Record<string, string | undefined>): Con
   const { name, ...record } = check(DEPLOYMENT, file, `${settings.SBET_DEPLOYMENT}: `);
 
   checkSponsor(settings);
+  checkDestinations(settings, record);
 
   const isLocal = record.chainId === LOCAL_CHAIN_ID;
   if (settings.SBET_OPERATOR_KEY === LOCAL_KEY && !isLocal)
@@ -182,9 +208,14 @@ export function rpcUrlsOf({ SBET_RPC_URL }: Pick<Config, "SBET_RPC_URL">): strin
 
 /** What must never reach a log or an answer. */
 export function secretsOf(config: Config): string[] {
-  const urls = [...rpcUrlsOf(config), config.DATABASE_URL, config.REDIS_URL].flatMap((text) =>
-    text ? [new URL(text)] : [],
-  );
+  const abroad = config.SBET_DESTINATIONS.flatMap(({ rpcUrl }) => rpcUrl.split(","));
+  const urls = [
+    ...rpcUrlsOf(config),
+    ...abroad,
+    config.SBET_WORMHOLE_API,
+    config.DATABASE_URL,
+    config.REDIS_URL,
+  ].flatMap((text) => (text ? [new URL(text)] : []));
   const parts = urls.flatMap((url) => [
     url.username,
     url.password,
@@ -210,6 +241,17 @@ function checkSponsor(settings: z.output<typeof ENVIRONMENT>): void {
     throw new ConfigError("SBET_SPONSOR_WEI_PER_DAY: a sponsor needs a budget above zero, in wei.");
   if (settings.SBET_SPONSOR_TOKENS.length === 0)
     throw new ConfigError("SBET_SPONSOR_TOKENS: a sponsor needs at least one token, with its relay fee.");
+}
+
+function checkDestinations(settings: z.output<typeof ENVIRONMENT>, record: z.output<typeof DEPLOYMENT>): void {
+  const { SBET_DESTINATIONS: destinations, SBET_KEEPER_KEY: keeperKey, SBET_KEEPER_JOBS: jobs } = settings;
+  if (destinations.length === 0) return;
+  if (!record.contracts.CrossChainSettlement)
+    throw new ConfigError('SBET_DESTINATIONS: the deployment has no CrossChainSettlement. Add the part "cross-chain".');
+  if (destinations.some(({ chainId }) => chainId === record.chainId))
+    throw new ConfigError(`SBET_DESTINATIONS: chain ${record.chainId} is this relayer's own.`);
+  if (keeperKey && jobs.includes("cross-chain") && !settings.SBET_WORMHOLE_API)
+    throw new ConfigError("SBET_WORMHOLE_API: the keeper needs it to fetch the reports of trades across chains.");
 }
 
 function isPrivateKey(key: string): boolean {

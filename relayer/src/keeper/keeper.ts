@@ -17,7 +17,7 @@ export class Keeper {
   isActive = false;
   /** Work that comes back, such as a payout that its token refuses, waits twice as long each time. */
   private readonly tried = new BoundedMap<string, { waitMs: number; until: number }>(MAX_REMEMBERED);
-  private hour = { endsAt: 0, gas: { bets: 0, options: 0 } };
+  private hour = { endsAt: 0, gas: noGas() };
   private idleAt?: string;
 
   constructor(
@@ -85,14 +85,21 @@ export class Keeper {
 
   /** Not past the hour's gas, as dust can make work without end, nor behind a transaction that is still pending. */
   private async canSend(kind: Job["kind"]): Promise<boolean> {
-    if (Date.now() >= this.hour.endsAt) this.hour = { endsAt: Date.now() + HOUR_MS, gas: { bets: 0, options: 0 } };
+    if (Date.now() >= this.hour.endsAt) this.hour = { endsAt: Date.now() + HOUR_MS, gas: noGas() };
     // Swaps stop at half, so that they cannot use up what results and payouts need.
     if (this.hour.gas[budgetOf(kind)] * (kind === "swap" ? 2 : 1) >= this.gasPerHour) return false;
     return !this.pending.isKnown && this.pending.isClear();
   }
 }
 
-/** Options have the hour's gas to themselves, so that neither they nor the rest can be starved by the other's dust. */
-function budgetOf(kind: Job["kind"]): "bets" | "options" {
+type Budget = "bets" | "options" | "cross-chain";
+
+function noGas(): Record<Budget, number> {
+  return { bets: 0, options: 0, "cross-chain": 0 };
+}
+
+/** Each has the hour's gas to itself, so that none can be starved by another's dust. */
+function budgetOf(kind: Job["kind"]): Budget {
+  if (kind === "cross-chain") return kind;
   return kind === "option" || kind === "liquidation" ? "options" : "bets";
 }

@@ -11,6 +11,8 @@ import {
   cancellations,
   chain,
   checkpoints,
+  crossChainEndings,
+  crossChainTrades,
   entries,
   eventChanges,
   eventLines,
@@ -36,6 +38,8 @@ import {
 
 const HISTORY = {
   cancellations,
+  crossChainEndings,
+  crossChainTrades,
   entries,
   eventChanges,
   eventLines,

@@ -1,4 +1,5 @@
 import {
+  type CrossChainLadder,
   LEVELS_LIFE_MS,
   type LevelsMessage,
   type MakerLevels,
@@ -36,6 +37,8 @@ export interface ConnectedMaker extends MakerSocket {
   ladders: Ladder[];
   updatedAt: number;
   lapse?: NodeJS.Timeout;
+  /** Its levels for other chains, and when they lapse. */
+  crossChain?: { ladders: CrossChainLadder[]; until: number };
   waiting: Map<string, (ending: Ending) => void>;
 }
 
@@ -104,6 +107,12 @@ export class MakerHub {
     [maker.ladders, maker.updatedAt] = [ladders, Date.now()];
     if (ladders.length > 0) maker.lapse = setTimeout(() => this.setLevels(maker, []), LEVELS_LIFE_MS).unref();
     this.announce(levelsOf(maker));
+    this.onChange?.(maker.name);
+  }
+
+  setCrossChainLevels(maker: ConnectedMaker, ladders: CrossChainLadder[]): void {
+    if (this.connected.get(maker.name) !== maker) return;
+    maker.crossChain = { ladders, until: Date.now() + LEVELS_LIFE_MS };
     this.onChange?.(maker.name);
   }
 

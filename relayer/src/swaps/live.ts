@@ -2,20 +2,23 @@ import { max, withTypedErrors } from "../../../sdk/core";
 import { Refusal } from "../core/refusal";
 import type { Offer } from "./verify";
 
-export interface Claim {
+/** An offer of any kind. */
+export type Expiring = { quote: { quoteExpiry: bigint } };
+
+export interface Claim<T = Offer> {
   /** Best first, and never empty. */
-  offers: Offer[];
+  offers: T[];
   /** For a caller that hands none of them out, so that the trader can ask again. */
   release(): void;
 }
 
 /** Whether an offer would still settle. */
-export type Stands = (offer: Offer) => Promise<boolean>;
+export type Stands<T> = (offer: T) => Promise<boolean>;
 
-interface Slot {
+interface Slot<T> {
   terms: string;
-  asking: Promise<Offer[]>;
-  offers?: Offer[];
+  asking: Promise<T[]>;
+  offers?: T[];
   claims: number;
 }
 
@@ -23,13 +26,13 @@ interface Slot {
 export const MIN_LIFE_SECONDS = 5n;
 
 /** Keeps each trader to one live quote for a pair, so that a trade is neither sliced nor picked from old prices. */
-export class LiveQuotes {
-  private readonly slots = new Map<string, Slot>();
+export class LiveQuotes<T extends Expiring> {
+  private readonly slots = new Map<string, Slot<T>>();
 
-  constructor(private readonly stands: Stands) {}
+  constructor(private readonly stands: Stands<T>) {}
 
   /** Asks, unless a quote under `key` is live. Then the same `terms` get it again, and others are refused. */
-  async claim(key: string, terms: string, now: bigint, ask: () => Promise<Offer[]>): Promise<Claim> {
+  async claim(key: string, terms: string, now: bigint, ask: () => Promise<T[]>): Promise<Claim<T>> {
     const earlier = this.slots.get(key);
     if (earlier?.offers && !(await isLive(earlier.offers, now, this.stands))) this.free(key, earlier);
 
@@ -43,8 +46,8 @@ export class LiveQuotes {
     for (const [key, { offers }] of this.slots) if (offers && expiryOf(offers) < now) this.slots.delete(key);
   }
 
-  private open(key: string, terms: string, ask: () => Promise<Offer[]>): Slot {
-    const slot: Slot = { terms, asking: ask(), claims: 0 };
+  private open(key: string, terms: string, ask: () => Promise<T[]>): Slot<T> {
+    const slot: Slot<T> = { terms, asking: ask(), claims: 0 };
     this.slots.set(key, slot);
     slot.asking.then(
       (offers) => (slot.offers = offers),
@@ -53,19 +56,19 @@ export class LiveQuotes {
     return slot;
   }
 
-  private free(key: string, slot: Slot): void {
+  private free(key: string, slot: Slot<T>): void {
     if (this.slots.get(key) === slot) this.slots.delete(key);
   }
 }
 
 /** One fill ends it, as does a maker that could no longer pay. */
-export async function isLive(offers: Offer[], now: bigint, stands: Stands): Promise<boolean> {
+export async function isLive<T extends Expiring>(offers: T[], now: bigint, stands: Stands<T>): Promise<boolean> {
   if (expiryOf(offers) < now) return false;
   return !(await withTypedErrors(() => Promise.all(offers.map(stands)))).includes(false);
 }
 
 /** Refuses unless the live quote can be given again. */
-export function requireSame(live: Pick<Slot, "terms" | "offers">, terms: string, now: bigint): void {
+export function requireSame(live: Pick<Slot<Expiring>, "terms" | "offers">, terms: string, now: bigint): void {
   const isEnding = live.offers?.some(({ quote }) => quote.quoteExpiry < now + MIN_LIFE_SECONDS);
   if (live.terms === terms && !isEnding) return;
 
@@ -74,6 +77,6 @@ export function requireSame(live: Pick<Slot, "terms" | "offers">, terms: string,
   throw new Refusal("QUOTE_LIVE", message, { retryAfterSeconds });
 }
 
-function expiryOf(offers: Offer[]): bigint {
+function expiryOf(offers: Expiring[]): bigint {
   return max(...offers.map(({ quote }) => quote.quoteExpiry));
 }

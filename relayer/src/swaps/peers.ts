@@ -3,7 +3,7 @@ import { type QuoteRequest, toWire } from "../../../sdk/relayer";
 import type { Shared } from "../store/redis";
 import { type ConnectedMaker, disconnect, type Ending, type MakerHub } from "./hub";
 
-type Presence = Pick<ConnectedMaker, "name" | "account" | "ladders" | "updatedAt">;
+type Presence = Pick<ConnectedMaker, "name" | "account" | "ladders" | "updatedAt" | "crossChain">;
 
 type PeerMessage =
   | { type: "hello" }
@@ -46,7 +46,13 @@ export class Peers {
 
   private announce(only?: string): void {
     const own = [...this.hub.connected.values()].filter(({ name }) => only === undefined || name === only);
-    const makers = own.map(({ name, account, ladders, updatedAt }) => ({ name, account, ladders, updatedAt }));
+    const makers = own.map(({ name, account, ladders, updatedAt, crossChain }) => ({
+      name,
+      account,
+      ladders,
+      updatedAt,
+      crossChain,
+    }));
     this.send({ type: "makers", makers, only });
   }
 
@@ -77,7 +83,8 @@ export class Peers {
     }
     for (const presence of present) {
       const known = makers.get(presence.name);
-      if (known?.updatedAt === presence.updatedAt && only === undefined) continue;
+      const isSame = known?.updatedAt === presence.updatedAt && known.crossChain?.until === presence.crossChain?.until;
+      if (isSame && only === undefined) continue;
       makers.set(presence.name, Object.assign(known ?? this.standIn(instance, presence), presence));
       this.choose(presence.name);
     }

@@ -29,11 +29,21 @@ export interface RfqOptions {
   expiry?: bigint;
 }
 
+/** What differs from one kind of quote to another. */
+export interface Judge<T> {
+  /** The makers whose levels cover the request. The likeliest to win comes first. */
+  covering(makers: ConnectedMaker[]): ConnectedMaker[];
+  /** Starts the reads that `verify` will need. */
+  prepare?(maker: ConnectedMaker): void;
+  /** The offer, or what is wrong with the answer. */
+  verify(maker: ConnectedMaker, answer: Answer): Promise<T | string>;
+}
+
 /** An answer, and its check if that has begun. */
-interface Bid extends Amounts {
+interface Bid<T> extends Amounts {
   maker: ConnectedMaker;
   answer: Answer;
-  checked?: Promise<Offer | undefined>;
+  checked?: Promise<T | undefined>;
 }
 
 const NO_QUOTE = {
@@ -52,7 +62,7 @@ export class Rfq {
   /** Unset without Redis. */
   readonly peers?: Peers;
   private readonly verifier: Verifier;
-  private readonly live: LiveQuotes;
+  private readonly live: LiveQuotes<Offer>;
   private readonly allowed?: Set<string>;
   private lastNonce = 0n;
 
@@ -65,46 +75,58 @@ export class Rfq {
     shared?: Shared,
   ) {
     this.verifier = new Verifier(chain, contracts);
-    const stands: Stands = (offer) => this.verifier.stands(offer);
+    const stands: Stands<Offer> = (offer) => this.verifier.stands(offer);
     this.live = shared ? new SharedQuotes(shared, stands) : new LiveQuotes(stands);
     this.restrictions = new Restrictions(shared);
     this.peers = shared && new Peers(shared, this.hub);
     this.allowed = allowlist && new Set(allowlist);
   }
 
-  /** Throws a `Refusal` if there is none. Nonces rise in the order of the calls. */
+  /** Throws a `Refusal` if there is none. */
   async quote(swap: Swap, taker: Taker, options: RfqOptions = {}): Promise<Claim> {
     const { view } = this.indexer;
+    if (taker.trader === this.contracts.quotes.address)
+      throw new Refusal("INVALID_REQUEST", "The settlement cannot be the trader.", { field: "trader" });
+    const request = this.requestFor(view, swap, taker, options);
+    const { integrator, effectiveTrader } = request;
+
+    // The key is in it, or one integrator could hold up another's users by asking in their name.
+    const key = [integrator, effectiveTrader, ...[swap.tokenIn, swap.tokenOut].map(this.contracts.wrapped)].join();
+    const terms = toWire([swap, taker.trader, { ...options, expiry: undefined }]);
+    return this.live.claim(key, terms, view.now, () =>
+      this.ask(request, options, {
+        covering: (makers) => this.listed(swap, makers).map(({ maker }) => maker),
+        prepare: ({ account }) => this.verifier.prepare(view, account, request),
+        verify: (maker, answer) => this.verifier.verify(view, maker, request, answer),
+      }),
+    );
+  }
+
+  /** Nonces rise in the order of the calls. */
+  requestFor(view: View, swap: Swap, taker: Taker, options: RfqOptions): QuoteRequest {
     const { integrator, trader, originAddress, originTarget, originSource } = taker;
     const effectiveTrader = taker.effectiveTrader ?? originAddress ?? trader;
-    if (trader === this.contracts.quotes.address)
-      throw new Refusal("INVALID_REQUEST", "The settlement cannot be the trader.", { field: "trader" });
     if (this.allowed?.has(effectiveTrader) === false)
       throw new Refusal("TRADER_NOT_ALLOWED", `${effectiveTrader} is not among the traders that makers quote to here.`);
 
     const latest = view.now + BigInt(LIMITS.quoteSeconds);
-    const request: QuoteRequest = {
+    return {
       id: `0x${randomBytes(32).toString("hex")}`,
       ...{ integrator, trader, effectiveTrader, originAddress, originTarget, originSource },
       ...{ baseToken: swap.tokenIn, quoteToken: swap.tokenOut },
-      [swap.exact === "in" ? "baseTokenAmount" : "quoteTokenAmount"]: swap.amount,
+      ...givenIn(swap),
       quoteExpiry: min(latest, options.expiry ?? latest),
       nonce: (this.lastNonce = max(this.lastNonce + 1n, BigInt(Date.now()))),
     };
-    // The key is in it, or one integrator could hold up another's users by asking in their name.
-    const key = [integrator, effectiveTrader, ...[swap.tokenIn, swap.tokenOut].map(this.contracts.wrapped)].join();
-    const terms = toWire([swap, trader, { ...options, expiry: undefined }]);
-    return this.live.claim(key, terms, view.now, () => this.ask(view, swap, request, options));
   }
 
   /** What each maker's levels say of a swap, best first. */
   listed(swap: Swap, makers = this.hub.makers): (Amounts & { maker: ConnectedMaker })[] {
     const [base, paid] = [swap.tokenIn, swap.tokenOut].map(this.contracts.wrapped);
-    const given = swap.exact === "in" ? { baseTokenAmount: swap.amount } : { quoteTokenAmount: swap.amount };
     return makers
       .flatMap((maker) => {
         const ladder = maker.ladders.find(({ baseToken, quoteToken }) => baseToken === base && quoteToken === paid);
-        const trade = ladder && tradeOn(ladder, given);
+        const trade = ladder && tradeOn(ladder, givenIn(swap));
         return trade ? [{ maker, amountIn: trade.baseTokenAmount, amountOut: trade.quoteTokenAmount }] : [];
       })
       .sort(byPrice);
@@ -115,28 +137,29 @@ export class Rfq {
     this.live.sweep(now);
   }
 
-  private async ask(view: View, swap: Swap, request: QuoteRequest, options: RfqOptions): Promise<Offer[]> {
+  /** The offers that pass the judge, best first. Throws a `Refusal` if there is none. */
+  async ask<T extends object>(request: QuoteRequest, options: RfqOptions, judge: Judge<T>): Promise<T[]> {
     const { trader, effectiveTrader, originAddress, originTarget } = request;
     const accounts = [...new Set([trader, effectiveTrader, originAddress, originTarget])];
     const restricting = await Promise.all(accounts.map((account) => (account ? this.restrictions.of(account) : [])));
-    const makers = this.eligible(swap, restricting.flat(), options);
+    const makers = this.eligible(judge, restricting.flat(), options);
     const asking = this.hub.ask(makers, request, LIMITS.quoteWaitMs);
-    for (const { account } of options.all ? makers : makers.slice(0, 1)) this.verifier.prepare(view, account, request);
+    for (const maker of options.all ? makers : makers.slice(0, 1)) judge.prepare?.(maker);
 
-    const bids = asking.map(async (ending, index): Promise<Bid[]> => {
+    const bids = asking.map(async (ending, index): Promise<Bid<T>[]> => {
       const [maker, answer] = [makers[index], await ending];
       this.count(maker, typeof answer === "string" ? answer : "answered");
       if (typeof answer === "string") return [];
       // Where every answer will be checked, none waits for the slowest maker.
-      const checked = options.all ? this.check(view, maker, request, answer) : undefined;
+      const checked = options.all ? this.check(judge, maker, request, answer) : undefined;
       return [{ maker, answer, checked, amountIn: answer.baseTokenAmount, amountOut: answer.quoteTokenAmount }];
     });
     const rank = ({ name }: ConnectedMaker): number => Number(!options.prefer?.includes(name));
     const ranked = (await Promise.all(bids)).flat().sort((a, b) => rank(a.maker) - rank(b.maker) || byPrice(a, b));
 
-    const offers: Offer[] = [];
+    const offers: T[] = [];
     for (const { maker, answer, checked } of ranked) {
-      const offer = await (checked ?? this.check(view, maker, request, answer));
+      const offer = await (checked ?? this.check(judge, maker, request, answer));
       if (offer) offers.push(offer);
       if (offer && !options.all) break;
     }
@@ -144,13 +167,13 @@ export class Rfq {
   }
 
   /** Undefined if the quote would not settle, which its maker is told. */
-  private async check(
-    view: View,
+  private async check<T extends object>(
+    judge: Judge<T>,
     maker: ConnectedMaker,
     request: QuoteRequest,
     answer: Answer,
-  ): Promise<Offer | undefined> {
-    const verdict = await this.verifier.verify(view, maker, request, answer).catch(() => "unverified");
+  ): Promise<T | undefined> {
+    const verdict = await judge.verify(maker, answer).catch(() => "unverified");
     if (typeof verdict !== "string") return verdict;
     this.count(maker, verdict);
     const error = new Refusal("WOULD_REVERT", `The quote was left out: ${verdict}.`, { reason: verdict });
@@ -158,13 +181,12 @@ export class Rfq {
     return undefined;
   }
 
-  /** The likeliest to win comes first. */
-  private eligible(swap: Swap, restricting: Restriction[], { only, exclude }: RfqOptions): ConnectedMaker[] {
+  private eligible(judge: Judge<object>, restricting: Restriction[], { only, exclude }: RfqOptions): ConnectedMaker[] {
     const { makers } = this.hub;
     if (makers.length === 0) noQuote("makers_unavailable");
     const chosen = makers.filter(({ name }) => only?.includes(name) !== false && !exclude?.includes(name));
     if (chosen.length === 0) noQuote("all_makers_excluded");
-    const covering = this.listed(swap, chosen).map(({ maker }) => maker);
+    const covering = judge.covering(chosen);
     if (covering.length === 0) noQuote("no_eligible_price_levels");
 
     const open = covering.filter(({ name }) => !restricting.some(({ maker }) => maker === name));
@@ -174,6 +196,10 @@ export class Rfq {
   private count({ name }: ConnectedMaker, outcome: string): void {
     this.answers.inc({ maker: name, outcome });
   }
+}
+
+function givenIn({ exact, amount }: Swap): Pick<QuoteRequest, "baseTokenAmount" | "quoteTokenAmount"> {
+  return exact === "in" ? { baseTokenAmount: amount } : { quoteTokenAmount: amount };
 }
 
 function noQuote(reason: NoQuoteReason): never {

@@ -3,8 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { LIMITS } from "../core/limits";
 import { Refusal } from "../core/refusal";
 import { decode, encode, type Shared } from "../store/redis";
-import { type Claim, isLive, LiveQuotes, requireSame, type Stands } from "./live";
-import type { Offer } from "./verify";
+import { type Claim, type Expiring, isLive, LiveQuotes, requireSame, type Stands } from "./live";
 
 /** A slot is freed after this if the instance that is asking for it has died. */
 const ASKING_MS = 5_000;
@@ -26,20 +25,20 @@ const SCRIPTS = {
 };
 
 /** `LiveQuotes` for several instances, in Redis. While that is away, each keeps its own. */
-export class SharedQuotes extends LiveQuotes {
+export class SharedQuotes<T extends Expiring> extends LiveQuotes<T> {
   constructor(
     private readonly shared: Shared,
-    private readonly offerStands: Stands,
+    private readonly offerStands: Stands<T>,
   ) {
     super(offerStands);
   }
 
-  override async claim(key: string, terms: string, now: bigint, ask: () => Promise<Offer[]>): Promise<Claim> {
+  override async claim(key: string, terms: string, now: bigint, ask: () => Promise<T[]>): Promise<Claim<T>> {
     for (const own = randomUUID(); ;) {
       const slot = (await this.run("open", key, own, terms)) as [string, string, string | null] | undefined;
       if (!slot) return super.claim(key, terms, now, ask);
 
-      const [id, offers] = [slot[0], slot[2] === null ? undefined : decode<Offer[]>(slot[2])];
+      const [id, offers] = [slot[0], slot[2] === null ? undefined : decode<T[]>(slot[2])];
       const release = (): void => void this.run("release", key, id);
       if (id === own) return { offers: await this.fill(key, id, ask), release };
 
@@ -53,7 +52,7 @@ export class SharedQuotes extends LiveQuotes {
     }
   }
 
-  private async fill(key: string, id: string, ask: () => Promise<Offer[]>): Promise<Offer[]> {
+  private async fill(key: string, id: string, ask: () => Promise<T[]>): Promise<T[]> {
     try {
       const offers = await ask();
       if ((await this.run("fill", key, id, encode(offers))) === 0)

@@ -26,6 +26,15 @@ export interface Offer extends Amounts {
 const EXPIRY_LEEWAY_SECONDS = 2n;
 const MIN_FILL_HEX = 66;
 
+/** How an answer differs from what was asked, if it does. */
+export function strayFrom(request: QuoteRequest, answer: Answer): "amounts" | "expiry" | undefined {
+  const { baseTokenAmount: amountIn, quoteTokenAmount: amountOut, quoteExpiry } = answer;
+  if ((request.baseTokenAmount ?? amountIn) !== amountIn || (request.quoteTokenAmount ?? amountOut) !== amountOut)
+    return "amounts";
+  const isTimely = quoteExpiry <= request.quoteExpiry && quoteExpiry >= request.quoteExpiry - EXPIRY_LEEWAY_SECONDS;
+  return isTimely ? undefined : "expiry";
+}
+
 /** Checks of a maker's answer what the settlement will check of its quote. */
 export class Verifier {
   private readonly hash: (terms: Omit<FirmQuote, "signature"> & { minBaseTokenAmount: bigint }) => string;
@@ -49,10 +58,8 @@ export class Verifier {
     const { trader, effectiveTrader, baseToken, quoteToken, nonce, id: txid } = request;
     const { baseTokenAmount: amountIn, quoteTokenAmount: amountOut, quoteExpiry } = answer;
     const signedMinimum = BigInt(answer.signature.slice(0, MIN_FILL_HEX));
-    if ((request.baseTokenAmount ?? amountIn) !== amountIn || (request.quoteTokenAmount ?? amountOut) !== amountOut)
-      return "amounts";
-    if (signedMinimum > amountIn) return "amounts";
-    if (quoteExpiry > request.quoteExpiry || quoteExpiry < request.quoteExpiry - EXPIRY_LEEWAY_SECONDS) return "expiry";
+    const fault = signedMinimum > amountIn ? "amounts" : strayFrom(request, answer);
+    if (fault) return fault;
 
     const terms = {
       pool: maker.account,

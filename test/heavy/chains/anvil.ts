@@ -3,10 +3,10 @@ import { once } from "node:events";
 import type { Node } from "./amsterdamNode";
 
 /** Runs the platform's own binary on a free loopback port, as the launcher exits with 0 when anvil fails. */
-export async function startAnvil(): Promise<Node> {
+export async function startAnvil(...flags: string[]): Promise<Node> {
   const platform = `${process.platform}-${process.arch.replace("x64", "amd64")}`;
   const binary = require.resolve(`@foundry-rs/anvil-${platform}/bin/anvil`);
-  const child = spawn(binary, ["--host", "127.0.0.1", "--port", "0"], { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(binary, ["--host", "127.0.0.1", "--port", "0", ...flags], { stdio: ["ignore", "pipe", "inherit"] });
 
   const port = await new Promise<number>((ready, failed) => {
     child.stdout.on("data", (text) => {
@@ -15,5 +15,5 @@ export async function startAnvil(): Promise<Node> {
     });
     child.once("error", failed).once("exit", () => failed(new Error("anvil did not start.")));
   });
-  return { port, stop: async () => child.kill() && once(child, "exit") };
+  return { port, stop: async () => child.exitCode === null && child.signalCode === null && child.kill() && once(child, "exit") };
 }

@@ -38,10 +38,11 @@ export async function checkOut(commit) {
   return cwd;
 }
 
-/** Runs a task on the local node, from the project in `cwd`, and gives what it printed. */
+/** Runs a task on the local node unless it names a network, from the project in `cwd`, and gives what it printed. */
 export async function hardhat(cwd, variables, ...args) {
   const options = { cwd, env: environment(variables) };
-  return (await run(process.execPath, [HARDHAT, ...args, "--network", "localhost"], options)).stdout;
+  const network = args.includes("--network") ? [] : ["--network", "localhost"];
+  return (await run(process.execPath, [HARDHAT, ...args, ...network], options)).stdout;
 }
 
 /** The release's node, once its deploy steps have run. */

@@ -36,10 +36,22 @@ const oneOrMore = z
   .optional();
 export const makerFilter = { "marketMakers[]": oneOrMore, marketMakers: oneOrMore, marketMaker: oneOrMore };
 
+export type MakerFilter = { [Name in keyof typeof makerFilter]?: string[] };
+
+const NO_FEE = "A taker's fee is not supported";
+/** Levels have no fee in them. */
+export const noFee = { feesBps: z.literal("0", NO_FEE).optional() };
+/** Each would change who is paid, or how much. */
+export const unsupported = {
+  feesBps: z.literal(0, NO_FEE).nullish(),
+  dstContract: z.null("A call on the destination chain is not supported").optional(),
+  dstCalldata: z.literal("0x", "A call on the destination chain is not supported").nullish(),
+};
+
 export const rfqEntry = z.object({
   ...{ baseToken: address, quoteToken: address, baseTokenAmount: amount.nullish(), quoteTokenAmount: amount.nullish() },
   ...{ trader: account, effectiveTrader: account.nullish(), marketMakers: names.nullish(), ...origin },
-  feesBps: z.literal(0, "A taker's fee is not supported").nullish(),
+  ...{ marketMaker: z.string().max(64).nullish(), excludeMarketMakers: names.nullish(), ...unsupported },
 });
 
 export const quoteFields = {
@@ -54,12 +66,24 @@ export const callFields = {
   approvalTarget: address,
 };
 
+export function wantedBy(query: MakerFilter, maker: string): boolean {
+  return (query["marketMakers[]"] ?? query.marketMakers ?? query.marketMaker)?.includes(maker) !== false;
+}
+
+/** @param isStrict Whether to ask no others than the makers that the entry names. */
+export function makersFor(entry: z.output<typeof rfqEntry>, isStrict: boolean): RfqOptions {
+  const named = [...(entry.marketMakers ?? []), ...(entry.marketMaker ? [entry.marketMaker] : [])];
+  return {
+    exclude: entry.excludeMarketMakers ?? undefined,
+    ...(named.length > 0 && { [isStrict ? "only" : "prefer"]: named }),
+  };
+}
+
 /** The pairs of each maker that a query names, or of all. A ladder with WETH is listed again for ETH. */
 export async function pairsByMaker(
   { contracts, rfq, tokens }: Engine,
-  query: { [Name in keyof typeof makerFilter]?: string[] },
+  query: MakerFilter,
 ): Promise<[string, Pair[]][]> {
-  const wanted = query["marketMakers[]"] ?? query.marketMakers ?? query.marketMaker;
   const forms = (token: string): string[] => (token === contracts.weth ? [token, ZeroAddress] : [token]);
   const lower = async (token: string): Promise<TokenInfo> => ({
     ...(await tokens.get(token)),
@@ -68,7 +92,7 @@ export async function pairsByMaker(
   const supported = (await tokens.list()).map((token) => token.address);
 
   const found: [string, Pair[]][] = [];
-  for (const { name, ladders } of rfq.hub.makers.filter((maker) => wanted?.includes(maker.name) !== false)) {
+  for (const { name, ladders } of rfq.hub.makers.filter((maker) => wantedBy(query, maker.name))) {
     const pairs: Pair[] = [];
     for (const ladder of ladders.filter(
       (each) => supported.includes(each.baseToken) && supported.includes(each.quoteToken),

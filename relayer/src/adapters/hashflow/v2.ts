@@ -11,9 +11,11 @@ import {
   callFields,
   describeOffer,
   makerFilter,
+  makersFor,
   names,
   newRfqId,
   NO_QUOTE,
+  noFee,
   pairsByMaker,
   quoteFields,
   requestQuote,
@@ -26,7 +28,7 @@ const SUFFIX = "_auth_key";
 
 const success = z.literal("success");
 const identity = { source, networkId: chainId, dstNetworkId: chainId.nullish() };
-const query = z.object({ ...identity, ...makerFilter });
+const query = z.object({ ...identity, ...makerFilter, ...noFee });
 
 const dialect: Dialect = {
   keyHeader: "SOURCE_AUTH_KEY",
@@ -107,9 +109,7 @@ export function hashflowV2Routes(server: FastifyInstance, engineOf: EngineOf, ow
     async handle({ body }, request) {
       const engine = engineOf();
       const from = { integrator: admit(body, request), source: body.source };
-      const { offers } = await requestQuote(engine, body, from, {
-        only: body.marketMakers?.length ? body.marketMakers : undefined,
-      });
+      const { offers } = await requestQuote(engine, body, from, makersFor(body, true));
       const [fields, call] = describeOffer(engine.contracts, offers[0]);
       return { status: "success" as const, rfqId: newRfqId(), ...call, quoteData: { ...fields, rfqType: 0, fees: 0n } };
     },

@@ -2,26 +2,34 @@ import { isHexString } from "ethers";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { Refusal, STATUS_OF } from "../../core/refusal";
+import type { CrossChainDesk } from "../../crosschain/desk";
 import { type Dialect, requireKey } from "../../http/dialect";
 import { route } from "../../http/route";
-import { address } from "../../http/schemas";
-import type { EngineOf } from "../../swaps/engine";
+import { address, hash, word } from "../../http/schemas";
+import type { Engine, EngineOf } from "../../swaps/engine";
+import type { Claim } from "../../swaps/live";
 import type { RfqOptions } from "../../swaps/rfq";
 import { canFollow } from "../../swaps/sequence";
+import type { Offer } from "../../swaps/verify";
 import { chainId, crossChain, requireChain } from "../chains";
+import { pairsAbroad, quoteAbroad, type QuoteEntry } from "./crossChain";
 import {
   callFields,
   describeOffer,
   makerFilter,
+  makersFor,
   names,
   newRfqId,
   NO_QUOTE,
+  noFee,
+  type Pair,
   pairsByMaker,
   quoteFields,
   requestQuote,
   rfqEntry,
   source,
   stepsOf,
+  unsupported,
 } from "./shared";
 
 const MAX_RFQS = 5;
@@ -33,16 +41,17 @@ const chain = z.object({ chainType, chainId });
 const identity = { source, wallet: address.optional() };
 const query = z.object({
   ...{ ...identity, ...makerFilter, baseChainType: chainType, baseChainId: chainId },
-  ...{ quoteChainType: chainType.optional(), quoteChainId: chainId.optional() },
+  ...{ quoteChainType: chainType.optional(), quoteChainId: chainId.optional(), ...noFee },
 });
 const options = z.object({ doNotRetryWithOtherMakers: z.boolean().nullish() }).nullish();
-const entry = rfqEntry.extend({
-  marketMaker: z.string().max(64).nullish(),
-  excludeMarketMakers: names.nullish(),
-  options,
-});
+const entry = rfqEntry.extend({ options });
+/** Only a quote across chains has these. */
+const abroadFields = { dstPool: address.optional(), fillDeadline: z.int().optional() };
+const feeFields = { xChainFeeEstimate: word.optional(), tradeId: hash.optional() };
 
 type Chain = z.output<typeof chain>;
+type Entry = z.output<typeof entry>;
+type Listed = { baseChain: Chain; quoteChain: Chain; makers: [name: string, pairs: Pair[]][] };
 
 const dialect: Dialect = {
   keyHeader: "authorization",
@@ -54,20 +63,33 @@ const dialect: Dialect = {
   authenticate: (request) => void requireKey(request),
 };
 
-export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ownChain: number, alias?: number): void {
-  const requireOwn = (base: Chain, quote = base): void => {
+/** @param desk Unset if the deployment has no trades across chains. */
+export function hashflowV3Routes(
+  server: FastifyInstance,
+  engineOf: EngineOf,
+  ownChain: number,
+  alias?: number,
+  desk?: CrossChainDesk,
+): void {
+  /** Undefined if both chains are this one. */
+  const destinationOf = (base: Chain, quote: Chain): { desk: CrossChainDesk; chainId: number } | undefined => {
     if (base.chainType !== quote.chainType) throw crossChain();
     if (base.chainType !== "evm") throw new Refusal("INVALID_REQUEST", "This relayer serves an evm chain.");
-    requireChain(ownChain, base.chainId, quote.chainId, alias);
+    const isHere = quote.chainId === ownChain || quote.chainId === alias;
+    if (isHere || !desk?.destinations.all.length)
+      return void requireChain(ownChain, base.chainId, quote.chainId, alias);
+
+    requireChain(ownChain, base.chainId, base.chainId, alias);
+    const aliased = desk.destinations.all.find(({ settings }) => settings.hashflowChainId === quote.chainId);
+    return { desk, chainId: (aliased ?? desk.destinations.get(quote.chainId)).chainId };
   };
-  const admit = (given: z.output<typeof query>, request: FastifyRequest): Chain => {
+  const pairsFor = async (given: z.output<typeof query>, request: FastifyRequest): Promise<Listed> => {
     identify(request, given.source, given.wallet);
     const base = { chainType: given.baseChainType, chainId: given.baseChainId };
-    requireOwn(base, {
-      chainType: given.quoteChainType ?? base.chainType,
-      chainId: given.quoteChainId ?? base.chainId,
-    });
-    return base;
+    const quote = { chainType: given.quoteChainType ?? base.chainType, chainId: given.quoteChainId ?? base.chainId };
+    const abroad = destinationOf(base, quote);
+    const makers = await (abroad ? pairsAbroad(abroad.desk, abroad.chainId, given) : pairsByMaker(engineOf(), given));
+    return { baseChain: base, quoteChain: quote, makers };
   };
 
   route(server, "GET /hashflow/taker/v3/market-makers", {
@@ -75,8 +97,7 @@ export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ow
     ...{ dialect, query },
     answer: z.object({ marketMakers: names }),
     async handle(input, request) {
-      admit(input.query, request);
-      return { marketMakers: (await pairsByMaker(engineOf(), input.query)).map(([name]) => name) };
+      return { marketMakers: (await pairsFor(input.query, request)).makers.map(([name]) => name) };
     },
   });
 
@@ -99,8 +120,8 @@ export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ow
       ),
     }),
     async handle(input, request) {
-      const own = admit(input.query, request);
-      const entries = (await pairsByMaker(engineOf(), input.query)).map(([name, pairs]) => [
+      const { baseChain, quoteChain, makers } = await pairsFor(input.query, request);
+      const entries = makers.map(([name, pairs]) => [
         name,
         pairs.map(({ base, quote, ladder }) => ({
           pair: {
@@ -110,7 +131,7 @@ export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ow
           levels: stepsOf(ladder, false).map((step) => ({ q: step.amount, p: step.price })),
         })),
       ]);
-      const chains = { baseChain: own, quoteChain: own, baseChainType: own.chainType, baseChainId: `${own.chainId}` };
+      const chains = { baseChain, quoteChain, baseChainType: baseChain.chainType, baseChainId: `${baseChain.chainId}` };
       return { status: "success" as const, ...chains, levels: Object.fromEntries(entries) };
     },
   });
@@ -123,12 +144,12 @@ export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ow
       pairs: z.array(z.object({ baseToken: z.object({ chain, address }), quoteToken: z.object({ chain, address }) })),
     }),
     async handle(input, request) {
-      const own = admit(input.query, request);
-      const all = (await pairsByMaker(engineOf(), input.query)).flatMap(([, pairs]) => pairs);
+      const { baseChain, quoteChain, makers } = await pairsFor(input.query, request);
+      const all = makers.flatMap(([, pairs]) => pairs);
       const distinct = new Map(all.map((pair) => [pair.base.address + pair.quote.address, pair]));
       const pairs = [...distinct.values()].map(({ base, quote }) => ({
-        baseToken: { chain: own, address: base.address },
-        quoteToken: { chain: own, address: quote.address },
+        baseToken: { chain: baseChain, address: base.address },
+        quoteToken: { chain: quoteChain, address: quote.address },
       }));
       return { status: "success" as const, pairs };
     },
@@ -143,39 +164,39 @@ export function hashflowV3Routes(server: FastifyInstance, engineOf: EngineOf, ow
       quoteChain: chain.refine((each) => each.chainType === "evm", crossChain().message.slice(0, -1)).nullish(),
       rfqs: z.array(entry).min(1).max(MAX_RFQS),
       options,
+      ...unsupported,
     }),
     answer: z.object({
       ...{ status: success, rfqId: z.string() },
       quotes: z.array(
-        z.object({ quoteData: z.object({ baseChain: chain, quoteChain: chain, ...quoteFields }), ...callFields }),
+        z.object({
+          quoteData: z.object({ baseChain: chain, quoteChain: chain, ...quoteFields, ...abroadFields }),
+          ...callFields,
+          ...feeFields,
+        }),
       ),
     }),
     async handle({ body }, request, reply) {
       const engine = engineOf();
       const { baseChain, rfqs } = body;
+      const quoteChain = body.quoteChain ?? baseChain;
       const [integrator] = rfqs.map(({ trader }) => identify(request, body.source, trader));
-      requireOwn(baseChain, body.quoteChain ?? baseChain);
+      const abroad = destinationOf(baseChain, quoteChain);
       for (let extra = 1; extra < rfqs.length; extra++) await server.countQuote(request, reply);
 
-      const results = await Promise.allSettled(
-        rfqs.map((each) =>
-          requestQuote(engine, each, { integrator, source: body.source }, makersFor(each, body.options)),
-        ),
-      );
-      const claims = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
-      const offers = claims.map((claim) => claim.offers[0]);
-      const clash = offers.findIndex((offer, index) => !canFollow(offers.slice(0, index), offer));
-      const failure =
-        results.find((result) => result.status === "rejected")?.reason ??
-        (clash >= 0 && new Refusal("INVALID_REQUEST", `rfqs.${clash}: ${CLASH}`));
-      if (failure) {
-        for (const { release } of claims) release();
-        throw failure;
-      }
-      const quotes = offers.map((offer) => {
-        const [fields, call] = describeOffer(engine.contracts, offer);
-        return { quoteData: { baseChain, quoteChain: baseChain, ...fields }, ...call };
-      });
+      const from = { integrator, source: body.source };
+      const makers = (each: Entry): RfqOptions =>
+        makersFor(each, (each.options ?? body.options)?.doNotRetryWithOtherMakers === true);
+      const entries = abroad
+        ? await allOrNone(rfqs.map((each) => quoteAbroad(abroad.desk, abroad.chainId, each, from, makers(each))))
+        : describeAll(
+            engine,
+            await allOrNone(
+              rfqs.map((each) => requestQuote(engine, each, from, makers(each))),
+              clashIn,
+            ),
+          );
+      const quotes = entries.map((each) => ({ ...each, quoteData: { baseChain, quoteChain, ...each.quoteData } }));
       return { status: "success" as const, rfqId: newRfqId(), quotes };
     },
   });
@@ -208,11 +229,25 @@ function identify(request: FastifyRequest, from: string, wallet?: string): strin
   return requireKey(request, from !== "api" ? from : (wallet ?? (isHexString(name, 20) ? name : from))).name;
 }
 
-function makersFor(each: z.output<typeof entry>, shared: z.output<typeof options>): RfqOptions {
-  const named = [...(each.marketMakers ?? []), ...(each.marketMaker ? [each.marketMaker] : [])];
-  const isStrict = (each.options ?? shared)?.doNotRetryWithOtherMakers;
-  return {
-    exclude: each.excludeMarketMakers ?? undefined,
-    ...(named.length > 0 && { [isStrict ? "only" : "prefer"]: named }),
-  };
+/** The best offer of each claim. If one fails, the others are given up, so that the trader can ask again. */
+async function allOrNone<T>(asking: Promise<Claim<T>>[], faultIn?: (offers: T[]) => Refusal | undefined): Promise<T[]> {
+  const results = await Promise.allSettled(asking);
+  const claims = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+  const offers = claims.map((claim) => claim.offers[0]);
+  const failure = results.find((result) => result.status === "rejected")?.reason ?? faultIn?.(offers);
+  if (!failure) return offers;
+  for (const { release } of claims) release();
+  throw failure;
+}
+
+function clashIn(offers: Offer[]): Refusal | undefined {
+  const clash = offers.findIndex((offer, index) => !canFollow(offers.slice(0, index), offer));
+  return clash >= 0 ? new Refusal("INVALID_REQUEST", `rfqs.${clash}: ${CLASH}`) : undefined;
+}
+
+function describeAll({ contracts }: Engine, offers: Offer[]): QuoteEntry[] {
+  return offers.map((offer) => {
+    const [quoteData, call] = describeOffer(contracts, offer);
+    return { quoteData, ...call };
+  });
 }

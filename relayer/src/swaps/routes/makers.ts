@@ -1,7 +1,8 @@
 // The makers' WebSocket. docs/quotes.md describes its messages.
 import { z } from "zod";
-import type { MakerMessage } from "../../../../sdk/relayer";
+import type { CrossChainLadder, MakerMessage } from "../../../../sdk/relayer";
 import type { Ladder } from "../../../../sdk/swap";
+import type { TokenInfo } from "../../chain/view";
 import { LIMITS } from "../../core/limits";
 import { Refusal, toRefusal } from "../../core/refusal";
 import { parse } from "../../http/route";
@@ -11,9 +12,13 @@ import type { Keys } from "../../store/keys";
 import type { Engine, EngineOf } from "../engine";
 import type { ConnectedMaker } from "../hub";
 import { batched } from "./batching";
-import { amount, ladder, MAX_SIGNATURE_BYTES } from "./schemas";
+import { amount, crossChainLadder, ladder, MAX_SIGNATURE_BYTES } from "./schemas";
 
 type Message = Record<string, unknown>;
+type AnyLadder = Ladder & { dstChainId?: number };
+
+/** Throws unless the relayer quotes this token on that chain. */
+export type TokenOn = (chainId: number, address: string) => Promise<TokenInfo>;
 
 const HELLO_MS = 5_000;
 /** Answers that come in time are not counted. */
@@ -34,12 +39,20 @@ const answer = z.object({
   signature: bytes(32 + MAX_SIGNATURE_BYTES).refine((hex) => hex.length >= 66, "Expected the least fill first"),
 });
 const levels = z.object({ ladders: z.array(ladder).max(LIMITS.maxLadders) });
+const crossChainLevels = z.object({ ladders: z.array(crossChainLadder).max(LIMITS.maxLadders) });
 const restriction = z.object({ trader: account, seconds: z.int().min(0).max(LIMITS.maxRestrictionSeconds) });
 
 /** What a maker sends, by `type`. All but hello also have an `id`. */
-export const FROM_MAKER = { hello, quote: answer, decline: z.object({}), levels, restrict: restriction };
+export const FROM_MAKER = {
+  hello,
+  quote: answer,
+  decline: z.object({}),
+  levels,
+  crossChainLevels,
+  restrict: restriction,
+};
 
-export function makerRoute(add: AddSocket, engineOf: EngineOf, keys: Keys): void {
+export function makerRoute(add: AddSocket, engineOf: EngineOf, keys: Keys, tokenOn: TokenOn): void {
   add<MakerMessage>(
     "/v1/makers",
     "A WebSocket on which a maker publishes levels and answers requests",
@@ -56,7 +69,7 @@ export function makerRoute(add: AddSocket, engineOf: EngineOf, keys: Keys): void
         try {
           const message = readMessage(String(data));
           if (session) session.receive(message);
-          else session = new MakerSession(keys, engine, connection, parse(hello, message));
+          else session = new MakerSession(keys, engine, tokenOn, connection, parse(hello, message));
         } catch (error) {
           session?.leave();
           refuse(error);
@@ -77,6 +90,7 @@ class MakerSession {
   constructor(
     keys: Keys,
     private readonly engine: Engine,
+    private readonly tokenOn: TokenOn,
     { socket, request, send, refuse, keepAlive }: Connection<MakerMessage>,
     { apiKey, ...greeting }: z.output<typeof hello>,
   ) {
@@ -111,11 +125,12 @@ class MakerSession {
 
     try {
       if (end) end(message.type === "decline" ? "declined" : parse(answer, message));
-      else if (message.type === "levels") this.enqueue(message).then(done, refuse);
+      else if (message.type === "levels" || message.type === "crossChainLevels")
+        this.enqueue(message).then(done, refuse);
       else if (message.type === "restrict") this.restrict(message).then(done, refuse);
       else if (message.type === "quote") throw new Refusal("NOT_FOUND", "The quote came late, or answers no request.");
       else if (message.type !== "decline")
-        throw new Refusal("INVALID_REQUEST", "type: Expected levels, quote, decline or restrict.");
+        throw new Refusal("INVALID_REQUEST", "type: Expected levels, crossChainLevels, quote, decline or restrict.");
     } catch (error) {
       end?.("malformed");
       refuse(error);
@@ -130,6 +145,7 @@ class MakerSession {
   private enqueue(message: Message): Promise<void> {
     if (this.queued >= MAX_QUEUED) {
       this.engine.rfq.hub.setLevels(this.maker, []);
+      this.engine.rfq.hub.setCrossChainLevels(this.maker, []);
       throw new Refusal("UNAVAILABLE", "Too many levels are waiting for the chain's node. Try again.");
     }
     this.queued++;
@@ -140,11 +156,15 @@ class MakerSession {
 
   /** Levels that are refused still end the earlier ones, which the maker has moved on from. */
   private async publish(message: Message): Promise<void> {
-    let ladders: Ladder[] = [];
+    const { hub } = this.engine.rfq;
+    const isLocal = message.type === "levels";
+    let ladders: AnyLadder[] = [];
     try {
-      ladders = await checkLadders(this.engine, parse(levels, message).ladders);
+      const given = parse<{ ladders: AnyLadder[] }>(isLocal ? levels : crossChainLevels, message).ladders;
+      ladders = await checkLadders(this.engine, this.tokenOn, given);
     } finally {
-      this.engine.rfq.hub.setLevels(this.maker, ladders);
+      if (isLocal) hub.setLevels(this.maker, ladders);
+      else hub.setCrossChainLevels(this.maker, ladders as CrossChainLadder[]);
     }
   }
 
@@ -155,12 +175,13 @@ class MakerSession {
   }
 }
 
-async function checkLadders({ tokens }: Engine, ladders: Ladder[]): Promise<Ladder[]> {
-  const pairs = ladders.map(({ baseToken, quoteToken }) => baseToken + quoteToken);
+async function checkLadders({ tokens }: Engine, tokenOn: TokenOn, ladders: AnyLadder[]): Promise<AnyLadder[]> {
+  const pairs = ladders.map(({ baseToken, quoteToken, dstChainId }) => `${baseToken} ${quoteToken} ${dstChainId}`);
   for (const [index, each] of ladders.entries()) {
-    const [base, paid] = [await tokens.get(each.baseToken), await tokens.get(each.quoteToken)];
+    const base = await tokens.get(each.baseToken);
+    const paid = await (each.dstChainId ? tokenOn(each.dstChainId, each.quoteToken) : tokens.get(each.quoteToken));
     const fault = [
-      base.address === paid.address && "its two tokens are the same",
+      !each.dstChainId && base.address === paid.address && "its two tokens are the same",
       pairs.indexOf(pairs[index]) < index && "its pair is repeated",
       (each.baseDecimals !== base.decimals || each.quoteDecimals !== paid.decimals) &&
         `its tokens have ${base.decimals} and ${paid.decimals} decimals`,

@@ -28,6 +28,11 @@ export const ladder = z.object({
     .max(LIMITS.maxLevels),
 });
 
+export const crossChainLadder = ladder.extend({
+  ...{ baseToken: address, quoteToken: address, dstChainId: z.int().positive() },
+  dstAccount: account.optional().describe("The maker's account on the destination. By default, the same as here"),
+});
+
 export const firmQuote = z.object({
   ...{ pool: address, externalAccount: address, trader: address, effectiveTrader: address },
   ...{ baseToken: address, quoteToken: address, effectiveBaseTokenAmount: word, baseTokenAmount: word },
