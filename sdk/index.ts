@@ -280,6 +280,7 @@ export {
   type SubContractOrder,
   type SwapAllowance,
   SwapBets,
+  type V4Tier,
   type VenueOrder,
   Venues,
   withFillAmount,

@@ -29,6 +29,7 @@ const LISTED_SLOTS: Readonly<Record<string, (settings: Settings) => number>> = {
 export async function estimateCost(hre: HardhatRuntimeEnvironment, gasPrice?: bigint): Promise<Cost> {
   const [settings, records, planned] = [await readSettings(hre), await hre.deployments.all(), await plannedParts(hre)];
   const groups: [string, readonly string[]][] = planned.map((part) => [part, PARTS[part].contracts]);
+  if (settings.uniswapV4 && planned.includes("swaps")) groups.push(["Uniswap v4", ["UniswapV4Venue"]]);
   if (settings.testTokens)
     groups.push(["test tokens", [...TEST_TOKENS, ...(planned.includes("nfts") ? TEST_NFTS : [])]]);
 

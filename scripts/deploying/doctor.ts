@@ -11,6 +11,7 @@ import { expectedParts } from "./plan";
 import { heldBy, listPowers } from "./powers";
 import { routerProblems, venueFits } from "./routerFit";
 import { readSettings } from "./settings";
+import { v4Problems } from "./uniswapV4";
 import { LATER_LINKS, type Link, LINKS, PRICE_BET_LINKS, PROXY_CALLERS, SPORTS_LINKS, SWAP_LINKS } from "./wiring";
 
 type Contracts = Record<string, Contract | undefined>;
@@ -46,6 +47,7 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
     ...(await brokenLinks(contracts, links)),
     ...(await unmetSettings(hre, contracts)),
     ...(await swapProblems(hre, contracts)),
+    ...(await v4Problems(hre)),
     ...(options?.problems ?? []),
     ...(crossChain?.problems ?? []),
   ]);

@@ -10,6 +10,7 @@ import { heldBy, listPowers } from "./powers";
 import { routerProblems } from "./routerFit";
 import { readSettings } from "./settings";
 import { requireDeployer } from "./testnets";
+import { checkV4Settings } from "./uniswapV4";
 import { wantedParts } from "./wanted";
 
 /** Throws for whatever would stop a deployment to a live chain halfway, before anything is sent. */
@@ -35,6 +36,7 @@ export async function preflight(hre: HardhatRuntimeEnvironment): Promise<void> {
       throw error instanceof UserError ? new UserError(`${path}, tokens: ${error.message}`) : error;
     });
   if (parts.includes("swaps")) await checkOutside(hre);
+  await checkV4Settings(hre);
   await checkOptionSettings(hre);
   if (await asksForCrossChain(hre)) await findWormhole(hre);
   const treasury = await hre.deployments.getOrNull("SBETTreasury");

@@ -10,6 +10,7 @@ import {
   keccak256,
   solidityPacked,
   Wallet,
+  ZeroAddress,
 } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { RevertError } from "../../sdk/core/errors";
@@ -32,11 +33,23 @@ const ABI = new Interface([
   "function createPool(address, address, uint24)",
   "function factory()",
   "function WETH9()",
+  "function poolManager()",
   "function DOMAIN_SEPARATOR()",
   "function swap((address, address, address, uint256, uint256), bytes)",
 ]);
-const COMMAND = { permit2Transfer: "0x02", sweep: "0x04", v2ExactOut: "0x09", permit2Permit: "0x0a", wrap: "0x0b" };
+const COMMAND = {
+  permit2Transfer: "0x02",
+  sweep: "0x04",
+  v2ExactOut: "0x09",
+  permit2Permit: "0x0a",
+  wrap: "0x0b",
+  v4Swap: "0x10",
+};
 const QUOTER_V2 = "quoteExactInputSingle((address,address,uint256,uint24,uint160))";
+const V4_KEY = "(address,address,uint24,int24,address)";
+const V4_QUOTE = `quoteExactInputSingle((${V4_KEY},bool,uint128,bytes))`;
+const V4_EXACT_OUT_SINGLE = "0x08";
+const V4_TIER = [3000, 60, ZeroAddress];
 const PERMIT_DETAILS = "PermitDetails(address token,uint160 amount,uint48 expiration,uint48 nonce)";
 const PERMIT_SINGLE = `PermitSingle(PermitDetails details,address spender,uint256 sigDeadline)${PERMIT_DETAILS}`;
 /** Uniswap's own, for a node that will not spend the gas to show a factory making a pool. */
@@ -84,6 +97,34 @@ export async function venueFits(provider: Provider, venue: string, caller: strin
   return data !== selector("SliceOutOfBounds()");
 }
 
+/** What is wrong with a router and a quoter, for the v4 venue. */
+export async function v4RouterProblems(
+  provider: Provider,
+  { universalRouter: router, weth, quoter }: Record<"universalRouter" | "weth" | "quoter", string>,
+): Promise<string[]> {
+  const its = `The Universal Router at ${router}`;
+  const manager = await addressFrom(provider, quoter, "poolManager");
+  const code: string = await provider.send("eth_getCode", [quoter, "latest"]);
+  if (!manager || !code.includes(selector(V4_QUOTE).slice(2))) return [`${quoter} is not a V4Quoter.`];
+  if ((await addressFrom(provider, router, "poolManager")) !== manager)
+    return [`${its} does not trade in the v4 pools of ${manager}, which the quoter prices.`];
+
+  const problems: string[] = [];
+  if (!(await readsV4Swaps(provider, router))) problems.push(`${its} does not read a v4 swap as Uniswap's routers do.`);
+  if (!(await usesWeth(provider, { universalRouter: router, weth })))
+    problems.push(`${its} was built for another WETH than ${weth}.`);
+  return problems;
+}
+
+/** A swap as V4Actions.sol encodes it. One that is read rightly reaches the PoolManager, which has no such pool. */
+async function readsV4Swaps(provider: Provider, router: string): Promise<boolean> {
+  const single = [[TOKEN_A, TOKEN_B, ...V4_TIER], true, 1, 1, 10 * 32, "0x"];
+  const params = [encode([`(${V4_KEY},bool,uint128,uint128,uint256,bytes)`], [single])];
+  const input = encode(["bytes", "bytes[]"], [V4_EXACT_OUT_SINGLE, params]);
+  const { data } = await call(provider, router, "execute", [COMMAND.v4Swap, [input]]);
+  return data === selector("PoolNotInitialized()");
+}
+
 /** A router that has decoded the arguments complains of the path, which has only one token. */
 async function readsSwaps(provider: Provider, router: string): Promise<boolean> {
   const types = ["address", "uint256", "uint256", "address[]", "bool", "uint256[]"];
@@ -93,7 +134,10 @@ async function readsSwaps(provider: Provider, router: string): Promise<boolean> 
 }
 
 /** It wraps one wei of the WETH contract's own ETH. Where there is none, it asks whose ETH the router would take. */
-async function usesWeth(provider: Provider, { universalRouter: router, weth }: OutsideContracts): Promise<boolean> {
+async function usesWeth(
+  provider: Provider,
+  { universalRouter: router, weth }: Omit<OutsideContracts, "permit2">,
+): Promise<boolean> {
   if (BigInt(await provider.send("eth_getBalance", [weth, "latest"])) === 0n)
     return (await attempt(provider, { from: weth, to: router })).ok;
   const inputs = [

@@ -48,6 +48,21 @@ const OPTIONS = z.strictObject({
     .refine((all) => new Set(all.map(({ symbol }) => symbol)).size === all.length, "A symbol is repeated"),
 });
 
+const UNISWAP_V4 = z.strictObject({
+  quoter: account,
+  universalRouter: account.optional(),
+  tiers: z
+    .array(
+      z.strictObject({
+        fee: z.union([z.int().min(0).max(1_000_000), z.literal(0x800000)], "Expected millionths, or 8388608"),
+        tickSpacing: z.int().min(1).max(32_767),
+        hooks: account.optional(),
+      }),
+    )
+    .max(16)
+    .default([]),
+});
+
 export const SETTINGS = z.strictObject({
   admin: account.optional(),
   parts: z.array(z.enum(PART_NAMES)).optional(),
@@ -58,6 +73,7 @@ export const SETTINGS = z.strictObject({
   council: committee(1, 32).optional(),
   multisig: committee(2, 10).optional(),
   outside: z.partialRecord(z.enum([...OUTSIDE_CONTRACTS, "v2Factory", "v3Quoter"]), account).optional(),
+  uniswapV4: UNISWAP_V4.optional(),
   options: OPTIONS.optional(),
   crossChain: z.strictObject({ wormhole: account.optional() }).optional(),
   // With no bond, anyone could hold up every result for nothing.

@@ -253,6 +253,8 @@ export const ADVICE: Readonly<Record<string, string>> = {
   RateTooLow: "the price has moved past the trade's least rate. Ask for a new quote.",
   TooFewShares: "the price has moved, or the swap brought too little. Ask for a new quote.",
   DeadlinePassed: "build the call again with a later deadline.",
+  HookNotAllowed: "use a v4 pool with no hook, or one whose tier the venue's owner has listed.",
+  TooManyTiers: "the v4 venue lists at most 16 tiers.",
   HandlerNotAllowed: "name a venue that the router's owner has allowed.",
   InvalidAffiliate: "name a contract from the AffiliateRegistry, or none.",
   InsufficientGas: "send the transaction with more gas.",

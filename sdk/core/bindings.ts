@@ -46,6 +46,7 @@ export {
   TreasuryNFTManager__factory,
   TreasuryVesting__factory,
   TreasuryYield__factory,
+  UniswapV4Venue__factory,
   UniswapVenue__factory,
 } from "../../typechain-types";
 export type {
@@ -95,5 +96,6 @@ export type {
   TreasuryNFTManager,
   TreasuryVesting,
   TreasuryYield,
+  UniswapV4Venue,
   UniswapVenue,
 } from "../../typechain-types";

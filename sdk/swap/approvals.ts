@@ -113,6 +113,7 @@ export class Approvals extends Client {
 
   /**
    * Signs a Permit2 allowance that lasts until `expiration`, or else `deadline`. Approve Permit2 once first.
+   * It throws `NO_PERMIT` for an account whose code does not accept the signature. Such an account uses `approve`.
    * Warning: as with `signPermit`, anyone can submit it until `deadline`, in place of a larger or longer allowance.
    */
   signPermit2(params: PermitParams & { expiration?: BigNumberish }): Promise<string> {

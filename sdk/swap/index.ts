@@ -40,4 +40,4 @@ export {
   type RebalanceTrade,
   type RebalanceTradeParams,
 } from "./routing/trades";
-export { type SubContractOrder, type VenueOrder, Venues } from "./routing/venues";
+export { type SubContractOrder, type V4Tier, type VenueOrder, Venues } from "./routing/venues";

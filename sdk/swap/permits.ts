@@ -10,11 +10,12 @@ import {
 } from "ethers";
 import { IPermit2__abi } from "../../typechain-types/abis/IPermit2";
 import { bind } from "../core/bind";
-import type { Location } from "../core/connection";
+import { type Location, providerOf } from "../core/connection";
 import { typedFields } from "../core/domain";
 import { RevertError, SbetError } from "../core/errors";
 import { address, baseUnits, unixTime } from "../core/input";
 import { toSbetError } from "../core/reverts";
+import { askWallet } from "../core/signature";
 
 export interface PermitParams {
   token: string;
@@ -62,12 +63,26 @@ export async function signPermit2(
   const expiration = unixTime("expiration", params.expiration ?? sigDeadline, 0n, 2n ** 48n - 1n);
   const [, , nonce] = await bind(IPermit2__abi, permit2, signer.provider).allowance(signer, token, proxy.address);
 
-  const signature = await signer.signTypedData(
-    { name: "Permit2", chainId: proxy.chainId, verifyingContract: permit2 },
-    PERMIT2_TYPES,
-    { details: { token, amount, expiration, nonce }, spender: proxy.address, sigDeadline },
-  );
+  const domain = { name: "Permit2", chainId: proxy.chainId, verifyingContract: permit2 };
+  const permit = { details: { token, amount, expiration, nonce }, spender: proxy.address, sigDeadline };
+  const signature = await signer.signTypedData(domain, PERMIT2_TYPES, permit);
+  await requireAccepted(signer, permit2, TypedDataEncoder.hash(domain, PERMIT2_TYPES, permit), signature);
   return encodePermit2({ amount, expiration, nonce }, sigDeadline, signature);
+}
+
+/**
+ * Permit2 asks an account with code only through ERC-1271, even an EIP-7702 account whose own key signed. An empty
+ * signature passes, as it is that of a wallet which approves the digest on chain, perhaps later.
+ */
+async function requireAccepted(signer: Signer, verifier: string, digest: string, signature: string): Promise<void> {
+  const [provider, owner] = [providerOf(signer), await signer.getAddress()];
+  if (signature === "0x" || (await provider.getCode(owner)) === "0x") return;
+  if (await askWallet(provider, { signer: owner, digest, signature, verifier, blockTag: "latest" })) return;
+  throw new SbetError(
+    "NO_PERMIT",
+    `Account ${owner} has code that does not accept this signature through ERC-1271, so Permit2 would refuse it. ` +
+      "Approve the proxy with a transaction instead.",
+  );
 }
 
 /** A signed Permit2 allowance, in the form that the proxy takes. */

@@ -25,13 +25,16 @@ abstract contract Swapper is Router {
     /// @param tokenOut WETH, where ETH was asked for.
     event Swapped(address indexed user, address tokenIn, address tokenOut, uint256 spent, uint256 received);
 
+    /// @notice The recipient is the zero address, or this contract.
+    error InvalidRecipient();
+
     /// @notice Sells `amountIn`. What no order takes comes back.
     /// @param tokenOut The zero address for ETH.
     function swapExactIn(
         Swap calldata swap,
         address tokenOut
     ) external payable nonReentrant returns (uint256 spent, uint256 received) {
-        return _swapForCaller(swap, tokenOut, 0);
+        return _swapFor(swap, tokenOut, 0, msg.sender);
     }
 
     /// @notice Buys `minAmountOut`. It takes all of `amountIn`, and returns the change. Between ETH and WETH
@@ -41,7 +44,19 @@ abstract contract Swapper is Router {
         Swap calldata swap,
         address tokenOut
     ) external payable nonReentrant returns (uint256 spent, uint256 received) {
-        return _swapForCaller(swap, tokenOut, Math.max(swap.minAmountOut, 1));
+        return _swapFor(swap, tokenOut, Math.max(swap.minAmountOut, 1), msg.sender);
+    }
+
+    /// @notice `swapExactIn`, or with `isExactOut` `swapExactOut`, but what it buys goes to `recipient`. The caller
+    /// pays, and gets the change.
+    function swapTo(
+        Swap calldata swap,
+        address tokenOut,
+        bool isExactOut,
+        address recipient
+    ) external payable nonReentrant returns (uint256 spent, uint256 received) {
+        if (recipient == address(0) || recipient == address(this)) revert InvalidRecipient();
+        return _swapFor(swap, tokenOut, isExactOut ? Math.max(swap.minAmountOut, 1) : 0, recipient);
     }
 
     /// @dev Leaves what it bought, and the change, in this contract.
@@ -62,11 +77,17 @@ abstract contract Swapper is Router {
         emit Swapped(msg.sender, swap.tokenIn, token, routed.spent, routed.received);
     }
 
-    function _swapForCaller(Swap calldata swap, address tokenOut, uint256 exactOut) private returns (uint256, uint256) {
+    function _swapFor(
+        Swap calldata swap,
+        address tokenOut,
+        uint256 exactOut,
+        address recipient
+    ) private returns (uint256, uint256) {
         Routed memory routed = _swapInto(swap, tokenOut == ETH ? address(WETH) : tokenOut, exactOut);
 
-        // In this order, so that between ETH and WETH the caller gets the form that it asked for.
-        _returnAll(tokenOut);
+        // In this order, so that between ETH and WETH the recipient gets the form that was asked for.
+        if (tokenOut == ETH) WETH.withdraw(Assets.held(address(WETH)));
+        Assets.send(tokenOut, recipient, Assets.held(tokenOut));
         _returnAll(swap.tokenIn);
         return (routed.spent, routed.received);
     }

@@ -1,5 +1,5 @@
 import { type Provider, ZeroAddress } from "ethers";
-import { addressIn, bind, type Deployment, max, min, withTypedErrors } from "../../../sdk/core";
+import { addressIn, bind, type Deployment, hasFunction, max, min, withTypedErrors } from "../../../sdk/core";
 import { Approvals, Auctions, Batches, FirmQuotes, Rebalances, SwapBets, Venues } from "../../../sdk/swap";
 import { IERC20__factory } from "../../../typechain-types";
 import type { View } from "../chain/view";
@@ -18,6 +18,9 @@ export interface SwapContracts {
   /** Each is unset where the deployment does not say where its pools are. */
   v2Factory?: string;
   v3Quoter?: string;
+  v4?: { venue: string; quoter: string };
+  /** Whether `swapBets` has `swapTo`, which earlier releases lack. */
+  paysOthers: boolean;
   /** The token that is traded for an asset: WETH for ETH. */
   wrapped(asset: string): string;
   /** What a swap could take from an account now. With a view, the node is asked once for its block. */
@@ -26,7 +29,8 @@ export interface SwapContracts {
 
 /** Undefined if the deployment has no swap contracts. */
 export async function connectSwaps(deployment: Deployment, provider: Provider): Promise<SwapContracts | undefined> {
-  const { TokenTransferProxy, UniswapV2Factory, UniswapV3Quoter } = deployment.contracts;
+  const { TokenTransferProxy, UniswapV2Factory, UniswapV3Quoter, UniswapV4Quoter, UniswapV4Venue } =
+    deployment.contracts;
   if (!TokenTransferProxy) return undefined;
 
   const [approvals, quotes, auctions, batches, rebalances, swapBets] = await Promise.all([
@@ -44,6 +48,8 @@ export async function connectSwaps(deployment: Deployment, provider: Provider): 
     filler: addressIn(deployment, "AuctionFiller"),
     v2Factory: UniswapV2Factory?.address,
     v3Quoter: UniswapV3Quoter?.address,
+    v4: UniswapV4Venue && UniswapV4Quoter && { venue: UniswapV4Venue.address, quoter: UniswapV4Quoter.address },
+    paysOthers: hasFunction(await provider.getCode(swapBets.address), swapBets.contract, "swapTo"),
     wrapped: (asset) => (asset === ZeroAddress ? weth : asset),
     spendable(token, account, view) {
       const read = async (): Promise<bigint> => {

@@ -7,7 +7,7 @@ import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
 import type { SwapContracts } from "./contracts";
 import type { Claim } from "./live";
-import { type Pools, PROTOCOLS, type Route } from "./pools";
+import { type Pools, type Protocol, PROTOCOLS, type Route } from "./pools";
 import type { Resolvers } from "./resolvers";
 import type { Rfq } from "./rfq";
 import type { Tokens } from "./tokens";
@@ -15,17 +15,22 @@ import { boundsOf, fillTransaction, POOL_SECONDS, swapTransaction, wrapTransacti
 import { type Amounts, byPrice, type Swap, type Taker } from "./types";
 import type { Offer } from "./verify";
 
+type Venue = "makers" | Protocol;
+
 /** The better of a maker and the pools. It has `offer` only if that won, and `route` if the pools have one at all. */
-export type Choice = Amounts & { venue: SwapVenue; offer?: Offer; route?: Route; release?: Claim["release"] };
+export type Choice = Amounts & { venue: Venue; offer?: Offer; route?: Route; release?: Claim["release"] };
 
 export interface Shopper extends Omit<Taker, "integrator"> {
   /** Without an API key, makers are not asked. */
   integrator?: string;
-  venues?: readonly SwapVenue[];
+  venues?: readonly Venue[];
 }
 
 /** Gives the engine, or refuses if the deployment has no swap contracts. */
 export type EngineOf = () => Engine;
+
+/** Those that a `SwapQuote` can name, which programs rely on. So it is never over v4. */
+export const SWAP_VENUES = ["makers", "v2", "v3"] as const;
 
 /** About what a fill from a pool costs a resolver. */
 const FILL_WORK: Work = { gas: 250_000n, newSlots: 2n };
@@ -47,7 +52,7 @@ export class Engine {
   }
 
   /** A quote that its trader sends by itself. */
-  async quote(swap: Swap, shopper: Shopper, slippageBps: number): Promise<SwapQuote> {
+  async quote(swap: Swap, shopper: Shopper & { venues?: SwapVenue[] }, slippageBps: number): Promise<SwapQuote> {
     const { contracts, pools } = this;
     await this.tokens.requirePair(swap);
     const deadline = this.view.now + POOL_SECONDS;
@@ -59,8 +64,9 @@ export class Engine {
       return { venue: "wrap", ...amounts, ...boundsOf("in", amounts, 0), ...shared, transaction: wrapping };
     }
 
-    const { offer, route, venue, amountIn, amountOut } = await this.choose(swap, shopper);
-    const choice = { venue, amountIn, amountOut };
+    const venues = shopper.venues ?? SWAP_VENUES;
+    const { offer, route, venue, amountIn, amountOut } = await this.choose(swap, { ...shopper, venues });
+    const choice = { venue: venue as SwapVenue, amountIn, amountOut };
     const bounds = boundsOf(swap.exact, choice, offer ? 0 : slippageBps);
     if (offer) {
       const { maker, quote: firmQuote } = offer;

@@ -10,6 +10,7 @@ import { Refusal } from "../core/refusal";
 import type { Database } from "../store/database";
 import type { SwapContracts } from "./contracts";
 import type { Engine } from "./engine";
+import { carriesPermit } from "./permits";
 import { admitSwapOrder, findSwapOrder, type NewSwapOrder, reportOf, type SwapOrderRow } from "./queries/orders";
 
 export type AuctionOrder = Extract<SignedSwapOrder, { kind: "auction" }>;
@@ -84,7 +85,8 @@ function readAuction(engine: Engine, offered: AuctionOrder): Reading {
     const remaining = await contracts.auctions.remaining(order);
     if (remaining === 0n)
       throw new Refusal("ORDER_FILLED", "The order is filled or cancelled, or its ETH is not deposited.");
-    if (!isNative) await requireFunds(engine, tokenIn, owner, remaining, order.extension.terms.permit !== "0x");
+    const hasPermit = await carriesPermit(engine, owner, tokenIn, order.extension.terms.permit);
+    if (!isNative) await requireFunds(engine, tokenIn, owner, remaining, hasPermit);
     return { ...offered, order: order.build(), signature };
   };
   const nonce = order.partialFillAllowed && order.multipleFillsAllowed ? null : order.nonce;

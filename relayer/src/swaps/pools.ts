@@ -1,15 +1,17 @@
 import { Contract, type Provider, ZeroAddress } from "ethers";
 import { RevertError, withTypedErrors } from "../../../sdk/core";
-import type { VenueOrder } from "../../../sdk/swap";
+import type { V4Tier, VenueOrder } from "../../../sdk/swap";
 import { gasFor, type Work } from "../chain/gasSchedule";
 import type { Indexer } from "../chain/indexer";
 import type { SwapContracts } from "./contracts";
 import { type Amounts, byPrice, type Swap } from "./types";
+import { V4Pools } from "./v4Pools";
 
-export const PROTOCOLS = ["v2", "v3"] as const;
+export const PROTOCOLS = ["v2", "v3", "v4"] as const;
 export type Protocol = (typeof PROTOCOLS)[number];
 
-export interface Hop extends Amounts {
+/** Only on v4 does it have `tickSpacing` and `hooks`. There `pool` is an id, and a token can be ETH. */
+export interface Hop extends Amounts, Partial<V4Tier> {
   pool: string;
   tokenIn: string;
   tokenOut: string;
@@ -17,6 +19,9 @@ export interface Hop extends Amounts {
   fee: number;
   gas: bigint;
 }
+
+type Leg = Omit<Hop, keyof Amounts | "gas">;
+type Pool = Omit<Leg, "tokenIn" | "tokenOut">;
 
 export interface Route extends Amounts {
   protocol: Protocol;
@@ -42,9 +47,10 @@ const ABI = [
   `function quoteExactOutputSingle${SINGLE}`,
 ];
 
-/** Prices swaps on Uniswap's v2 and v3 pools, at the node's latest block. */
+/** Prices swaps on Uniswap's v2, v3 and v4 pools, at the node's latest block. */
 export class Pools {
   private readonly reader: Contract;
+  private readonly v4Pools: V4Pools;
 
   constructor(
     private readonly provider: Provider,
@@ -52,36 +58,67 @@ export class Pools {
     private readonly contracts: SwapContracts,
   ) {
     this.reader = new Contract(ZeroAddress, ABI, provider);
+    this.v4Pools = new V4Pools(provider, contracts);
   }
 
-  /** The best route that is direct or through WETH, within one protocol. Gas is not weighed. */
-  async best(swap: Swap, protocols: readonly Protocol[] = PROTOCOLS): Promise<Route | undefined> {
+  /**
+   * The best route that is direct or through WETH, within one protocol. Gas is not weighed.
+   * @param isHooked Whether each v4 pool must have a hook, or must have none.
+   */
+  async best(swap: Swap, protocols: readonly Protocol[] = PROTOCOLS, isHooked?: boolean): Promise<Route | undefined> {
     const { weth, wrapped } = this.contracts;
     const ends = [swap.tokenIn, swap.tokenOut].map(wrapped);
     if (ends[0] === ends[1]) return undefined;
 
     const paths = ends.includes(weth) ? [ends] : [ends, [ends[0], weth, ends[1]]];
-    const routes = await Promise.all(paths.flatMap((path) => protocols.map((each) => this.along(each, path, swap))));
+    const routes = await Promise.all(
+      paths.flatMap((path) =>
+        protocols.flatMap((each) => this.formsOf(each, path).map((form) => this.along(each, form, swap, isHooked))),
+      ),
+    );
     return routes.filter((route) => route !== undefined).sort(byPrice)[0];
   }
 
   /** Whether a token has a pool with WETH, however shallow. */
   async hasPool(token: string): Promise<boolean> {
-    const found = await Promise.all(PROTOCOLS.map((protocol) => this.find(protocol, token, this.contracts.weth)));
+    const found = await Promise.all(
+      PROTOCOLS.flatMap((protocol) =>
+        this.formsOf(protocol, [this.contracts.weth]).map(([ether]) => this.find(protocol, token, ether)),
+      ),
+    );
     return found.flat().length > 0;
   }
 
-  orderFor({ protocol, hops }: { protocol: Protocol; hops: Pick<Hop, "tokenIn" | "tokenOut" | "fee">[] }): VenueOrder {
+  /** None where the deployment does not trade on v4. */
+  v4Tiers(): Promise<V4Tier[]> {
+    return this.v4Pools.tiers(this.indexer.view);
+  }
+
+  orderFor({ protocol, hops }: { protocol: Protocol; hops: Omit<Leg, "pool">[] }): VenueOrder {
     const [path, fees] = [[hops[0].tokenIn, ...hops.map((hop) => hop.tokenOut)], hops.map((hop) => hop.fee)];
+    if (protocol === "v4") return this.contracts.venues.uniswapV4(path, hops as V4Tier[]);
     return protocol === "v2" ? this.contracts.venues.uniswapV2(path) : this.contracts.venues.uniswapV3(path, fees);
   }
 
+  /** On v4, a path through WETH has a twin through ETH. */
+  private formsOf(protocol: Protocol, path: string[]): string[][] {
+    const index = path.indexOf(this.contracts.weth);
+    return protocol === "v4" && index >= 0 ? [path, path.with(index, ZeroAddress)] : [path];
+  }
+
   /** More in always brings more out, so the best pool for each hop in turn makes the best route. */
-  private async along(protocol: Protocol, path: string[], { exact, amount }: Swap): Promise<Route | undefined> {
+  private async along(
+    protocol: Protocol,
+    path: string[],
+    { exact, amount }: Swap,
+    isHooked?: boolean,
+  ): Promise<Route | undefined> {
     const pairs = path.slice(1).map((tokenOut, index) => ({ tokenIn: path[index], tokenOut }));
     const hops: Hop[] = [];
     for (const pair of exact === "in" ? pairs : pairs.reverse()) {
-      const pools = await this.find(protocol, pair.tokenIn, pair.tokenOut);
+      const pools = (await this.find(protocol, pair.tokenIn, pair.tokenOut)).filter(
+        ({ hooks }) => !hooks || isHooked === undefined || isHooked === (hooks !== ZeroAddress),
+      );
       const priced = await Promise.all(pools.map((pool) => this[protocol]({ ...pool, ...pair }, exact, amount)));
       const [hop] = priced.filter((each) => each !== undefined).sort(byPrice);
       if (!hop || hop.amountOut === 0n) return undefined;
@@ -91,11 +128,12 @@ export class Pools {
     return { protocol, hops, amountIn: hops[0].amountIn, amountOut: hops[hops.length - 1].amountOut };
   }
 
-  private find(protocol: Protocol, a: string, b: string): Promise<{ pool: string; fee: number }[]> {
+  private find(protocol: Protocol, a: string, b: string): Promise<Pool[]> {
     const { view } = this.indexer;
     const { v2Factory, v3Quoter } = this.contracts;
     return view.ask(`pools ${protocol} ${[a, b].sort()}`, async () => {
-      const found: { pool: string; fee: number }[] = [];
+      if (protocol === "v4") return this.v4Pools.find(view, a, b);
+      const found: Pool[] = [];
       if (protocol === "v2" && v2Factory) found.push({ pool: await this.at(v2Factory).getPair(a, b), fee: V2_FEE });
       if (protocol === "v3" && v3Quoter) {
         const factory = this.at(await view.ask("v3 factory", () => this.at(v3Quoter).factory()));
@@ -107,11 +145,7 @@ export class Pools {
     });
   }
 
-  private async v2(
-    hop: Omit<Hop, keyof Amounts | "gas">,
-    exact: Swap["exact"],
-    amount: bigint,
-  ): Promise<Hop | undefined> {
+  private async v2(hop: Leg, exact: Swap["exact"], amount: bigint): Promise<Hop | undefined> {
     const [first, second]: bigint[] = await withTypedErrors(() => this.at(hop.pool).getReserves());
     const [held, offered] = BigInt(hop.tokenIn) < BigInt(hop.tokenOut) ? [first, second] : [second, first];
     if (held === 0n || (exact === "out" && amount >= offered)) return undefined;
@@ -122,11 +156,7 @@ export class Pools {
     return { ...hop, amountIn, amountOut, gas: await gasFor(this.provider, V2_WORK) };
   }
 
-  private async v3(
-    hop: Omit<Hop, keyof Amounts | "gas">,
-    exact: Swap["exact"],
-    amount: bigint,
-  ): Promise<Hop | undefined> {
+  private async v3(hop: Leg, exact: Swap["exact"], amount: bigint): Promise<Hop | undefined> {
     const quoter = this.at(this.contracts.v3Quoter as string);
     const method = exact === "in" ? quoter.quoteExactInputSingle : quoter.quoteExactOutputSingle;
     const gasLimit = await gasFor(this.provider, MOST_HOP_WORK);
@@ -142,6 +172,18 @@ export class Pools {
       if (error instanceof RevertError) return undefined;
       throw error;
     }
+  }
+
+  private async v4(hop: Leg, exact: Swap["exact"], amount: bigint): Promise<Hop | undefined> {
+    const gasLimit = await gasFor(this.provider, MOST_HOP_WORK);
+    const quoted = await this.v4Pools.quote(hop as V4Tier, { ...hop, exact, amount }, gasLimit);
+    if (!quoted) return undefined;
+    const [other, gas] = quoted;
+    return {
+      ...hop,
+      gas,
+      ...(exact === "in" ? { amountIn: amount, amountOut: other } : { amountIn: other, amountOut: amount }),
+    };
   }
 
   private at(address: string): Contract {

@@ -52,13 +52,14 @@ export function fillTransaction({ quotes }: SwapContracts, quote: FirmQuote): Tr
 export function swapTransaction(
   { swapBets }: SwapContracts,
   { tokenIn, tokenOut, exact }: Omit<Swap, "amount">,
-  terms: Bounds & { orders: VenueOrder[]; deadline: bigint; permit?: string },
+  terms: Bounds & { orders: VenueOrder[]; deadline: bigint; permit?: string; recipient?: string },
 ): Transaction {
-  const { maxAmountIn: amountIn, minAmountOut, orders, deadline, permit = "0x" } = terms;
+  const { maxAmountIn: amountIn, minAmountOut, orders, deadline, permit = "0x", recipient } = terms;
   const swap = { tokenIn, amountIn, minAmountOut, orders, deadline, permit };
   const abi = swapBets.contract.interface;
-  const data =
-    exact === "in"
+  const data = recipient
+    ? abi.encodeFunctionData("swapTo", [swap, tokenOut, exact === "out", recipient])
+    : exact === "in"
       ? abi.encodeFunctionData("swapExactIn", [swap, tokenOut])
       : abi.encodeFunctionData("swapExactOut", [swap, tokenOut]);
   return { to: swapBets.address, data, value: tokenIn === ZeroAddress ? amountIn : 0n };

@@ -1,9 +1,9 @@
-import { AbiCoder, type BigNumberish, type FunctionFragment, MaxUint256 } from "ethers";
+import { AbiCoder, type BigNumberish, type FunctionFragment, MaxUint256, ZeroAddress } from "ethers";
 import { RfqSettlement__abi } from "../../../typechain-types/abis/RfqSettlement";
 import { interfaceOf } from "../../core/bind";
 import { addressIn, type Deployment } from "../../core/connection";
 import { InvalidInputError } from "../../core/errors";
-import { address, baseUnits, bytes32, fields, list, uint } from "../../core/input";
+import { address, baseUnits, bytes32, fields, integer, list, uint } from "../../core/input";
 import type { FirmQuote } from "../quote";
 import { encodeV3Path } from "./planner";
 
@@ -25,7 +25,17 @@ export interface SubContractOrder {
   amountIndex?: number | null;
 }
 
+/** What tells one v4 pool of a pair from the others. */
+export interface V4Tier {
+  /** In millionths, or 0x800000 where the hook sets it. */
+  fee: number;
+  tickSpacing: number;
+  /** None by default. The venue refuses one that its owner has not listed. */
+  hooks?: string;
+}
+
 const MAX_PATH = 4;
+const MAX_TICK_SPACING = 32_767n;
 const MAX_VENUE_ORDERS = 5;
 const SUBCONTRACT_ORDER = "(address,address,bytes32[],bytes32[],uint256)";
 
@@ -50,6 +60,20 @@ export class Venues {
     return this.uniswap(path, fees, amount);
   }
 
+  /** @param path The zero address is a pool's own ETH. At either end it stands for the swap's WETH. */
+  uniswapV4(path: readonly string[], tiers: readonly V4Tier[], amount?: BigNumberish): VenueOrder {
+    const currencies = checkPath(path);
+    if (list("tiers", tiers).length !== path.length - 1)
+      throw new InvalidInputError("tiers", "must have one tier for each hop");
+    const tuples = tiers.map((tier, index) => [
+      uint(`tiers[${index}].fee`, fields(`tiers[${index}]`, tier, "hooks").fee, 24),
+      integer(`tiers[${index}].tickSpacing`, tier.tickSpacing, 1n, MAX_TICK_SPACING),
+      address(`tiers[${index}].hooks`, tier.hooks ?? ZeroAddress),
+    ]);
+    const payload = AbiCoder.defaultAbiCoder().encode(["address[]", "(uint24,int24,address)[]"], [currencies, tuples]);
+    return this.order("UniswapV4Venue", amount, payload);
+  }
+
   rfq(quote: FirmQuote, amount?: BigNumberish): VenueOrder {
     if (address("trader", quote.trader) !== this.rfqTrader)
       throw new InvalidInputError("trader", `must be the venue, ${this.rfqTrader}, with the user as effectiveTrader`);
@@ -69,9 +93,7 @@ export class Venues {
   }
 
   private uniswap(path: readonly string[], fees: readonly number[], amount?: BigNumberish): VenueOrder {
-    if (path.length < 2 || path.length > MAX_PATH)
-      throw new InvalidInputError("path", `must have 2 to ${MAX_PATH} tokens`);
-    const tokens = path.map((token, index) => address(`path[${index}]`, token));
+    const tokens = checkPath(path);
     return this.order(
       "UniswapVenue",
       amount,
@@ -90,6 +112,12 @@ export class Venues {
   private addressOf(name: string): string {
     return addressIn(this.deployment, name);
   }
+}
+
+function checkPath(path: readonly string[]): string[] {
+  if (path.length < 2 || path.length > MAX_PATH)
+    throw new InvalidInputError("path", `must have 2 to ${MAX_PATH} tokens`);
+  return path.map((token, index) => address(`path[${index}]`, token));
 }
 
 export function checkOrders(orders: readonly VenueOrder[]): VenueOrder[] {

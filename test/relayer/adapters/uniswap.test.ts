@@ -2,24 +2,26 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
-import { time } from "@nomicfoundation/hardhat-network-helpers";
+import { mine, setCode, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
-import { MaxUint256, ZeroAddress } from "ethers";
+import { concat, MaxUint256, TypedDataEncoder, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import { answerQuote, rateBumpFor } from "../../../sdk/swap/auction/resolver";
-import { addressFor, atSecond, times } from "../../support/chain";
+import { addressFor, atSecond, stub, times } from "../../support/chain";
 import { eth, openQuotes, usd } from "../../support/quotes";
+import { deploySafe } from "../../support/safe";
+import { auctionOf } from "../../support/swapOrders";
 import { bidUp, costOf, paidFor, reserves } from "../../support/uniswapPools";
 
 const ETH = ZeroAddress;
-const QUOTES_A_MINUTE = 120;
+const QUOTES_A_MINUTE = 200;
 
 describe("Uniswap's Trading API", () => {
   let q, trader, resolver, server, chainId, promised;
   let unused = 3;
 
-  const post = (path, body, key = "local") =>
-    q.call(`/uniswap/v1/${path}`, body, { "x-api-key": key, "x-universal-router-version": "2.0" });
+  const post = (path, body, key = "local", headers = {}) =>
+    q.call(`/uniswap/v1/${path}`, body, { "x-api-key": key, "x-universal-router-version": "2.0", ...headers });
   const ok = async (pending) => {
     const { status, body } = await pending;
     expect(status, body.detail).to.equal(200);
@@ -175,6 +177,86 @@ describe("Uniswap's Trading API", () => {
     });
   });
 
+  describe("a recipient", () => {
+    const recipient = addressFor("recipient");
+
+    it("is paid what is quoted over pools, by a wrap and by an unwrap", async () => {
+      for (const [routing, tokenIn, tokenOut, amount, type] of [
+        ["CLASSIC", q.USD, ETH, usd(100), "EXACT_INPUT"],
+        ["CLASSIC", ETH, q.DAI, eth(100), "EXACT_OUTPUT"],
+        ["WRAP", ETH, q.WETH, eth(1), "EXACT_INPUT"],
+        ["UNWRAP", q.WETH, ETH, eth(1), "EXACT_OUTPUT"],
+      ]) {
+        const quoted = await quote(tokenIn, tokenOut, amount, { type, recipient, protocols: ["V3"] });
+        expect([quoted.routing, quoted.quote.output.recipient]).to.deep.equal([routing, recipient]);
+        const changes = await q.changes(trader, await swapOf(quoted), [tokenIn, tokenOut], recipient);
+        expect(changes).to.deep.equal([0n, BigInt(quoted.quote.output.amount)]);
+      }
+    });
+
+    it("is the new swapper, if a quote that names none is given another", async () => {
+      const quoted = await quote(ETH, q.USD, eth("0.01"), { swapper: addressFor("placeholder") });
+      await settles(trader, quoted, await swapOf({ ...quoted, quote: { ...quoted.quote, swapper: trader.address } }));
+    });
+
+    it("is refused where it would lose the tokens, or is named only to /swap", async () => {
+      for (const lost of [ZeroAddress, `0x${"1".padStart(40, "0")}`, q.swapBets.address, q.WETH])
+        await refuses(post("quote", request(ETH, q.USD, eth(1), { recipient: lost })), 400, "recipient: ");
+      await refuses(post("swap", spread(await quote(ETH, q.USD, eth(1)), { recipient })), 400, "recipient: ");
+    });
+
+    it("is refused over pools where SwapAndBet is from before it could pay one", async () => {
+      const quoted = await quote(ETH, q.USD, eth(1), { recipient });
+      const { contracts } = q.relayer.parts.engine;
+      contracts.paysOthers = false;
+      try {
+        await refuses(post("quote", request(ETH, q.USD, eth(1), { recipient })), 400, "pays only its caller");
+        await refuses(post("swap", spread(quoted)), 400, "pays only its caller");
+        await swapOf(await quote(ETH, q.USD, eth(1), { recipient: trader.address }));
+      } finally {
+        contracts.paysOthers = true;
+      }
+    });
+  });
+
+  describe("fields that would change who is paid, or how much", () => {
+    const payee = addressFor("payee");
+
+    it("are refused by name on every route, and in a quote that comes back", async () => {
+      const asked = request(q.USD, ETH, usd(1), { routing: "DUTCH_V2", limitPrice: "1" });
+      const [classic, auction] = [await ok(post("quote", asked)), await ok(post("order_quote", asked))];
+      const signature = await sign(trader, auction);
+      for (const field of [
+        { integratorFees: [{ bips: 25, recipient: payee }] },
+        { portionBips: 25 },
+        { portionAmount: "25" },
+        { portionRecipient: payee },
+        { aggregatedOutputs: [{ bps: 25, recipient: payee }] },
+      ]) {
+        const name = `${Object.keys(field)}: `;
+        for (const path of ["quote", "order_quote", "limit_order_quote"])
+          await refuses(post(path, { ...asked, ...field }), 400, name);
+        for (const [path, body] of [
+          ["swap", spread(classic)],
+          ["order", { ...auction, signature }],
+        ]) {
+          await refuses(post(path, { ...body, ...field }), 400, name);
+          await refuses(post(path, { ...body, quote: { ...body.quote, ...field } }), 400, `quote.${name}`);
+        }
+      }
+      const output = { ...classic.quote.output, minimumAmount: "5" };
+      await refuses(post("swap", { quote: { ...classic.quote, output } }), 400, "minimumAmount: ");
+      await refuses(post("quote", { ...asked, swapSource: "UNIVERSAL_ROUTER" }), 400, "swapSource: ");
+      await refuses(post("order_quote", { ...asked, spreadOptimization: "PRICE" }), 400, "spreadOptimization: ");
+    });
+
+    it("pass where they ask for nothing, as unknown fields do", async () => {
+      const idle = { integratorFees: [], portionBips: 0, recipient: null, swapSource: "WALLET", somethingNew: 1 };
+      const quoted = await quote(ETH, q.USD, eth("0.01"), { ...idle, spreadOptimization: "PRICE" });
+      await settles(trader, quoted, await swapOf(quoted, idle));
+    });
+  });
+
   describe("slippage", () => {
     // One ETH into a pool of 200 moves its price by 1%.
     it("bounds what an exact input receives", async () => {
@@ -251,12 +333,111 @@ describe("Uniswap's Trading API", () => {
     });
   });
 
+  describe("a wallet that has approved only Permit2", () => {
+    let permit2;
+    before(async () => (permit2 = await q.approvals.contract.permit2()));
+
+    const quoteFor = ({ address }, fields = {}) => quote(q.USD, q.DAI, usd(10), { swapper: address, ...fields });
+    const delegate = async (wallet, code) => setCode(wallet.address, concat(["0xef0100", code]));
+    const withoutErc1271 = async () => {
+      const wallet = await newWallet(permit2);
+      await delegate(wallet, await stub("returns nothing"));
+      return wallet;
+    };
+
+    it("is told to send a transaction if it is an EIP-7702 account without ERC-1271, and that works", async () => {
+      const wallet = await withoutErc1271();
+      const quoted = await quoteFor(wallet);
+      const signed = { ...quoted, signature: await sign(wallet, quoted) };
+      await refuses(post("swap", signed), 400, "Send the quote's permitTransaction");
+
+      const swap = await swapOf(quoted);
+      await wallet.sendTransaction(quoted.permitTransaction);
+      expect((await ok(post("swap", signed))).swap.data).to.equal(swap.data);
+      await settles(wallet, quoted, swap);
+
+      await wallet.sendTransaction((await approvalOf(wallet, q.USD, usd(10))).approval);
+      const next = await quoteFor(wallet);
+      expect(next.permitData).to.equal(null);
+      await settles(wallet, next, await swapOf(next));
+    });
+
+    it("gets no permit from the SDK as such an account, nor is one that it signed earlier believed", async () => {
+      const wallet = await newWallet(permit2);
+      const terms = { token: q.USD, amount: usd(10), deadline: (await time.latest()) + 600 };
+      const permit = await q.approvals.withRunner(wallet).signPermit2(terms);
+      await delegate(wallet, await stub("returns nothing"));
+
+      await expect(q.approvals.withRunner(wallet).signPermit2(terms)).to.be.rejectedWith("ERC-1271");
+      const order = await auctionOf(q, wallet, { sell: q.USD, making: usd(10), taking: eth(9), extra: { permit } });
+      expect(await q.api.postSwapOrder(order).catch(({ code }) => code)).to.equal("INSUFFICIENT_FUNDS");
+    });
+
+    it("signs as an EIP-7702 account with ERC-1271, and as a Safe of four owners", async () => {
+      const wallet = await newWallet(permit2);
+      await delegate(wallet, (await hre.ethers.deployContract("PlainWallet", [wallet, q.USD, permit2])).target);
+      const quoted = await quoteFor(wallet);
+      await settles(
+        wallet,
+        quoted,
+        (await ok(post("swap", { ...quoted, signature: await sign(wallet, quoted) }))).swap,
+      );
+      await q.approvals.withRunner(wallet).signPermit2({ token: q.USD, amount: 1n, deadline: quoted.quote.deadline });
+
+      const owners = q.accounts.slice(0, 4).sort((a, b) => (BigInt(a.address) < BigInt(b.address) ? -1 : 1));
+      const safe = await deploySafe(owners, 4);
+      await q.token6.mint(safe.address, usd(10));
+      await safe.execute(q.token6, "approve", [permit2, MaxUint256]);
+      await q.relayer.sync();
+      const safes = await quoteFor(safe);
+      const { domain, types, values } = safes.permitData;
+      const digest = TypedDataEncoder.hash(domain, types, values);
+      const signature = concat(await Promise.all(owners.map((owner) => safe.signDigest(owner, digest))));
+      const { name, args } = q.swapBets.contract.interface.parseTransaction(
+        (await ok(post("swap", { ...safes, signature }))).swap,
+      );
+      await expect(safe.execute(q.swapBets.contract, name, args)).to.changeTokenBalance(
+        q.token18,
+        safe.address,
+        safes.quote.output.amount,
+      );
+    });
+
+    it("gets its permit as a transaction if it asks, for the swap alone or in full", async () => {
+      const wallet = await newWallet(permit2);
+      for (const [permitAmount, left] of [
+        ["EXACT", 0n],
+        ["FULL", 2n ** 160n - 1n],
+      ]) {
+        const quoted = await quoteFor(wallet, { generatePermitAsTransaction: true, permitAmount });
+        expect(quoted.permitData).to.equal(null);
+        const swap = await swapOf(quoted);
+        await wallet.sendTransaction(quoted.permitTransaction);
+        await settles(wallet, quoted, swap);
+        expect((await q.approvals.allowance(q.USD, wallet.address)).viaPermit2).to.equal(left);
+      }
+    });
+
+    it("approves the proxy instead with x-permit2-disabled", async () => {
+      const wallet = await newWallet(permit2);
+      const ask = (path, body) => ok(post(path, body, "local", { "x-permit2-disabled": "true" }));
+      const payment = { walletAddress: wallet.address, token: q.USD, amount: usd(10), chainId };
+      const { approval } = await ask("check_approval", payment);
+      const quoted = await ask("quote", request(q.USD, q.DAI, usd(10), { swapper: wallet.address }));
+      expect(quoted.permitData).to.equal(null);
+      const { swap } = await ask("swap", spread(quoted));
+
+      await wallet.sendTransaction(approval);
+      await settles(wallet, quoted, swap);
+    });
+  });
+
   describe("auctions", () => {
     const named = { protocols: ["UNISWAPX_V2"] };
     const order = async (quoted, signer = trader) =>
       post("order", { ...quoted, signature: await sign(signer, quoted) });
     /** The resolver fills the whole order. Gives what that changes for the trader. */
-    const fill = async (quoted) => {
+    const fill = async (quoted, overrides = {}) => {
       const { input, output, orderInfo } = quoted.quote;
       const terms = [
         orderInfo.order,
@@ -267,8 +448,78 @@ describe("Uniswap's Trading API", () => {
         "0x",
       ];
       const call = await q.auctions.contract.fillOrder.populateTransaction(...terms);
-      return q.changes(resolver, call, [input.token, output.token], trader.address);
+      return q.changes(
+        resolver,
+        { ...call, ...overrides },
+        [input.token, output.token],
+        output.recipient ?? trader.address,
+      );
     };
+    const posted = async (path, tokenOut, amount, fields) => {
+      const quoted = await ok(post(path, request(q.USD, tokenOut, amount, fields)));
+      expect((await order(quoted)).status).to.equal(201);
+      return quoted;
+    };
+
+    it("pay a recipient, as DUTCH_V2 and as DUTCH_V3, and refuse to post for another", async () => {
+      const recipient = addressFor("recipient");
+      for (const [path, routing, tokenOut] of [
+        ["quote", "DUTCH_V2", ETH],
+        ["order_quote", "DUTCH_V3", q.DAI],
+      ]) {
+        const quoted = await posted(path, tokenOut, usd(100), { ...named, routing, recipient });
+        const { output, orderInfo } = quoted.quote;
+        expect(quoted.routing).to.equal(routing);
+        expect((await fill(quoted))[1]).to.be.within(BigInt(orderInfo.minAmountOut), BigInt(output.amount));
+
+        const other = { ...quoted.quote, output: { ...output, recipient: trader.address } };
+        await refuses(order({ ...quoted, quote: other }), 400, `recipient: This quote pays ${recipient}`);
+      }
+    });
+
+    it("wait ten blocks as PRIORITY, and then pay 0.1% over the floor for each thousandth of a gwei", async () => {
+      const quoted = await posted("order_quote", q.DAI, usd(100), { routing: "PRIORITY" });
+      const usual = BigInt(await hre.network.provider.send("eth_maxPriorityFeePerGas"));
+      const bid = { maxPriorityFeePerGas: usual + 2_000_000n, maxFeePerGas: usual * 100n, gasLimit: 500_000 };
+      await expect(fill(quoted, bid)).to.be.revertedWithCustomError(q.auctions.contract, "ResolverNotAllowed");
+
+      await mine(8);
+      const floor = BigInt(quoted.quote.orderInfo.minAmountOut);
+      expect(await fill(quoted, bid)).to.deep.equal([-usd(100), (floor * 1_002n + 999n) / 1_000n]);
+    });
+
+    it("rest at a limit above the market as LIMIT_ORDER, until the last second of orderDeadline", async () => {
+      for (const [type, amount] of [
+        ["EXACT_INPUT", usd(100)],
+        ["EXACT_OUTPUT", eth(125)],
+      ]) {
+        const orderDeadline = (await time.latest()) + 3_600;
+        const quoted = await posted("limit_order_quote", q.DAI, amount, { type, limitPrice: "1.25", orderDeadline });
+        expect([quoted.routing, quoted.quote.deadline]).to.deep.equal(["LIMIT_ORDER", orderDeadline]);
+        await atSecond(orderDeadline);
+        expect(await fill(quoted)).to.deep.equal([-usd(100), eth(125)]);
+      }
+    });
+
+    it("fall from the market to a limit below it as DUTCH_LIMIT", async () => {
+      const market = BigInt((await quote(q.USD, q.DAI, usd(100))).quote.output.amount);
+      const quoted = await posted("limit_order_quote", q.DAI, usd(100), { limitPrice: "0.9" });
+      expect(quoted.routing).to.equal("DUTCH_LIMIT");
+      expect(BigInt(quoted.quote.output.amount)).to.be.closeTo(market, eth("0.0001"));
+      await time.increase(180);
+      expect(await fill(quoted)).to.deep.equal([-usd(100), eth(90)]);
+    });
+
+    it("refuse a limit that is missing, zero or under half of the market, or lasts too long", async () => {
+      for (const [fields, words] of [
+        [{}, "limitPrice"],
+        [{ limitPrice: "0.0" }, "limitPrice"],
+        [{ limitPrice: "0.4" }, "under half"],
+        [{ limitPrice: "2", orderDeadline: 1 }, "orderDeadline"],
+        [{ limitPrice: "2", orderDeadline: (await time.latest()) + 8 * 86_400 }, "orderDeadline"],
+      ] as const)
+        await refuses(post("limit_order_quote", request(q.USD, q.DAI, usd(100), fields)), 400, words);
+    });
 
     it("take an order signed from permitData, once, which fills between its floor and its start", async () => {
       const quoted = await quote(q.USD, ETH, usd(100), named);
@@ -336,6 +587,13 @@ describe("Uniswap's Trading API", () => {
         await refuses(post("quote", request(ETH, q.USD, eth(1), fields)), 400, words);
     });
 
+    it("are 400 for an approval or a swap towards another chain", async () => {
+      const payment = { walletAddress: trader.address, token: q.USD, amount: 1n, chainId };
+      await refuses(post("check_approval", { ...payment, tokenOutChainId: 1 }), 400, "Cross-chain");
+      const quoted = await quote(ETH, q.USD, eth(1));
+      await refuses(post("swap", { quote: { ...quoted.quote, destinationChainId: 1 } }), 400, "Cross-chain");
+    });
+
     it("are 400 for a quote that is wrapped, or whose route leads elsewhere", async () => {
       const quoted = await quote(ETH, q.USD, eth(1));
       await refuses(post("swap", { quote: quoted }), 400, '"quote" does not match any of the allowed types');
@@ -351,7 +609,7 @@ describe("Uniswap's Trading API", () => {
     });
 
     it("are 404 where there is no route", async () => {
-      await refuses(post("quote", request(ETH, q.USD, eth(1), { protocols: ["V4"] })), 404, "No route");
+      await refuses(post("quote", request(ETH, q.USD, eth(1), { protocols: ["V4"] })), 404, "protocols names V4");
       await refuses(post("quote", request(ETH, q.USD, usd(500_000), { type: "EXACT_OUTPUT" })), 404, "No route");
       await refuses(post("quote", request(ETH, addressFor("token"), eth(1))), 404, "not among /v1/tokens");
     });

@@ -190,4 +190,21 @@ describe("Swapper", () => {
         await refuses(swap(odd, 10, dollar, 1, [greedy]), "FillTooSmall", 0, 1, failure);
       });
     });
+
+  it("pays a recipient what it buys, and its caller the change", async () => {
+    const to = (recipient, isExactOut, ...terms: Parameters<typeof argsOf>) => {
+      const [swap, tokenOut, overrides] = argsOf(...terms);
+      return swapper.swapTo(swap, tokenOut, isExactOut, recipient, overrides);
+    };
+    const sale = await to(f.stranger, false, coin, eth(2000), ETH, 1, [v2([coin, weth])]);
+    await changes(sale, [coin, -eth(2000)], [ETH, 0]);
+    await expect(sale).to.changeEtherBalance(f.stranger, poolOut(eth(2000), POOL.coins, POOL.eth));
+
+    const purchase = await to(f.stranger, true, ETH, eth(3), dollar, usd(2000), [v2([weth, dollar])]);
+    await changes(purchase, [ETH, -poolIn(usd(2000), POOL.eth, POOL.dollars)], [dollar, 0]);
+    await expect(purchase).to.changeTokenBalance(dollar, f.stranger, usd(2000));
+
+    for (const nobody of [ZeroAddress, swapper])
+      await refuses(to(nobody, false, ETH, 1n, weth, 1, []), "InvalidRecipient");
+  });
 });

@@ -1,43 +1,56 @@
 import { randomUUID } from "node:crypto";
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { route } from "../../http/route";
-import { account, address, bytes, uint } from "../../http/schemas";
 import type { EngineOf } from "../../swaps/engine";
-import { submitSwapOrder, type SwapOrderStore } from "../../swaps/intake";
-import { MAX_SIGNATURE_BYTES } from "../../swaps/routes/schemas";
-import { chainId, requireChain } from "../chains";
-import { approvalFor } from "./approvals";
+import type { SwapOrderStore } from "../../swaps/intake";
+import { approvalFor, approvalRequest, type Permit2Choice } from "./approvals";
+import {
+  limitQuoteRequest,
+  orderAnswer,
+  orderQuoteRequest,
+  orderRequest,
+  postOrder,
+  quoteLimit,
+  quoteOrder,
+} from "./orders";
 import { quoteAnswer, quoteRequest, quoteTrade } from "./quote";
-import { auctionQuote, dialect, transaction } from "./schemas";
+import { dialect, transaction } from "./schemas";
 import { buildSwap, swapRequest } from "./swap";
 
 const requestId = z.string();
 
-export function uniswapRoutes(
-  server: FastifyInstance,
-  engineOf: EngineOf,
-  ownChain: number,
-  store: SwapOrderStore,
-): void {
+export function uniswapRoutes(server: FastifyInstance, engineOf: EngineOf, store: SwapOrderStore): void {
   route(server, "POST /uniswap/v1/check_approval", {
     summary: "The approval that a wallet must send before it swaps a token, or null",
     dialect,
-    body: z.object({ walletAddress: account, token: address, amount: uint(256, 1n), chainId }),
+    body: approvalRequest,
     answer: z.object({ requestId, approval: transaction.nullable(), cancel: transaction.nullable() }),
-    async handle({ body: { walletAddress: wallet, token, amount, chainId: chain } }) {
-      requireChain(ownChain, chain);
-      await engineOf().tokens.get(token);
-      return { requestId: randomUUID(), ...(await approvalFor(engineOf(), { wallet, token, amount })) };
-    },
+    handle: async ({ body }, request) => withId(await approvalFor(engineOf(), withHeaders(body, request))),
   });
 
   route(server, "POST /uniswap/v1/quote", {
-    summary: "A route over v2 or v3 pools, a wrap or an unwrap, or an auction order to sign",
+    summary: "A route over v2, v3 or v4 pools, a wrap or an unwrap, or an auction order to sign",
     ...{ dialect, isQuote: true },
     body: quoteRequest,
     answer: quoteAnswer.extend({ requestId }),
-    handle: async ({ body }) => ({ requestId: randomUUID(), ...(await quoteTrade(engineOf(), body)) }),
+    handle: async ({ body }, request) => withId(await quoteTrade(engineOf(), withHeaders(body, request))),
+  });
+
+  route(server, "POST /uniswap/v1/order_quote", {
+    summary: "An order to sign at the market's price, of the routing type that is named",
+    ...{ dialect, isQuote: true },
+    body: orderQuoteRequest,
+    answer: orderAnswer.extend({ requestId }),
+    handle: async ({ body }) => withId(await quoteOrder(engineOf(), body)),
+  });
+
+  route(server, "POST /uniswap/v1/limit_order_quote", {
+    summary: "An order to sign that rests at a limit. One below the market falls to its limit from there",
+    ...{ dialect, isQuote: true },
+    body: limitQuoteRequest,
+    answer: orderAnswer.extend({ requestId }),
+    handle: async ({ body }) => withId(await quoteLimit(engineOf(), body)),
   });
 
   route(server, "POST /uniswap/v1/swap", {
@@ -45,24 +58,26 @@ export function uniswapRoutes(
     dialect,
     body: swapRequest,
     answer: z.object({ requestId, swap: transaction }),
-    handle: async ({ body }) => ({ requestId: randomUUID(), swap: await buildSwap(engineOf(), body) }),
+    handle: async ({ body }, request) => withId({ swap: await buildSwap(engineOf(), withHeaders(body, request)) }),
   });
 
   route(server, "POST /uniswap/v1/order", {
-    summary: "Posts the auction order of a DUTCH_V2 quote, with the signature of its permitData",
+    summary: "Posts the order of a quote, with the signature of its permitData",
     dialect,
-    body: z.object({ quote: auctionQuote, signature: bytes(MAX_SIGNATURE_BYTES) }),
+    body: orderRequest,
     answer: z.object({ requestId, orderId: z.string(), orderStatus: z.string() }),
-    async handle({ body: { quote, signature } }, _, reply) {
-      const { order, extension } = quote.orderInfo;
-      const { report, created } = await submitSwapOrder(engineOf(), store, {
-        kind: "auction",
-        order,
-        extension,
-        signature,
-      });
+    async handle({ body }, _, reply) {
+      const { report, created } = await postOrder(engineOf(), store, body);
       void reply.code(created ? 201 : 200);
-      return { requestId: randomUUID(), orderId: report.id, orderStatus: report.status };
+      return withId({ orderId: report.id, orderStatus: report.status });
     },
   });
+}
+
+function withId<Answer>(answer: Answer): Answer & { requestId: string } {
+  return { requestId: randomUUID(), ...answer };
+}
+
+function withHeaders<Body>(body: Body, { headers }: FastifyRequest): Body & Permit2Choice {
+  return { ...body, isPermit2Disabled: `${headers["x-permit2-disabled"]}`.toLowerCase() === "true" };
 }

@@ -6,6 +6,7 @@ import { type Dialect, requireKey } from "../../http/dialect";
 import { account, address, hash, uint, word } from "../../http/schemas";
 import { amount, auctionOrder } from "../../swaps/routes/schemas";
 import { chainId } from "../chains";
+import { refused, unsupported } from "./fields";
 
 const STATUSES: Record<number, string> = {
   400: "RequestValidationError",
@@ -44,10 +45,25 @@ const hop = z.object({
   ...{ fee: uint(24), amountIn: word, amountOut: word },
 });
 
+/** Its `address` is the pool's id, and a token at the zero address is the pool's own ETH. */
+const v4Hop = hop.extend({
+  ...{ type: z.literal("v4-pool"), address: hash, tickSpacing: uint(15, 1n), hooks: address },
+  ...{ tokenIn: hopToken.extend({ address }), tokenOut: hopToken.extend({ address }) },
+});
+
 const trade = {
   ...{ chainId, swapper: account, tradeType, slippage: percent, deadline: z.int() },
   input: z.object({ token: address, amount: uint(160, 1n) }),
-  output: z.object({ token: address, amount: uint(160, 1n) }),
+  output: z.object({ token: address, amount: uint(160, 1n), recipient: account.optional() }),
+};
+
+const limit = refused("The quote's slippage sets its limits");
+
+/** What a quote that comes back may not have gained, of the fields that Uniswap's own have. */
+export const returned = {
+  ...unsupported,
+  input: trade.input.extend({ maximumAmount: limit }),
+  output: trade.output.extend({ minimumAmount: limit }),
 };
 
 /** For CLASSIC, WRAP and UNWRAP. The last two have no route. */
@@ -55,7 +71,10 @@ export const directQuote = z.object({
   ...trade,
   route: z.array(z.array(hop).min(1).max(2)).max(1),
   ...{ gasUseEstimate: uint(24), gasFee: word },
+  approvesByTransaction: z.boolean().optional().describe("The swap is built with no permit, as an approval goes first"),
 });
+
+export const v4Quote = directQuote.extend({ route: z.array(z.array(v4Hop).min(1).max(2)).length(1) });
 
 export const auctionQuote = z.object({
   ...trade,
@@ -66,6 +85,8 @@ export const auctionQuote = z.object({
     minAmountOut: amount,
   }),
 });
+
+export const typedData = z.object({ domain: z.unknown(), types: z.unknown(), values: z.unknown() });
 
 export const permitSingle = z.object({
   details: z.object({ token: address, amount: uint(160), expiration: uint(48), nonce: uint(48) }),

@@ -5,29 +5,37 @@ import type { Engine } from "../../swaps/engine";
 import { MAX_SIGNATURE_BYTES } from "../../swaps/routes/schemas";
 import { boundsOf, gasLimitFor, swapTransaction, type Transaction, wrapTransaction } from "../../swaps/transactions";
 import type { Swap } from "../../swaps/types";
-import { requireChain } from "../chains";
-import { checkPermit, stepFor } from "./approvals";
-import { bpsOf, directQuote, permitSingle, type transaction } from "./schemas";
+import { chainId, requireChain } from "../chains";
+import { checkPermit, type Permit2Choice, stepFor } from "./approvals";
+import { recipient, requirePayable, requireSameRecipient, unsupported } from "./fields";
+import { orderAlong } from "./hops";
+import { bpsOf, directQuote, permitSingle, returned, type transaction, v4Quote } from "./schemas";
+import { recipientOf } from "./trade";
+
+const more = { ...returned, destinationChainId: chainId.optional() };
 
 export const swapRequest = z.object({
   quote: z.union(
-    [directQuote, z.never()],
+    [directQuote.extend(more), z.never(), v4Quote.extend(more)],
     '"quote" does not match any of the allowed types. An auction goes to /order',
   ),
   signature: bytes(MAX_SIGNATURE_BYTES).optional(),
   permitData: z.object({ values: permitSingle }, '"permitData" must be of type object').optional(),
   deadline: z.int().positive().optional(),
+  ...{ recipient, ...unsupported },
 });
 
-type Request = z.output<typeof swapRequest>;
+type Request = z.output<typeof swapRequest> & Permit2Choice;
 
 /** The transaction for a quote. It needs no trust in the quote: the swapper sends it, within its own bounds. */
 export async function buildSwap(engine: Engine, request: Request): Promise<z.output<typeof transaction>> {
   const { contracts, tokens } = engine;
-  const { input, output, swapper: from, chainId, ...quote } = request.quote;
+  const { input, output, swapper: from, ...quote } = request.quote;
+  // The one place where a swap into another chain's token is refused.
+  requireChain(engine.chain.chainId, quote.chainId, quote.destinationChainId);
+
   if ((request.signature === undefined) !== (request.permitData === undefined))
     throw new Refusal("INVALID_REQUEST", "signature and permitData must both be present, or both be absent.");
-  requireChain(engine.chain.chainId, chainId);
   if (Math.min(quote.deadline, request.deadline ?? Infinity) < engine.view.now)
     throw new Refusal("INVALID_REQUEST", "Quote expired, or the deadline has passed. Ask for a new one.");
 
@@ -39,42 +47,38 @@ export async function buildSwap(engine: Engine, request: Request): Promise<z.out
     amount: (exact === "in" ? input : output).amount,
   };
   await tokens.requirePair(swap);
-  const call = wrapTransaction(contracts, swap) ?? (await overPools(engine, request, swap));
+  const paid = recipientOf(engine, { swapper: from, recipient: output.recipient });
+  requireSameRecipient(paid, request.recipient);
+  requirePayable(engine, from, paid);
+
+  const direct = paid === from ? wrapTransaction(contracts, swap) : undefined;
+  const call = direct ?? (await throughRouter(engine, request, swap, paid === from ? undefined : paid));
   const gasLimit = await gasLimitFor(engine.chain.provider, from, call, quote.gasUseEstimate);
-  return { ...call, from, chainId, gasLimit };
+  return { ...call, from, chainId: quote.chainId, gasLimit };
 }
 
-async function overPools(
+async function throughRouter(
   engine: Engine,
-  { quote, signature, permitData, deadline }: Request,
+  { quote, signature, permitData, deadline, isPermit2Disabled }: Request,
   swap: Swap,
+  paid?: string,
 ): Promise<Transaction> {
-  const { contracts, pools } = engine;
-  const [path = []] = quote.route;
-  const hops = path.map(({ tokenIn, tokenOut, fee }) => ({
-    tokenIn: tokenIn.address,
-    tokenOut: tokenOut.address,
-    fee: Number(fee),
-  }));
-  if (
-    hops[0]?.tokenIn !== contracts.wrapped(swap.tokenIn) ||
-    hops.at(-1)?.tokenOut !== contracts.wrapped(swap.tokenOut)
-  )
-    throw new Refusal("INVALID_REQUEST", "quote.route does not lead from the input to the output.");
+  const { contracts } = engine;
+  const isWrap = wrapTransaction(contracts, swap) !== undefined;
+  const orders = isWrap ? [] : [await orderAlong(engine, quote.route, swap)];
+  const bounds = isWrap
+    ? { maxAmountIn: swap.amount, minAmountOut: swap.amount }
+    : boundsOf(swap.exact, { amountIn: quote.input.amount, amountOut: quote.output.amount }, bpsOf(quote.slippage));
 
-  const bounds = boundsOf(
-    swap.exact,
-    { amountIn: quote.input.amount, amountOut: quote.output.amount },
-    bpsOf(quote.slippage),
-  );
   const payment = { wallet: quote.swapper, token: swap.tokenIn, amount: bounds.maxAmountIn };
   const permit = permitData && (await checkPermit(engine, payment, permitData.values, signature as string));
-  if (!permit && (await stepFor(engine, payment)) === "permit")
+  // A wallet that approves by a transaction may send it in one batch with the swap.
+  if (!permit && !quote.approvesByTransaction && !isPermit2Disabled && (await stepFor(engine, payment)) === "permit")
     throw new Refusal(
       "INVALID_REQUEST",
       "This wallet pays through Permit2. Send the quote's permitData and its signature.",
     );
 
-  const orders = [pools.orderFor({ protocol: path[0].type === "v2-pool" ? "v2" : "v3", hops })];
-  return swapTransaction(contracts, swap, { ...bounds, orders, permit, deadline: BigInt(deadline ?? quote.deadline) });
+  const terms = { ...bounds, orders, permit, recipient: paid, deadline: BigInt(deadline ?? quote.deadline) };
+  return swapTransaction(contracts, swap, terms);
 }

@@ -4,11 +4,9 @@ import { requireKey } from "../../http/dialect";
 import { route } from "../../http/route";
 import { account, address, hash, signingDomain, word } from "../../http/schemas";
 import { quoteAuction } from "../auctions";
-import type { EngineOf } from "../engine";
+import { type EngineOf, SWAP_VENUES as VENUES } from "../engine";
 import { DEFAULT_SLIPPAGE_BPS } from "../transactions";
 import { amount, auctionOrder, firmQuote, ladder, origin, slippageBps, swapOf } from "./schemas";
-
-const VENUES = ["makers", "v2", "v3"] as const;
 
 export function swapRoutes(server: FastifyInstance, engineOf: EngineOf): void {
   route(server, "GET /v1/tokens", {
