@@ -34,7 +34,7 @@ export async function permit2Signature(
   const byKey = keySignature(owner, digest, signed);
   if (!(await hasCode(engine, owner))) return byKey && dataLength(signed) === COMPACT_BYTES ? signed : byKey;
 
-  const query = { signer: owner, digest, verifier: engine.contracts.permit2, blockTag: "latest" };
+  const query = { signer: owner, digest, verifier: engine.contracts.permit2, blockTag: "latest" } as const;
   for (const signature of new Set([signed, byKey ?? signed]))
     if (await withTypedErrors(() => askWallet(engine.chain.provider, { ...query, signature }))) return signature;
   return undefined;
@@ -43,9 +43,10 @@ export async function permit2Signature(
 /** Whether an order carries a permit that can stand for an approval. An ERC-2612 permit is its token's to judge. */
 export async function carriesPermit(engine: Engine, owner: string, token: string, packed = "0x"): Promise<boolean> {
   if (dataLength(packed) === ERC2612_BYTES) return true;
-  const [amount, expiration, nonce, sigDeadline, signature] = fieldsOf(packed);
-  if (signature === undefined) return false;
+  const fields = fieldsOf(packed);
+  if (!fields) return false;
 
+  const [amount, expiration, nonce, sigDeadline, signature] = fields;
   const spender = engine.contracts.approvals.address;
   const permit = { details: { token, amount, expiration, nonce }, spender, sigDeadline };
   const accepted = await permit2Signature(engine, owner, permit, signature);
@@ -53,11 +54,11 @@ export async function carriesPermit(engine: Engine, owner: string, token: string
   return accepted === signature;
 }
 
-function fieldsOf(packed: string): [bigint, bigint, bigint, bigint, string] | [] {
+function fieldsOf(packed: string): [bigint, bigint, bigint, bigint, string] | undefined {
   try {
     const fields = AbiCoder.defaultAbiCoder().decode(["uint160", "uint48", "uint48", "uint256", "bytes"], packed);
     return fields.toArray() as [bigint, bigint, bigint, bigint, string];
   } catch {
-    return [];
+    return undefined;
   }
 }

@@ -102,8 +102,9 @@ export class Pools {
 
   /** On v4, a path through WETH has a twin through ETH. */
   private formsOf(protocol: Protocol, path: string[]): string[][] {
-    const index = path.indexOf(this.contracts.weth);
-    return protocol === "v4" && index >= 0 ? [path, path.with(index, ZeroAddress)] : [path];
+    const { weth } = this.contracts;
+    if (protocol !== "v4" || !path.includes(weth)) return [path];
+    return [path, path.map((token) => (token === weth ? ZeroAddress : token))];
   }
 
   /** More in always brings more out, so the best pool for each hop in turn makes the best route. */

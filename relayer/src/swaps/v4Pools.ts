@@ -19,6 +19,8 @@ const USUAL_TIERS: V4Tier[] = [
 const POOLS_SLOT = 6;
 /** The quoter would read a larger amount as negative, and so quote the other side. */
 const MAX_AMOUNT = 2n ** 127n - 1n;
+/** What the quoter's figure leaves out: the router's unlocking, wrapping and settling, and the venue's list. */
+const ROUTER_GAS = 150_000n;
 const KEY = "(address,address,uint24,int24,address)";
 const SINGLE = `((${KEY},bool,uint128,bytes)) returns (uint256,uint256)`;
 const ABI = [
@@ -75,7 +77,8 @@ export class V4Pools {
     const method = exact === "in" ? this.quoter.quoteExactInputSingle : this.quoter.quoteExactOutputSingle;
     const terms = [keyOf(tokenIn, tokenOut, tier), BigInt(tokenIn) < BigInt(tokenOut), amount, "0x"];
     try {
-      return await withTypedErrors(() => method.staticCall(terms, { gasLimit }));
+      const [other, gas]: bigint[] = await withTypedErrors(() => method.staticCall(terms, { gasLimit }));
+      return [other, gas + ROUTER_GAS];
     } catch (error) {
       if (error instanceof RevertError) return undefined;
       throw error;

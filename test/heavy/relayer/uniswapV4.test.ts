@@ -120,7 +120,7 @@ describe("Quotes over Uniswap v4", () => {
   });
 
   it("use a hook as hooksOptions asks, and only while the venue lists it", async () => {
-    const hooked = (hooksOptions) => quote(q.USD, ETH, usd(100), { hooksOptions });
+    const hooked = (hooksOptions) => quote(ETH, q.USD, eth(1), { hooksOptions });
     expect((await hooked("V4_NO_HOOKS")).quote.route[0][0].hooks).to.equal(ZeroAddress);
     const quoted = await hooked("V4_HOOKS_ONLY");
     expect(quoted.quote.route[0][0]).to.include({ hooks: HOOKED.hooks, fee: "500", tickSpacing: "30" });

@@ -10,7 +10,7 @@ import { UNISWAP } from "../../../scripts/local/uniswap";
 import { outside } from "../../support/routing";
 
 export const PLAIN = { fee: 3_000, tickSpacing: 60, hooks: ZeroAddress };
-/** Uniswap's own FeeTakingHook, which keeps 1.23% of what a sale brings. The address's last bits say when it runs. */
+/** Uniswap's own FeeTakingHook, which keeps 1.23%, and fails where that is in ETH. Its last bits say when it runs. */
 export const HOOKED = { fee: 500, tickSpacing: 30, hooks: getAddress(`0x${"44".repeat(18)}0044`) };
 const LAST_TICK = 887_272;
 

@@ -41,7 +41,7 @@ describe("adding Uniswap v4 to a deployment", () => {
     expect(await hre.deployments.getOrNull("UniswapV4Venue")).to.equal(undefined);
   });
 
-  it("follows the file's tiers, and leaves a venue that the admin has turned off", async () => {
+  it("follows the file's tiers, and has the doctor name what differs from the file", async () => {
     await expect(doctor(v4.settings)).to.be.rejectedWith("UniswapV4Venue is not deployed");
     const { parts } = await withSettings({ uniswapV4: v4.settings }, () => estimateCost(hre));
     expect(parts.map(({ name }) => name)).to.deep.equal(["Uniswap v4"]);
@@ -52,9 +52,10 @@ describe("adding Uniswap v4 to a deployment", () => {
     const hookless = { ...v4.settings, tiers: [] };
     await expect(doctor(hookless)).to.be.rejectedWith("tiers are not as");
     await expect(doctor({ ...hookless, universalRouter: addressFor("router") })).to.be.rejectedWith("for good");
-    await swapAndBet.setHandler(venue, false);
     await addV4(hookless);
     expect(await venue.getTiers()).to.deep.equal([]);
+
+    await swapAndBet.setHandler(venue, false);
     await expect(doctor(hookless)).to.be.rejectedWith("SwapAndBet.isHandler is false for UniswapV4Venue");
     expect(await doctor(undefined)).to.include("No problem");
   });

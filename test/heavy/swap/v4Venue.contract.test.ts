@@ -110,7 +110,7 @@ describe("UniswapV4Venue", () => {
     await expect(venue.setTiers(Array(17).fill(HOOKED))).to.be.revertedWithCustomError(venue, "TooManyTiers");
     await expect(venue.setTiers([...Array(15).fill(PLAIN), HOOKED])).to.emit(venue, "TiersSet");
     expect(await venue.getTiers()).to.have.length(16);
-    await swap([USD, ETH], usd(1), 0n, along([USD, ETH], HOOKED));
+    expect((await swap([ETH, USD], eth(1), 0n, along([ETH, USD], HOOKED)))[0]).to.equal(eth(1));
   });
 
   it("refuses a path of the wrong length, or for other tokens", async () => {

@@ -370,7 +370,7 @@ describe("Uniswap's Trading API", () => {
 
       await expect(q.approvals.withRunner(wallet).signPermit2(terms)).to.be.rejectedWith("ERC-1271");
       const order = await auctionOf(q, wallet, { sell: q.USD, making: usd(10), taking: eth(9), extra: { permit } });
-      expect(await q.api.postSwapOrder(order).catch(({ code }) => code)).to.equal("INSUFFICIENT_FUNDS");
+      expect(await q.api.postSwapOrder(order.body).catch(({ code }) => code)).to.equal("INSUFFICIENT_FUNDS");
     });
 
     it("signs as an EIP-7702 account with ERC-1271, and as a Safe of four owners", async () => {
@@ -486,6 +486,18 @@ describe("Uniswap's Trading API", () => {
       await mine(8);
       const floor = BigInt(quoted.quote.orderInfo.minAmountOut);
       expect(await fill(quoted, bid)).to.deep.equal([-usd(100), (floor * 1_002n + 999n) / 1_000n]);
+    });
+
+    it("refuse PRIORITY on a chain that does not order by priority fee", async () => {
+      const { chain } = q.relayer.parts;
+      const fields = { routing: "PRIORITY", tokenInChainId: 1, tokenOutChainId: 1 };
+      chain.chainId = 1;
+      const answer = post("order_quote", request(q.USD, q.DAI, usd(1), fields));
+      await refuses(
+        answer.finally(() => (chain.chainId = chainId)),
+        400,
+        "PRIORITY needs a chain",
+      );
     });
 
     it("rest at a limit above the market as LIMIT_ORDER, until the last second of orderDeadline", async () => {
