@@ -5,6 +5,7 @@ import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {ReentrancyGuardTransient} from "@openzeppelin/contracts/utils/ReentrancyGuardTransient.sol";
 import {Owned} from "../common/Owned.sol";
+import {BatchBalancer} from "./batch/BatchBalancer.sol";
 import {BatchExecutor, BUY_ETH, Payment} from "./batch/BatchExecutor.sol";
 import {BatchOrders} from "./batch/BatchOrders.sol";
 import {BatchTrades} from "./batch/BatchTrades.sol";
@@ -14,7 +15,7 @@ import {SwapBase} from "./SwapBase.sol";
 /// @title Settles batches of orders for allow-listed solvers
 /// @dev A solver chooses prices and interactions, but cannot beat an order's limit. Its calls are made by its own
 /// executor, never by this contract, which the proxy obeys. This contract holds nothing.
-contract BatchSettlement is BatchOrders, SwapBase, Owned, ReentrancyGuardTransient {
+contract BatchSettlement is BatchOrders, BatchBalancer, SwapBase, Owned, ReentrancyGuardTransient {
     using BatchTrades for BatchTrade;
 
     struct Solver {
@@ -52,9 +53,15 @@ contract BatchSettlement is BatchOrders, SwapBase, Owned, ReentrancyGuardTransie
 
         if (interactions[0].length != 0) executor.interact(interactions[0]);
         Payment[] memory payments = new Payment[](trades.length);
-        for (uint256 i; i < trades.length; ++i) _execute(trades[i], tokens, clearingPrices, executor, payments[i]);
+        bool paysInternal;
+        for (uint256 i; i < trades.length; ++i) {
+            BatchTrade calldata trade = trades[i];
+            if (trade.buysInternal()) paysInternal = true;
+            _execute(trade, tokens, clearingPrices, executor, payments[i]);
+        }
         if (interactions[1].length != 0) executor.interact(interactions[1]);
-        executor.pay(payments);
+        if (paysInternal) _payThroughBalancer(executor, trades, payments);
+        else executor.pay(payments);
         if (interactions[2].length != 0) executor.interact(interactions[2]);
 
         emit Settlement(msg.sender);
@@ -72,6 +79,12 @@ contract BatchSettlement is BatchOrders, SwapBase, Owned, ReentrancyGuardTransie
     /// @inheritdoc IBatchSettlement
     function setFeeRecipient(address recipient) external onlyOwner {
         _setFeeRecipient(recipient);
+    }
+
+    /// @inheritdoc IBatchSettlement
+    function setBalancerVault(address vault) external onlyOwner {
+        if (address(PROXY).code.length != 0) revert BalancerVaultFixed();
+        _setBalancerVault(vault);
     }
 
     /// @inheritdoc IBatchSettlement
@@ -96,21 +109,28 @@ contract BatchSettlement is BatchOrders, SwapBase, Owned, ReentrancyGuardTransie
         if (sell >= tokens.length || buy >= tokens.length) revert InvalidPrices();
         address sellToken = tokens[sell];
         payment.token = tokens[buy];
-        _checkTerms(trade, sellToken, prices[sell], prices[buy]);
+        (uint256 sellPrice, uint256 buyPrice) = (prices[sell], prices[buy]);
+        if (trade.usesBalancer()) _checkBalancerTerms(trade, payment.token);
+        _checkTerms(trade, sellToken, sellPrice, buyPrice);
         (address owner, bytes memory uid) = _identify(trade, sellToken, payment.token);
         (uint256 whole, uint256 executed) = trade.extent();
         if (executed == 0) revert ZeroAmount();
 
         _recordFill(uid, whole, executed);
         uint256 sold;
-        (sold, payment.amount) = trade.amounts(executed, prices[sell], prices[buy]);
+        (sold, payment.amount) = trade.amounts(executed, sellPrice, buyPrice);
         payment.receiver = trade.receiver == address(0) ? owner : trade.receiver;
-        uint256 fee = (trade.feeAmount * executed) / whole;
+        uint256 fee = trade.feeAmount == 0 ? 0 : (trade.feeAmount * executed) / whole;
 
         emit Trade(owner, sellToken, payment.token, sold + fee, payment.amount, fee, uid);
 
-        PROXY.transferFrom(sellToken, owner, address(executor), sold);
-        if (fee != 0) PROXY.transferFrom(sellToken, owner, feeRecipient, fee);
+        _take(trade, sellToken, owner, address(executor), sold);
+        if (fee != 0) _take(trade, sellToken, owner, feeRecipient, fee);
+    }
+
+    function _take(BatchTrade calldata trade, address token, address owner, address to, uint256 amount) private {
+        if (trade.sellsFromBalancer()) _takeFromBalancer(trade, token, owner, to, amount);
+        else PROXY.transferFrom(token, owner, to, amount);
     }
 
     function _setFeeRecipient(address recipient) private {
@@ -127,7 +147,6 @@ contract BatchSettlement is BatchOrders, SwapBase, Owned, ReentrancyGuardTransie
         uint256 sellPrice,
         uint256 buyPrice
     ) private view {
-        if (trade.usesBalancer()) revert BalancerBalancesNotSupported();
         if (sellToken == BUY_ETH) revert CannotSellETH();
         if (trade.receiver == address(this)) revert InvalidRecipient();
         if (block.timestamp > trade.validTo) revert OrderExpired();

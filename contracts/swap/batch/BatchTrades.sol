@@ -20,6 +20,8 @@ library BatchTrades {
     bytes32 private constant SELL = keccak256("sell");
     bytes32 private constant BUY = keccak256("buy");
     bytes32 private constant ERC20 = keccak256("erc20");
+    bytes32 private constant EXTERNAL = keccak256("external");
+    bytes32 private constant INTERNAL = keccak256("internal");
 
     function isBuy(BatchTrade calldata trade) internal pure returns (bool) {
         return trade.flags & 1 != 0;
@@ -33,6 +35,23 @@ library BatchTrades {
         return trade.flags & 0x1c != 0;
     }
 
+    function sellsFromBalancer(BatchTrade calldata trade) internal pure returns (bool) {
+        return trade.flags & 0x08 != 0;
+    }
+
+    function sellsInternal(BatchTrade calldata trade) internal pure returns (bool) {
+        return trade.flags & 0x0c == 0x0c;
+    }
+
+    /// @notice Of the four values that the two bits for the sold balance can have, this one names none.
+    function hasUnknownBalance(BatchTrade calldata trade) internal pure returns (bool) {
+        return trade.flags & 0x0c == 0x04;
+    }
+
+    function buysInternal(BatchTrade calldata trade) internal pure returns (bool) {
+        return trade.flags & 0x10 != 0;
+    }
+
     function scheme(BatchTrade calldata trade) internal pure returns (SigningScheme) {
         return SigningScheme((trade.flags >> 5) & 3);
     }
@@ -42,6 +61,11 @@ library BatchTrades {
         address sellToken,
         address buyToken
     ) internal pure returns (bytes32) {
+        (bytes32 sellBalance, bytes32 buyBalance) = (ERC20, ERC20);
+        if (usesBalancer(trade)) {
+            if (sellsFromBalancer(trade)) sellBalance = sellsInternal(trade) ? INTERNAL : EXTERNAL;
+            if (buysInternal(trade)) buyBalance = INTERNAL;
+        }
         return
             keccak256(
                 abi.encode(
@@ -56,8 +80,8 @@ library BatchTrades {
                     trade.feeAmount,
                     isBuy(trade) ? BUY : SELL,
                     isPartial(trade),
-                    ERC20,
-                    ERC20
+                    sellBalance,
+                    buyBalance
                 )
             );
     }

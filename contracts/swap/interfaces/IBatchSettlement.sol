@@ -4,7 +4,8 @@ pragma solidity ^0.8.28;
 /// @notice An order with its signature, as a solver submits it.
 /// @param sellTokenIndex Its place in the settlement's tokens, like `buyTokenIndex`.
 /// @param receiver Who is paid, or zero for the owner.
-/// @param flags Bit 0: a buy order. Bit 1: partially fillable. Bits 2 to 4: Balancer balances, which are refused.
+/// @param flags Bit 0: a buy order. Bit 1: partially fillable. Bits 2 and 3: what it sells from, as 0 for plain
+/// tokens, 2 for Balancer's external balance or 3 for its internal one. Bit 4: it buys into an internal balance.
 /// Bits 5 and 6: the signing scheme, as EIP-712, eth_sign, ERC-1271 or pre-signed.
 /// @param executedAmount For a partially fillable order, how much it sells, or for a buy order buys.
 /// @param signature 64 or 65 bytes from a key. For ERC-1271, the owner's address and then its signature. For a
@@ -49,13 +50,23 @@ interface IBatchSettlement {
     event OrderInvalidated(address indexed owner, bytes orderUid);
     event SolverSet(address indexed solver, bool allowed);
     event FeeRecipientSet(address indexed recipient);
+    event BalancerVaultSet(address indexed vault, address relayer);
 
     error NotSolver();
     /// @notice More than 32 tokens, 64 trades, or 32 interactions in a stage.
     error SettlementTooLarge();
     /// @notice A token is zero or listed twice, its price is missing or zero, or a trade's index is past the list.
     error InvalidPrices();
+    /// @notice This settlement has no Vault, or bits 2 and 3 of the flags are 1, which names no balance.
     error BalancerBalancesNotSupported();
+    /// @notice The Vault's Authorizer has not granted `balancerRelayer` its role.
+    error BalancerRoleNotGranted();
+    /// @notice The order sells from the Vault, where its owner has not approved `balancerRelayer`.
+    error BalancerRelayerNotApproved(address owner);
+    /// @notice A Vault is named already, or the proxy is deployed.
+    error BalancerVaultFixed();
+    /// @notice An internal balance holds WETH, not ETH.
+    error CannotBuyInternalETH();
     error InvalidOrderSignature();
     error OrderExpired();
     /// @notice An amount of the order, or of its execution, is zero.
@@ -91,6 +102,12 @@ interface IBatchSettlement {
 
     function setFeeRecipient(address recipient) external;
 
+    /// @notice Names Balancer's v2 Vault, and makes `balancerRelayer`. Owner only, once, and only until the proxy is
+    /// deployed.
+    /// @dev An order does not name its Vault, and a false one could keep what the order buys. So the choice ends
+    /// before any order can be settled.
+    function setBalancerVault(address vault) external;
+
     /// @notice What the order has sold, or for a buy order bought. The largest number once it is invalidated.
     function filledAmount(bytes calldata orderUid) external view returns (uint256);
 
@@ -102,4 +119,7 @@ interface IBatchSettlement {
     function executorOf(address solver) external view returns (address);
 
     function feeRecipient() external view returns (address);
+
+    /// @notice The BalancerRelayer, or zero if there is no Vault.
+    function balancerRelayer() external view returns (address);
 }
