@@ -24,7 +24,7 @@ const step: DeployFunction = async (hre) => {
 };
 step.id = "proxy";
 step.tags = ["TokenTransferProxy"];
-step.dependencies = ["Settlements", "SubContracts", "Routers"];
+step.dependencies = ["Settlements", "Balancer", "SubContracts", "Routers"];
 step.skip = lacksSwaps;
 
 export default step;

@@ -17,7 +17,10 @@ export interface Cost {
 /** The contracts that a constructor, or a contract's wiring, creates besides. */
 const CHILDREN: Readonly<Record<string, (settings: Settings) => string[]>> = {
   AffiliateRegistry: () => ["Affiliate"],
-  BatchSettlement: ({ solvers }) => solvers.map(() => "BatchExecutor"),
+  BatchSettlement: ({ solvers, balancerVault }) => [
+    ...solvers.map(() => "BatchExecutor"),
+    ...(balancerVault ? ["BalancerRelayer"] : []),
+  ],
 };
 
 /** The slots that a constructor fills from a list. */

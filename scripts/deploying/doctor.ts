@@ -2,6 +2,7 @@ import { Contract, getAddress, ZeroAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { deployedAddress } from "../tasks/common/connect";
 import { UserError } from "../userError";
+import { examineBalancer } from "./balancer";
 import { examineCrossChain } from "./crossChain";
 import { hasRefunds, NO_PRICE_BETS, NO_SPORTS } from "./features";
 import { examineOptions } from "./optionsDoctor";
@@ -43,11 +44,13 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   const kept = await heldBy(powers, deployer);
   const options = parts.includes("options") ? await examineOptions(hre) : undefined;
   const crossChain = parts.includes("cross-chain") ? await examineCrossChain(hre) : undefined;
+  const balancer = await examineBalancer(hre);
   const problems = new Set([
     ...(await brokenLinks(contracts, links)),
     ...(await unmetSettings(hre, contracts)),
     ...(await swapProblems(hre, contracts)),
     ...(await v4Problems(hre)),
+    ...balancer.problems,
     ...(options?.problems ?? []),
     ...(crossChain?.problems ?? []),
   ]);
@@ -71,6 +74,7 @@ export async function doctor(hre: HardhatRuntimeEnvironment): Promise<void> {
   console.log(`The deployer, ${deployer}, ${all.length === 0 ? "holds no power." : `holds:\n  ${all.join("\n  ")}`}`);
   for (const { name, pendingOwner = ZeroAddress } of await readOwnerships(hre))
     if (pendingOwner !== ZeroAddress) console.log(`${name} is offered to ${pendingOwner}, who has yet to accept it.`);
+  for (const note of balancer.notes) console.log(note);
   const absent = PART_NAMES.filter((part) => !parts.includes(part));
   if (absent.length > 0) console.log(`These parts are left out: ${absent.join(", ")}.`);
   if (!hasSports) console.log(`${NO_SPORTS}\n${NO_PRICE_BETS}`);

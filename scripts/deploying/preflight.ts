@@ -2,6 +2,7 @@ import { getAddress } from "ethers";
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { readToken } from "../tasks/common/tokens";
 import { UserError } from "../userError";
+import { vaultToName } from "./balancer";
 import { estimateCost, formatCost, judgeBalance } from "./cost";
 import { asksForCrossChain, findWormhole } from "./crossChain";
 import { checkOptionSettings } from "./optionSettings";
@@ -37,6 +38,7 @@ export async function preflight(hre: HardhatRuntimeEnvironment): Promise<void> {
     });
   if (parts.includes("swaps")) await checkOutside(hre);
   await checkV4Settings(hre);
+  if (parts.includes("swaps")) await vaultToName(hre);
   await checkOptionSettings(hre);
   if (await asksForCrossChain(hre)) await findWormhole(hre);
   const treasury = await hre.deployments.getOrNull("SBETTreasury");

@@ -70,6 +70,7 @@ export const SETTINGS = z.strictObject({
   testTokens: z.boolean().default(false),
   protocolFeeBps: z.int().min(0).max(Number(MAX_FEE_BPS)).default(0),
   solvers: z.array(account).max(100).default([]),
+  balancerVault: account.optional(),
   council: committee(1, 32).optional(),
   multisig: committee(2, 10).optional(),
   outside: z.partialRecord(z.enum([...OUTSIDE_CONTRACTS, "v2Factory", "v3Quoter"]), account).optional(),

@@ -4,6 +4,7 @@ export {
   AffiliateRegistry__factory,
   AuctionFiller__factory,
   AuctionSettlement__factory,
+  BalancerRelayer__factory,
   BatchExecutor__factory,
   BatchSettlement__factory,
   BetOrders__factory,

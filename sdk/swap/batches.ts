@@ -1,12 +1,21 @@
-import type { ContractRunner, TypedDataDomain } from "ethers";
+import type { BigNumberish, ContractRunner, TypedDataDomain } from "ethers";
 import type { BatchSettlement } from "../../typechain-types";
 import { BatchSettlement__abi } from "../../typechain-types/abis/BatchSettlement";
+import { IBalancerVault__abi } from "../../typechain-types/abis/IBalancerVault";
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
 import { InvalidInputError, RevertError, SbetError } from "../core/errors";
-import { flag } from "../core/input";
+import { address, baseUnits, flag } from "../core/input";
 import { toSbetError, withTypedErrors } from "../core/reverts";
+import {
+  type BalancerSupport,
+  readBalancer,
+  requireBalancerFunds,
+  requireSupport,
+  sellsFromBalancer,
+  usesBalancer,
+} from "./batch/balancer";
 import { domain, type NormalizedOrder, type Order, orderUid, settleable } from "./batch/order";
 import { admitsOwner, ownerAppData } from "./batch/owner";
 import type { EncodedSettlement } from "./batch/settlement";
@@ -48,7 +57,8 @@ export class Batches extends Client {
       const order = settleable({ ...terms, appData: terms.appData ?? (await this.bindingOf(owner)) });
       if (!admitsOwner(order.appData, owner))
         throw new InvalidInputError("appData", `binds the order to an account other than the signer, ${owner}`);
-      return { order, owner, signature: await this.sign(order, scheme) };
+      await this.checkBalancer(order, owner);
+      return { order, owner, signature: await signOrder(this.domain, order, signerOf(this.runner), scheme) };
     });
   }
 
@@ -57,7 +67,46 @@ export class Batches extends Client {
    * from each ERC-1271 wallet that accepts the signer's plain signature. Prefer `makeOrder`.
    */
   sign(order: Order, scheme: EcdsaSignature["scheme"] = SigningScheme.EIP712): Promise<EcdsaSignature> {
-    return withTypedErrors(() => signOrder(this.domain, order, signerOf(this.runner), scheme));
+    return withTypedErrors(async () => {
+      const normal = settleable(order);
+      // Its owner may be a wallet, so the signer's approval of the relayer says nothing.
+      if (usesBalancer(normal)) requireSupport(await this.balancer(), normal);
+      return signOrder(this.domain, normal, signerOf(this.runner), scheme);
+    });
+  }
+
+  /** Whether orders can use Balancer's `external` and `internal` balances, and if not, why. */
+  balancer(): Promise<BalancerSupport> {
+    return withTypedErrors(() => readBalancer(this.contract, this.runner));
+  }
+
+  /** Lets the signer's orders sell from Balancer's Vault, or takes that back. It covers every token. */
+  approveBalancer(approved = true): Sent {
+    return this.send(async () => {
+      const support = await this.balancer();
+      if (!("vault" in support)) throw new SbetError("NOT_DEPLOYED", `${support.reason}.`);
+      const vault = bind(IBalancerVault__abi, support.vault, this.runner);
+      return vault.setRelayerApproval(await this.account(), support.relayer, flag("approved", approved));
+    });
+  }
+
+  /**
+   * Throws an `InvalidInputError` if the order has a Balancer balance that the settlement would now refuse, and a
+   * `ShortfallError` if it sells from the Vault and cannot sell `amount`. An order of plain tokens passes.
+   */
+  checkBalancer(order: Order, owner: string, amount: BigNumberish = 0n): Promise<void> {
+    return withTypedErrors(async () => {
+      const [normal, need] = [
+        settleable(order),
+        { account: address("owner", owner), needed: baseUnits("amount", amount) },
+      ];
+      if (!usesBalancer(normal)) return;
+      const support = await this.balancer();
+      requireSupport(support, normal);
+      if (normal.receiver === support.relayer)
+        throw new InvalidInputError("receiver", "cannot be the Balancer relayer");
+      if (sellsFromBalancer(normal)) await requireBalancerFunds(this.runner, support, normal, need);
+    });
   }
 
   /** Signs the signer's order on chain, or takes that back. */

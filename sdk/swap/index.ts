@@ -5,6 +5,7 @@ export { checkGrid, type GridEntry, type ResolverRequest } from "./auction/resol
 export { hasUnknownTraits } from "./auction/traits";
 export { type AuctionFill, Auctions } from "./auctions";
 export * as batch from "./batch";
+export { readBalancerFunds, requireSupport, sellsFromBalancer, usesBalancer } from "./batch/balancer";
 export { settleable } from "./batch/order";
 export { admitsOwner } from "./batch/owner";
 export { Batches } from "./batches";

@@ -95,6 +95,10 @@ describe("Handing a deployment over", () => {
   });
 
   describe("the doctor", () => {
+    it("says why Balancer balances are refused", async () => {
+      expect(await runTask("doctor")).to.match(/balances are refused.*has no Vault.*"balancerVault"/);
+    });
+
     it("lists what the deployer holds, and passes while no admin is named", async () => {
       expect(await runTask("doctor"))
         .to.include("SBET: owner")

@@ -15,8 +15,8 @@ export const usd = (amount) => parseUnits(`${amount}`, 6);
 export const eth = (amount) => parseEther(`${amount}`);
 
 /** Starting takes seconds, so a file opens one and its tests use different accounts. Accounts 0 to 18 are free. */
-export async function openQuotes(settings: Record<string, string> = {}) {
-  const stack = await openStack();
+export async function openQuotes(settings: Record<string, string> = {}, deployed = undefined) {
+  const stack = await openStack({ deployed });
   const swaps = await connectSwaps(hre);
   const [USD, DAI, WETH] = await Promise.all(
     [stack.token6, stack.token18, swaps.weth].map((each) => each.getAddress()),

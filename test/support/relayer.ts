@@ -19,8 +19,8 @@ export const POSTGRES = process.env.TEST_DATABASE_URL;
 let emptyDatabase: Promise<string> | undefined;
 
 /** A fresh deployment, and the settings of a relayer for it. On PostgreSQL, or `onDisk`, its instances share a store. */
-export async function openStack({ onDisk = false } = {}) {
-  const local = await deployLocally(hre);
+export async function openStack({ onDisk = false, deployed = undefined } = {}) {
+  const local = deployed ?? (await deployLocally(hre));
   const node = await serveChain(hre);
   const folder = mkdtempSync(join(tmpdir(), "sbet-relayer-"));
   writeFileSync(join(folder, "deployment.json"), JSON.stringify(node.deployment));

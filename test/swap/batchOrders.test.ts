@@ -35,8 +35,8 @@ describe("Batch orders in the SDK", () => {
     expect(batch.extractOrderUidParams(uid)).to.deep.equal({ orderDigest, owner, validTo: 1_800_003_600 });
   });
 
-  it("are refused by name, for signing and for settling, if they use Balancer balances", async () => {
-    const { batches } = await setUpBatches();
+  it("are refused by name, if they use Balancer balances and the settlement has no Vault", async () => {
+    const { batches, encode } = await setUpBatches();
     for (const [field, balance] of [
       ["sellTokenBalance", OrderBalance.EXTERNAL],
       ["sellTokenBalance", OrderBalance.INTERNAL],
@@ -44,8 +44,18 @@ describe("Batch orders in the SDK", () => {
     ]) {
       const [order, message] = [{ ...example, [field]: balance }, new RegExp(`${field} is "${balance}", but Balancer`)];
       await expect(batches.sign(order)).to.be.rejectedWith(message);
-      expect(() => new SettlementEncoder().encodeTrade(order, preSigned)).to.throw(message);
+      await expect(batches.makeOrder(order)).to.be.rejectedWith(message);
+      const settlement = await encode([{ ...order, signature: preSigned }], {
+        [order.sellToken]: 1,
+        [order.buyToken]: 1,
+      });
+      await expect(batches.settle(settlement)).to.be.rejectedWith("BalancerBalancesNotSupported");
     }
+    await expect(batches.approveBalancer()).to.be.rejectedWith("has no Vault");
+    await expect(batches.contract.setBalancerVault(owner)).to.be.revertedWithCustomError(
+      batches.contract,
+      "BalancerVaultFixed",
+    );
   });
 
   it("name the argument that is wrong", async () => {
@@ -80,6 +90,7 @@ describe("Batch orders in the SDK", () => {
         "executedAmount",
         () => trade({ partiallyFillable: true, kind: "buy" }, preSigned, { executedAmount: usd(3000) + 1n }),
       ],
+      ["buyTokenBalance", () => trade({ buyToken: batch.BUY_ETH_ADDRESS, buyTokenBalance: OrderBalance.INTERNAL })],
       ["signature", () => trade({}, { scheme: SigningScheme.EIP712, data: "0x12" })],
       ["verifier", () => trade({}, { scheme: SigningScheme.EIP1271, data: { signature: "0x" } })],
       ["owner", () => trade({}, { ...preSigned, data: "0x" })],

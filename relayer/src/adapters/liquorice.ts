@@ -106,6 +106,7 @@ export function liquoriceRoutes(server: FastifyInstance, engineOf: EngineOf, own
   route(server, "POST /liquorice/v1/solver/rfq", {
     summary: "A firm quote from each maker that has one, best first",
     ...{ dialect, isQuote: true },
+    pays: { payee: ({ trader }) => trader, isFirm: true, also: ["minQuoteTokenAmount", "maxBaseTokenAmount"] },
     body: z.object({
       ...{ chainId, rfqId: z.guid(), expiry: z.int(), baseToken: address, quoteToken: address },
       ...{ trader: account, effectiveTrader: account.nullish(), ...origin },

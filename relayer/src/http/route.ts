@@ -7,6 +7,7 @@ import { Refusal } from "../core/refusal";
 import type { ApiKey } from "../store/keys";
 import { type Dialect, NATIVE } from "./dialect";
 import { type Freshness, freshnessQuery } from "./freshness";
+import { type PaymentRules, refuseDroppedPaymentFields } from "./paymentFields";
 import { ignoredFields, warn, warnings } from "./warnings";
 
 declare module "fastify" {
@@ -38,6 +39,8 @@ interface Route<Params, Query, Body, Answer> {
   isFresh?: boolean;
   /** It takes no account of `minBlock`: a maker needs it to take orders down, even while the node lags. */
   neverWaits?: boolean;
+  /** It refuses a field that its body lacks, if that would change who is paid or how much. */
+  pays?: PaymentRules<NoInfer<Body>>;
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
@@ -49,7 +52,7 @@ interface Route<Params, Query, Body, Answer> {
   ): Promise<NoInfer<Answer> | Readable>;
 }
 
-type Described = Omit<Route<unknown, unknown, unknown, unknown>, "handle">;
+type Described = Omit<Route<unknown, unknown, unknown, unknown>, "handle" | "pays">;
 
 const SHARED_QUERY = Object.keys(freshnessQuery.shape);
 
@@ -81,6 +84,7 @@ export function route<Params, Query, Body, Answer>(
         query: parse(spec.query, request.query),
         body: parse(spec.body, request.body),
       };
+      if (spec.pays) refuseDroppedPaymentFields(spec.pays, request.body, input.body);
       if (!isOwn) return spec.handle(input, request, reply);
 
       warn(

@@ -6,6 +6,7 @@ import { gasFor, type Work } from "../chain/gasSchedule";
 import type { View } from "../chain/view";
 import { checksummed } from "../core/checksum";
 import type { Database } from "../store/database";
+import { spendableBy } from "../swaps/batchFunds";
 import type { Engine } from "../swaps/engine";
 import { type AuctionOrder, type BatchOrder, fusionOrderOf } from "../swaps/intake";
 import { openSwapOrders, reportOf, sampleSwapOrders } from "../swaps/queries/orders";
@@ -140,8 +141,8 @@ export class Solver {
   }
 
   private async interestOf(view: View, resting: Resting): Promise<Resting & Interest> {
-    const { sellToken, sellAmount, buyAmount, feeAmount, kind, partiallyFillable } = resting.order;
-    const spendable = await this.engine.contracts.spendable(sellToken, resting.owner, view);
+    const { sellAmount, buyAmount, feeAmount, kind, partiallyFillable } = resting.order;
+    const spendable = await spendableBy(this.engine, view, resting);
     const isBuy = kind === batch.OrderKind.BUY;
     // A sale pays its fee in proportion. A purchase's follows what it buys, so all of it is set aside.
     const funds = isBuy ? spendable - feeAmount : (spendable * sellAmount) / (sellAmount + feeAmount);

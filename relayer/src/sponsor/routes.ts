@@ -43,6 +43,7 @@ export function sponsorRoutes(server: FastifyInstance, sources: Sources, indexer
   route(server, "POST /v1/sponsor/quote", {
     summary: "A bet to sign, for a bettor with no ETH. The relay fee comes on top of its cost",
     isFresh: true,
+    pays: { payee: ({ taker }) => taker, also: ["payWith"] },
     body: betRequest,
     answer: pricedBet.extend({ ...routed.shape, ...sponsorship }),
     async handle({ body }, request) {
@@ -55,6 +56,7 @@ export function sponsorRoutes(server: FastifyInstance, sources: Sources, indexer
   route(server, "POST /v1/sponsor/cash-out", {
     summary: "A cash-out to sign: a bet and its route on the book, or a sale at the AMM",
     isFresh: true,
+    pays: { payee: ({ account }) => account },
     body: cashOutRequest,
     answer: pricedCashOut.extend({ ...routed.partial().shape, sale: sale.optional(), ...sponsorship }),
     async handle({ body }, request) {

@@ -2,7 +2,17 @@
 import { getBytes, hashMessage, ZeroAddress } from "ethers";
 import { askWallet, bind, IERC20__factory, withTypedErrors } from "../../../sdk/core";
 import type { SignedSwapOrder, SwapOrderReport } from "../../../sdk/relayer";
-import { admitsOwner, batch, fusion, FusionOrder, hasUnknownTraits, settleable } from "../../../sdk/swap";
+import {
+  admitsOwner,
+  batch,
+  fusion,
+  FusionOrder,
+  hasUnknownTraits,
+  requireSupport,
+  sellsFromBalancer,
+  settleable,
+  usesBalancer,
+} from "../../../sdk/swap";
 import { acceptedSignature, keySignature } from "../chain/signers";
 import { checksummed } from "../core/checksum";
 import { LIMITS } from "../core/limits";
@@ -116,15 +126,13 @@ function readBatch(engine: Engine, offered: BatchOrder): Reading {
   const amount = isBuy ? order.buyAmount : order.sellAmount;
 
   const check = async (): Promise<SignedSwapOrder> => {
+    if (usesBalancer(order)) requireSupport(await batches.balancer(), order);
     const signature = (await withTypedErrors(() => batchSignature(engine, offered, id))) ?? badSignature(owner);
     const filled = await withTypedErrors(() => batches.contract.filledAmount(id));
     if (filled >= amount) throw new Refusal("ORDER_FILLED", "The order is filled or invalidated.");
-    await requireFunds(
-      engine,
-      order.sellToken,
-      owner,
-      ((order.sellAmount + order.feeAmount) * (amount - filled)) / amount,
-    );
+    const needed = ((order.sellAmount + order.feeAmount) * (amount - filled)) / amount;
+    await batches.checkBalancer(order, owner, needed);
+    if (!sellsFromBalancer(order)) await requireFunds(engine, order.sellToken, owner, needed);
     return { kind: "batch", order, owner, signature };
   };
   const tokenOut = order.buyToken === batch.BUY_ETH_ADDRESS ? ZeroAddress : order.buyToken;

@@ -1,3 +1,4 @@
+export type { BalancerSupport } from "./balancer";
 export {
   BUY_ETH_ADDRESS,
   computeOrderUid,

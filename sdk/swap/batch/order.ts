@@ -24,7 +24,7 @@ export enum OrderKind {
   BUY = "buy",
 }
 
-/** The last two are Balancer's. They can be hashed, but not signed or settled. */
+/** The last two are in Balancer's Vault. `Batches.balancer` says whether a settlement takes them. */
 export enum OrderBalance {
   ERC20 = "erc20",
   EXTERNAL = "external",
@@ -107,10 +107,8 @@ export function normalizeOrder(order: Order): NormalizedOrder {
 /** `normalizeOrder`, refusing an order that the contract could never settle. */
 export function settleable(order: Order): NormalizedOrder {
   const normal = normalizeOrder(order);
-  for (const field of ["sellTokenBalance", "buyTokenBalance"] as const) {
-    if (normal[field] !== OrderBalance.ERC20)
-      throw new InvalidInputError(field, `is "${normal[field]}", but Balancer balances are not supported. Use "erc20"`);
-  }
+  if (normal.buyToken === BUY_ETH_ADDRESS && normal.buyTokenBalance === OrderBalance.INTERNAL)
+    throw new InvalidInputError("buyTokenBalance", `is "internal", but Balancer's Vault holds no ETH. Buy WETH`);
   for (const field of ["sellAmount", "buyAmount"] as const)
     if (normal[field] === 0n) throw new InvalidInputError(field, "must not be zero");
   if (normal.sellToken === BUY_ETH_ADDRESS) throw new InvalidInputError("sellToken", "cannot be ETH. Wrap it first");

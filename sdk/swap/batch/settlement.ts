@@ -2,7 +2,7 @@ import type { BigNumberish } from "ethers";
 import type { BatchTradeStruct as Trade } from "../../../typechain-types/contracts/swap/BatchSettlement";
 import { InvalidInputError } from "../../core/errors";
 import { address, baseUnits, hex, integer, positive } from "../../core/input";
-import { type Order, OrderKind, settleable } from "./order";
+import { type Order, OrderBalance, OrderKind, settleable } from "./order";
 import { encodeSignature, type Signature } from "./signing";
 
 export enum InteractionStage {
@@ -25,6 +25,8 @@ type Calls = Required<Interaction>[];
 export type EncodedSettlement = [tokens: string[], prices: bigint[], trades: Trade[], calls: [Calls, Calls, Calls]];
 
 const [MAX_TOKENS, MAX_TRADES, MAX_INTERACTIONS] = [32, 64, 32];
+/** Bits 2 to 4 of a trade's flags. */
+const [SELLS_FROM, BUYS_INTERNAL] = [{ erc20: 0, external: 0b1000, internal: 0b1100 }, 0b10000];
 
 /** Collects the orders and calls of one settlement. */
 export class SettlementEncoder {
@@ -39,6 +41,8 @@ export class SettlementEncoder {
     const isBuy = kind === OrderKind.BUY;
     const whole = isBuy ? buyAmount : sellAmount;
     const executed = partiallyFillable ? baseUnits("executedAmount", executedAmount as BigNumberish, 1n, whole) : 0n;
+    const balances =
+      SELLS_FROM[terms.sellTokenBalance] | (terms.buyTokenBalance === OrderBalance.INTERNAL ? BUYS_INTERNAL : 0);
     const encoded = encodeSignature(signature);
     const added = [...new Set([sellToken, buyToken])].filter((token) => !this.tokens.includes(token));
     fits("trades", this.trades.length + 1, MAX_TRADES);
@@ -49,7 +53,7 @@ export class SettlementEncoder {
       ...{ receiver, sellAmount, buyAmount, validTo, appData, feeAmount },
       sellTokenIndex: this.tokens.indexOf(sellToken),
       buyTokenIndex: this.tokens.indexOf(buyToken),
-      flags: Number(isBuy) | (Number(partiallyFillable) << 1) | (signature.scheme << 5),
+      flags: Number(isBuy) | (Number(partiallyFillable) << 1) | balances | (signature.scheme << 5),
       executedAmount: executed,
       signature: encoded,
     });

@@ -28,7 +28,7 @@ export type Signature =
 /**
  * Warning: unless its `appData` is from `ownerAppData`, an order names no owner. Its signature then sells once from
  * the signer, and once more from each ERC-1271 wallet that accepts the signer's plain signature and has approved the
- * proxy. `Batches.makeOrder` binds the owner.
+ * proxy. `Batches.makeOrder` binds the owner, and also checks that the settlement takes any Balancer balance.
  */
 export async function signOrder(
   domain: TypedDataDomain,

@@ -223,6 +223,23 @@ for (const [version, commit] of Object.entries(RELEASES))
       expect([only.nft, only.sideB, others]).to.deep.equal([bet.nft, alice.address, []]);
     });
 
+    it("has a settlement without Balancer balances, and the SDK, the relayer and the doctor say why", async () => {
+      const batches = await sdk.Batches.connect(deployment, alice);
+      const order = {
+        ...{ sellToken: token.target, buyToken: deployment.contracts.WETH.address, sellAmount: usd(1), buyAmount: 1n },
+        ...{ feeAmount: 0n, kind: "sell", partiallyFillable: false, appData: ZeroHash, sellTokenBalance: "external" },
+        validTo: (await provider.getBlock("latest")).timestamp + 3_600,
+      };
+      const signature = await sdk.batch.signOrder(batches.domain, order, alice);
+
+      for (const action of [
+        () => batches.sign(order),
+        () => api.postSwapOrder({ kind: "batch", order, owner: alice.address, signature }),
+      ])
+        expect((await failureOf(action())).message).to.match(/sellTokenBalance is "external".*an earlier release/);
+      expect(await today("doctor")).to.match(/balances are refused.*an earlier release/);
+    });
+
     it("loses sports events, and each part says why", async () => {
       const task = await failureOf(today("events:list", file("fixtures.csv")));
 

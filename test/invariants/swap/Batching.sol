@@ -12,6 +12,9 @@ import {IExecutor, IWrapper, World} from "./World.sol";
 // Restated here, so that a change to the product's layout is noticed.
 uint256 constant BUY = 1;
 uint256 constant PARTIAL = 2;
+uint256 constant EXTERNAL = 2 << 2;
+uint256 constant INTERNAL = 3 << 2;
+uint256 constant INTO_VAULT = 1 << 4;
 uint256 constant ERC1271 = 2 << 5;
 uint256 constant PRE_SIGNED = 3 << 5;
 
@@ -50,6 +53,7 @@ abstract contract Batching is World {
         Dice memory dice = _begin(seed);
         uint256[] memory prices = _newPrices(dice);
         BatchTrade[] memory trades = new BatchTrade[](dice.between(1, 3));
+        _vault.setRevoked(dice.oneIn(12));
         for (uint256 i; i < trades.length; ++i) {
             trades[i] = _pickOrder(dice).trade;
             trades[i].executedAmount = dice.between(1, _whole(trades[i]) / 2 + 1);
@@ -63,7 +67,9 @@ abstract contract Batching is World {
         Interaction[][3] memory none;
         _intruder.arm(address(_batch), abi.encodeCall(_batch.settle, (_listed, prices, new BatchTrade[](0), none)));
         bytes memory data = _settleCall(prices, trades, _atStage(dice.below(3), sweep));
-        if (!_attemptWatched(caller, address(_batch), 0, data, "nested settlement")) return;
+        bool ok = _attemptWatched(caller, address(_batch), 0, data, "nested settlement");
+        _vault.setRevoked(false);
+        if (!ok) return;
 
         _expectMove(token, _executor, _solver, profit);
         for (uint256 i; i < trades.length; ++i) _noteTrade(trades[i], prices);
@@ -123,6 +129,16 @@ abstract contract Batching is World {
             Check.equal(_balance(_tokens[t], address(_batch)), 0, "tokens are left in BatchSettlement");
     }
 
+    function _checkInternalBalances() internal view {
+        for (uint256 i; i < _actors.length + 2; ++i) {
+            address account = i < _actors.length ? _actors[i] : [_bystander, address(_intruder)][i - _actors.length];
+            for (uint256 t; t < _tokens.length; ++t) {
+                uint256 expected = _inVault[account][_tokens[t]];
+                Check.equal(_vault.internalBalance(account, _tokens[t]), expected, "an internal balance is wrong");
+            }
+        }
+    }
+
     function _settleCall(
         uint256[] memory prices,
         BatchTrade[] memory trades,
@@ -168,6 +184,7 @@ abstract contract Batching is World {
         for (uint256 i; i <= index; ++i) if (trades[i].appData == trade.appData) filled += _executed(trades[i]);
 
         _mustRefuse(order.isInvalidated || filled > _whole(trade), "OrderFilled()");
+        _foreseeVaultRefusals(trade, order.owner);
         _mustRefuse(!order.isSigned, "InvalidOrderSignature()");
         _mustRefuse(_now > trade.validTo, "OrderExpired()");
         _mustRefuse(trade.buyTokenIndex == ETH_INDEX && _receiverOf(order) == _refuser, "EthTransferFailed()");
@@ -175,6 +192,13 @@ abstract contract Batching is World {
             trade.sellAmount * prices[trade.sellTokenIndex] < trade.buyAmount * prices[trade.buyTokenIndex],
             "LimitPriceNotRespected()"
         );
+    }
+
+    function _foreseeVaultRefusals(BatchTrade memory trade, address owner) private {
+        if (trade.flags & (INTERNAL | INTO_VAULT) == 0) return;
+        _mustRefuse(!_vault.canPerform(0, _vaultRelayer, address(_vault)), "BalancerRoleNotGranted()");
+        _mustRefuse(trade.flags & INTERNAL != 0 && owner == _actors[1], "BalancerRelayerNotApproved(address)");
+        _mustRefuse(trade.flags & INTO_VAULT != 0 && trade.buyTokenIndex == ETH_INDEX, "CannotBuyInternalETH()");
     }
 
     function _noteTrade(BatchTrade memory trade, uint256[] memory prices) private {
@@ -190,11 +214,31 @@ abstract contract Batching is World {
         Check.atMost(order.sold += sold, trade.sellAmount, "an order sells more than was signed");
         Check.atMost(order.fees += fee, trade.feeAmount, "an order pays more fees than was signed");
 
-        _expectMove(_listed[trade.sellTokenIndex], order.owner, _executor, sold);
-        _expectMove(_listed[trade.sellTokenIndex], order.owner, _protocol, fee);
-        if (trade.buyTokenIndex == ETH_INDEX) _expectConversion(_weth, _executor, ETH, _receiverOf(order), bought);
-        else _expectMove(_listed[trade.buyTokenIndex], _executor, _receiverOf(order), bought);
+        _noteSale(trade, order.owner, sold, fee);
+        _notePayment(trade, _receiverOf(order), bought);
         _count(trade.flags & BUY != 0 ? "buy order" : "sell order");
+    }
+
+    function _noteSale(BatchTrade memory trade, address owner, uint256 sold, uint256 fee) private {
+        (address token, address source) = (_listed[trade.sellTokenIndex], owner);
+        if (trade.flags & INTERNAL == EXTERNAL) _count("external sale");
+        if (trade.flags & INTERNAL == INTERNAL) {
+            source = address(_vault);
+            _inVault[owner][token] -= sold + fee;
+            _count("internal sale");
+        }
+        _expectMove(token, source, _executor, sold);
+        _expectMove(token, source, _protocol, fee);
+    }
+
+    function _notePayment(BatchTrade memory trade, address receiver, uint256 bought) private {
+        address token = _listed[trade.buyTokenIndex];
+        if (trade.buyTokenIndex == ETH_INDEX) return _expectConversion(_weth, _executor, ETH, receiver, bought);
+        if (trade.flags & INTO_VAULT == 0) return _expectMove(token, _executor, receiver, bought);
+
+        _inVault[receiver][token] += bought;
+        _expectMove(token, _executor, address(_vault), bought);
+        _count("internal purchase");
     }
 
     /// @dev Its `appData` is its place in `_orders`.
@@ -207,6 +251,8 @@ abstract contract Batching is World {
         trade.validTo = uint32(_now + dice.below(30));
         trade.appData = bytes32(_orders.length);
         trade.flags = (dice.oneIn(2) ? BUY : 0) | (dice.oneIn(3) ? 0 : PARTIAL);
+        if (dice.oneIn(4)) trade.flags |= dice.oneIn(2) ? EXTERNAL : INTERNAL;
+        if (dice.oneIn(6)) trade.flags |= INTO_VAULT;
     }
 
     function _structHash(BatchTrade memory trade) private view returns (bytes32) {
@@ -221,9 +267,19 @@ abstract contract Batching is World {
                         trade.receiver
                     ),
                     abi.encode(trade.sellAmount, trade.buyAmount, trade.validTo, trade.appData, trade.feeAmount),
-                    abi.encode(kind, trade.flags & PARTIAL != 0, keccak256("erc20"), keccak256("erc20"))
+                    abi.encode(
+                        kind,
+                        trade.flags & PARTIAL != 0,
+                        _balanceHash(trade.flags & INTERNAL),
+                        _balanceHash(trade.flags & INTO_VAULT)
+                    )
                 )
             );
+    }
+
+    function _balanceHash(uint256 bits) private pure returns (bytes32) {
+        if (bits == 0) return keccak256("erc20");
+        return bits == EXTERNAL ? keccak256("external") : keccak256("internal");
     }
 
     function _receiverOf(Order storage order) private view returns (address) {

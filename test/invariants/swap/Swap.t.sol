@@ -13,6 +13,7 @@ import {SwapHandler} from "./SwapHandler.sol";
 /// - AuctionSettlement's ETH is its deposits plus its held refunds, and in the end all of it leaves (`Auctioning`);
 /// - a solver reaches no other's executor, and once removed can withdraw but not settle (`SwapHandler`, `Batching`);
 /// - BatchSettlement holds nothing and refuses ETH (`Batching`);
+/// - a batch moves the Balancer balances that were signed, and their relayer keeps nothing (`Batching`);
 /// - RfqSettlement and the proxy are empty after every swap (`World`).
 contract SwapInvariants is Suite {
     function setUp() external {
@@ -57,12 +58,15 @@ contract SwapInvariants is Suite {
         _floor("refund held", 7);
         _floor("refund by anyone", 9);
         _floor("held refund withdrawn", 5);
-        _floor("buy order", 135);
-        _floor("sell order", 160);
-        _floor("later trade", 40);
-        _floor("batch of several", 95);
-        _floor("batch order ended", 28);
-        _floor("nested settlement", 16);
+        _floor("buy order", 120);
+        _floor("sell order", 105);
+        _floor("later trade", 35);
+        _floor("external sale", 20);
+        _floor("internal sale", 17);
+        _floor("internal purchase", 33);
+        _floor("batch of several", 70);
+        _floor("batch order ended", 27);
+        _floor("nested settlement", 8);
         _floor("withdrawal after removal", 15);
         _floor("ETH refused", 15);
         _floor("direct theft", 60);
@@ -73,8 +77,12 @@ contract SwapInvariants is Suite {
         _floor("OrderClosed()", 110);
         _floor("TakingAmountTooHigh(uint256)", 16);
         _floor("OrderFilled()", 20);
-        _floor("LimitPriceNotRespected()", 20);
+        _floor("LimitPriceNotRespected()", 16);
         _floor("ERC20InsufficientAllowance(address,uint256,uint256)", 10);
-        _floor("NotACaller()", 25);
+        _floor("NotACaller()", 16);
+        _floor("NotSettlement()", 15);
+        _floor("BalancerRoleNotGranted()", 10);
+        _floor("BalancerRelayerNotApproved(address)", 28);
+        _floor("CannotBuyInternalETH()", 18);
     }
 }

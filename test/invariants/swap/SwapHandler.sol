@@ -8,7 +8,7 @@ import {ITokenTransferProxy} from "../../../contracts/swap/interfaces/ITokenTran
 import {Check} from "../support/Check.sol";
 import {Dice} from "../support/Dice.sol";
 import {Auctioning, FUNDED, MULTIPLE_FILLS} from "./Auctioning.sol";
-import {Batching, ERC1271, PRE_SIGNED} from "./Batching.sol";
+import {Batching, ERC1271, INTERNAL, PRE_SIGNED} from "./Batching.sol";
 import {Quoting} from "./Quoting.sol";
 import {IExecutor, IWrapper} from "./World.sol";
 
@@ -61,11 +61,12 @@ contract SwapHandler is Quoting, Auctioning, Batching {
         _checkBalances();
         _checkAuctions();
         _checkBatchIsEmpty();
+        _checkInternalBalances();
     }
 
     /// @dev A call that would move the bystander's tokens if a check were missing, and that check's error.
     function _theft(Dice memory dice, address thief) private view returns (Interaction memory call, string memory) {
-        (address token, uint256 route) = (dice.pick(_tokens), dice.below(5));
+        (address token, uint256 route) = (dice.pick(_tokens), dice.below(6));
         if (route == 0) {
             call.callData = abi.encodeCall(ITokenTransferProxy.transferFrom, (token, _bystander, thief, 1));
             call.target = _proxy;
@@ -73,6 +74,13 @@ contract SwapHandler is Quoting, Auctioning, Batching {
         }
         if (route == 1) return (Interaction(address(_rfq), 0, _forgedQuote(token, thief)), "InvalidQuoteSignature()");
         if (route == 2) return (Interaction(address(_batch), 0, _forgedTrade(dice)), "InvalidOrderSignature()");
+
+        if (route == 5) {
+            string memory take = "take(bool,address,address,address,uint256)";
+            call.callData = abi.encodeWithSignature(take, dice.oneIn(2), token, _bystander, thief, 1);
+            call.target = _vaultRelayer;
+            return (call, "NotSettlement()");
+        }
 
         // An order that claims to be funded in ETH needs no signature.
         call = Interaction(address(_auctions), 0, _plainFill(_bystander, _solver, token, route == 3 ? FUNDED : 0));
@@ -109,6 +117,7 @@ contract SwapHandler is Quoting, Auctioning, Batching {
         (trades[0].sellAmount, trades[0].buyAmount, trades[0].validTo) = (1000, 1, uint32(_now));
         (trades[0].sellTokenIndex, trades[0].receiver) = (dice.below(_tokens.length), _solver);
         (trades[0].flags, trades[0].signature) = (dice.oneIn(2) ? ERC1271 : PRE_SIGNED, abi.encodePacked(_bystander));
+        if (dice.oneIn(2)) trades[0].flags |= INTERNAL;
         Interaction[][3] memory none;
         return _settleCall(_newPrices(dice), trades, none);
     }

@@ -15,6 +15,7 @@ import {IToken} from "../support/IToken.sol";
 import {vm} from "../support/Vm.sol";
 import {ETH, Wallets} from "../support/Wallets.sol";
 import {Intruder} from "./Intruder.sol";
+import {VaultBooks} from "./VaultBooks.sol";
 
 interface IAuctions is IAuctionSettlement {
     function withdrawUnpaid(address asset, address to) external returns (uint256);
@@ -36,7 +37,7 @@ interface IWrapper {
 
 /// @title The deployment, without Permit2, and its users
 /// @dev The handler itself is the owner.
-abstract contract World is Handler, Wallets {
+abstract contract World is Handler, Wallets, VaultBooks {
     uint256 private constant FUNDS = 1e30;
 
     address internal _proxy;
@@ -50,7 +51,8 @@ abstract contract World is Handler, Wallets {
     address[] internal _actors;
     /// @dev The actor that refuses ETH.
     address internal _refuser;
-    /// @dev Approves the proxy and, by mistake, each settlement, all without limit. It signs nothing.
+    /// @dev Approves the proxy, the Vault, its relayer and, by mistake, each settlement, all without limit.
+    /// It signs nothing.
     address internal _bystander;
     Intruder internal _intruder;
     address internal _solver;
@@ -72,6 +74,7 @@ abstract contract World is Handler, Wallets {
         for (uint256 i; i < 3; ++i) _actors.push(_fund(_newAccount()));
         // The code is `revert(0, 0)`.
         vm.etch(_refuser = _actors[0], hex"5f5ffd");
+        _vault.setRelayerApproval(_actors[1], _vaultRelayer, false);
         _bystander = _fund(_newAccount());
         for (uint256 i; i < settlements.length; ++i) _approve(_bystander, settlements[i]);
         _intruder = new Intruder();
@@ -105,7 +108,8 @@ abstract contract World is Handler, Wallets {
         _expectMove(received, _weth, to, amount);
     }
 
-    /// @dev No move is ever noted for the bystander, the proxy, RfqSettlement or BatchSettlement, so any change shows.
+    /// @dev No move is ever noted for the bystander, the proxy, RfqSettlement, BatchSettlement or its relayer, so any
+    /// change shows.
     function _checkBalances() internal view {
         _checkWallets(ETH);
         for (uint256 t; t < _tokens.length; ++t) _checkWallets(_tokens[t]);
@@ -145,6 +149,8 @@ abstract contract World is Handler, Wallets {
         _rfq = IRfqSettlement(callers[0] = _deploy("RfqSettlement", abi.encode(_proxy, _weth)));
         _auctions = IAuctions(callers[1] = _deploy("AuctionSettlement", abi.encode(_proxy, _weth)));
         _batch = IBatchSettlement(callers[2] = _deploy("BatchSettlement", abi.encode(this, _proxy, _weth, _protocol)));
+        _batch.setBalancerVault(_watch(address(_vault)));
+        _vaultRelayer = _watch(_batch.balancerRelayer());
         deployer.deploy(address(0), callers);
     }
 
@@ -156,6 +162,11 @@ abstract contract World is Handler, Wallets {
         _mint(ETH, account, FUNDS);
         _giveTokens(account);
         _approve(account, _proxy);
+        _approve(account, address(_vault));
+        _vault.setRelayerApproval(account, _vaultRelayer, true);
+        _giveTokens(address(_vault));
+        for (uint256 t; t < _tokens.length; ++t)
+            _vault.credit(account, _tokens[t], _inVault[account][_tokens[t]] = FUNDS);
         return account;
     }
 

@@ -211,6 +211,24 @@ describe("The Liquorice API", () => {
       await expectReason({ baseTokenAmount: `${eth(1)}` }, "client", "invalid_request");
     });
 
+    it("says invalid_request for a payee, a fee or a limit that it would ignore, and passes other fields", async () => {
+      await example();
+      for (const fields of [{ recipient: q.accounts[2].address }, { fee_bps: 10 }, { minQuoteTokenAmount: "1" }]) {
+        const { error } = (await post(request(fields))).body;
+        expect(error.reason).to.equal("invalid_request");
+        expect(error.message).to.match(new RegExp(`^${Object.keys(fields)[0]}: `));
+      }
+
+      const [{ tx }] = await levelsFor({
+        recipient: trader.address,
+        feeBps: 0,
+        fees: [],
+        slippageBps: 50,
+        traceId: "abc",
+      });
+      expect(await settle(tx)).to.eql([-eth(2), usd("6001.25")]);
+    });
+
     it("says unsupported_token for either token", async () => {
       for (const side of ["baseToken", "quoteToken"])
         await expectReason({ [side]: trader.address }, "client", "unsupported_token");

@@ -127,6 +127,33 @@ describe("Totle's API", () => {
     await refuses(ask({ buys, affiliateContract: alice.address }), 409, "WOULD_REVERT", "ffiliate");
   });
 
+  it("takes partnerContract and config.exchanges, as Totle's later API names them", async () => {
+    const { affiliate } = await q.rebalances.registerAffiliate(addressFor("later partner"), eth("0.01"));
+    const spent = await cost(q.DAI, eth(500));
+    const buys = [{ token: q.DAI, amount: eth(500) }];
+    const config = { ...only(V2), skipBalanceChecks: true };
+    const planned = await plan({ buys, partnerContract: affiliate, config, apiKey: "theirs" });
+
+    expect(await run(planned)).to.deep.equal([-spent - feeOn(spent, 10n), 0n, eth(500)]);
+    expect(await hre.ethers.provider.getBalance(affiliate)).to.equal(feeOn(spent, 10n));
+    await refuses(ask({ buys, config, ...only(V3) }), 400, "INVALID_REQUEST", "leaves none");
+    const two = { buys, partnerContract: affiliate, affiliateContract: alice.address };
+    await refuses(ask(two), 400, "INVALID_REQUEST", "partnerContract");
+  });
+
+  it("refuses by name a payee or a limit that it would ignore", async () => {
+    const [trade] = both().sells;
+    for (const [request, field] of [
+      [{ sells: [{ ...trade, destinationAddress: alice.address }] }, "sells.0.destinationAddress"],
+      [{ sells: [{ ...trade, maxExecutionSlippagePercent: 0 }] }, "sells.0.maxExecutionSlippagePercent"],
+      [{ buys: [{ ...trade, maxSource: "1" }] }, "buys.0.maxSource"],
+      [{ sells: [trade], minSlippagePercent: 1 }, "minSlippagePercent"],
+      [{ sells: [trade], swap: { sourceAsset: "ETH" } }, "swap"],
+    ])
+      await refuses(ask(request), 400, "INVALID_REQUEST", `${field}: This route has no such field`);
+    await plan({ sells: [{ ...trade, destinationAddress: trader.address.toLowerCase() }], partnerContract: "" });
+  });
+
   it("keeps to a white or a black list", async () => {
     await q.maker("alice", alice, [buysUsd()]);
     for (const [type, list, expected] of [

@@ -191,6 +191,16 @@ describe("Relayer: options and price bets", () => {
     expect(await options.getAccount(alice.address)).to.include({ withdrawable: usd(2_015.1) });
   });
 
+  it("moves only the signed premium, whatever else a server's answers say", async () => {
+    const more = (answer) => ({ ...answer, fee: 5, recipient: bob.address });
+    first.faults = { requestQuote: more, acceptQuote: (answer) => ({ ...more(answer), usd_cost: 1 }) };
+
+    await trade(alice, 1, 100);
+
+    const cashOf = async (account) => (await synquote("account/status", account)).usdc_balance;
+    expect([await cashOf(alice), await cashOf(first), await cashOf(bob)]).to.deep.equal([1_900, 10_100, 0]);
+  });
+
   it("pages by 1,000, and answers an unknown account as an empty one", async () => {
     await trade(alice, 1, 100);
     const { db } = relayer.parts;

@@ -14,7 +14,7 @@ import { PERMIT2 } from "../../../scripts/deploying/chains";
 import { fund } from "../../../scripts/local/deployment";
 import { DAY } from "../../../scripts/time";
 import { batch } from "../../../sdk";
-import { argsOf } from "../../support/auctions";
+import { argsOf, INTEGRATOR, RECEIVER } from "../../support/auctions";
 import { addressFor } from "../../support/chain";
 import { eth, openQuotes, usd } from "../../support/quotes";
 import { createDatabase, dataFolder, POSTGRES } from "../../support/relayer";
@@ -76,6 +76,74 @@ describe("/v1/swap-orders", () => {
     const { r, s, yParity } = Signature.from(signature);
     return concat([r, s, toBeHex(yParity)]);
   };
+
+  describe("fields that say who is paid, or how much", () => {
+    const fieldRefused = async (path, body) => {
+      const { status, body: answer } = await q.call(path, body);
+      return status === 400 ? answer.error.details.field : status;
+    };
+
+    it("are honoured inside an order, and refused by name where they are not signed", async () => {
+      const receiver = addressFor("receiver");
+      const sale = await batchOf(q, alice, { receiver, feeAmount: 7n });
+      const { body: auctioned } = await auctionOf(q, alice);
+      for (const [body, field] of [
+        [{ ...sale.body, receiver: bob.address }, "receiver"],
+        [{ ...sale.body, sellTokenBalance: "internal" }, "sellTokenBalance"],
+        [{ ...sale.body, order: { ...sale.order, partnerFee: { bps: 5 } } }, "order.partnerFee"],
+        [{ ...auctioned, fees: { integratorFee: 5 } }, "fees"],
+        [{ ...auctioned, minAmountOut: usd(2_000) }, "minAmountOut"],
+      ])
+        expect(await fieldRefused(PATH, body)).to.equal(field);
+
+      const sent = await settle(await accepts(sale, { receiver, feeAmount: 7n, quoteId: 1 }));
+
+      await expect(sent).to.changeTokenBalance(q.token6, receiver, usd(2_000));
+      await expect(sent).to.changeTokenBalance(q.weth, q.treasury, 7n);
+    });
+
+    it("pay an auction's receiver and its integrator", async () => {
+      const signed = await auction({ receiver: RECEIVER, fees: { integrator: 100 }, curve: { initialRateBump: 0 } });
+
+      await expect(fill(signed)).to.changeTokenBalances(
+        q.token6,
+        [RECEIVER, INTEGRATOR, alice],
+        [usd(1_900), usd(19), 0],
+      );
+    });
+
+    it("pass when a whole auction quote is posted with its signature", async () => {
+      const quote = await q.api.quoteAuction({
+        tokenIn: q.WETH,
+        tokenOut: q.USD,
+        amountIn: eth(1),
+        trader: alice.address,
+      });
+      const signature = await alice.signTypedData(quote.domain, quote.types, quote.order);
+
+      await accepts({ id: quote.id, body: { ...quote, kind: "auction", signature } });
+    });
+
+    it("are refused by name by each of the relayer's own quotes that lacks them", async () => {
+      const swap = { tokenIn: q.WETH, tokenOut: q.USD, amountIn: eth(1), trader: alice.address };
+      const held = { matchId: 1, token: q.USD, account: alice.address };
+      const bet = { ...held, side: "long", amount: usd(1), taker: alice.address };
+      for (const [path, body, more] of [
+        ["swaps/quote", swap, { minAmountOut: 1, effectiveTrader: bob.address }],
+        ["auctions/quote", swap, { amountOut: 1, allowPartialFills: false, unwrapWETH: true }],
+        ["bets/quote", bet, { minPayout: 1 }],
+        ["bets/cash-out", held, { minProceeds: 1 }],
+        ["sponsor/quote", bet, { payWith: q.DAI }],
+        ["sponsor/cash-out", held, {}],
+        ["options/quote", { trader: alice.address, instrument: "ETH-1APR27-2200-C", size: 1 }, { direction: "sell" }],
+      ])
+        for (const [field, value] of Object.entries({ recipient: bob.address, feeBps: 5, ...more }))
+          expect(await fieldRefused(`/v1/${path}`, { ...body, [field]: value }), path).to.equal(field);
+
+      const { body } = await q.call("/v1/swaps/quote", { ...swap, note: "mine" });
+      expect(body.warnings[0]).to.include({ code: "IGNORED_FIELD", field: "note" });
+    });
+  });
 
   describe("an auction order", () => {
     it("is stored once, and served as it was signed", async () => {

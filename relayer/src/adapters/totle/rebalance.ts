@@ -26,9 +26,14 @@ const wanted = z.object({
   minSlippagePercent: z.int().min(0).max(99).default(3),
 });
 
+const exchangeList = z.object({ list: z.array(z.int()).max(100), type: z.enum(["white", "black"]) });
+
 export const rebalanceRequest = z.object({
   ...{ address: account, affiliateContract: address.optional(), breakdown: z.boolean().default(false), ...origin },
-  exchanges: z.object({ list: z.array(z.int()).max(100), type: z.enum(["white", "black"]) }).optional(),
+  exchanges: exchangeList.optional(),
+  // Totle's later API has these names.
+  partnerContract: address.or(z.literal("")).nullish().describe("Another name for affiliateContract"),
+  config: z.object({ exchanges: exchangeList.nullish().describe("As exchanges. Both lists apply") }).nullish(),
   ...{ buys: z.array(wanted).max(MAX_TRADES).default([]), sells: z.array(wanted).max(MAX_TRADES).default([]) },
 });
 
@@ -51,11 +56,11 @@ type Request = z.output<typeof rebalanceRequest>;
 
 /** Sells come first, so that they pay for the buys. */
 export async function planRebalance(engine: Engine, request: Request, integrator?: string): Promise<Answer> {
-  const { address: trader, exchanges, originAddress, originTarget, originSource } = request;
+  const { address: trader, exchanges, config, originAddress, originTarget, originSource } = request;
   const all = await tradesIn(engine, request);
-  const feeRate = await engine.contracts.rebalances.feePercentage(request.affiliateContract);
-  const venues = EXCHANGES.filter(
-    ({ id }) => !exchanges || exchanges.list.includes(id) === (exchanges.type === "white"),
+  const feeRate = await engine.contracts.rebalances.feePercentage(affiliateOf(request));
+  const venues = EXCHANGES.filter(({ id }) =>
+    [exchanges, config?.exchanges].every((each) => !each || each.list.includes(id) === (each.type === "white")),
   ).map(({ venue }) => venue);
   if (venues.length === 0) throw new Refusal("INVALID_REQUEST", "exchanges: It leaves none of /totle/exchanges.");
 
@@ -65,11 +70,11 @@ export async function planRebalance(engine: Engine, request: Request, integrator
 
 async function assemble(engine: Engine, request: Request, priced: Priced[], feeRate: bigint): Promise<Answer> {
   const { approvals, rebalances } = engine.contracts;
-  const { address: trader, affiliateContract = ZeroAddress } = request;
+  const { address: trader } = request;
   const trades = priced.map((each) => tradeOf(engine, each));
   const data = rebalances.contract.interface.encodeFunctionData("performRebalance", [
     trades,
-    affiliateContract,
+    affiliateOf(request) ?? ZeroAddress,
     engine.view.now + POOL_SECONDS,
   ]);
   const call = {
@@ -95,6 +100,13 @@ async function assemble(engine: Engine, request: Request, priced: Priced[], feeR
       limit: await gasLimitFor(engine.chain.provider, trader, call, planned),
     },
   };
+}
+
+function affiliateOf({ affiliateContract, partnerContract }: Request): string | undefined {
+  const named = new Set([affiliateContract, partnerContract].filter((each) => each && each !== ZeroAddress));
+  if (named.size > 1)
+    throw new Refusal("INVALID_REQUEST", "partnerContract: It differs from affiliateContract, and only one is paid.");
+  return [...named][0] ?? undefined;
 }
 
 async function tradesIn({ contracts, tokens }: Engine, { sells, buys }: Request): Promise<Wanted[]> {

@@ -18,6 +18,7 @@ export function totleRoutes(server: FastifyInstance, engineOf: EngineOf): void {
     route(server, `POST ${path}`, {
       summary: "One transaction for several sells and buys against ETH. Makers need an API key",
       ...{ dialect, isQuote: true },
+      pays: { payee: (body) => body.address, also: ["swap", "swaps", "destinationAmount", "sourceAmount"] },
       body: rebalanceRequest,
       answer: z.object({ success: z.literal(true), response: rebalanceAnswer }),
       async handle({ body }, request, reply) {

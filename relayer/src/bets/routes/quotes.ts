@@ -27,6 +27,7 @@ export function quoteRoutes(server: FastifyInstance, sources: Sources, indexer: 
   route(server, "POST /v1/bets/quote", {
     summary: "The best of the book, the AMM and both for a bet, with the transaction to send",
     isFresh: true,
+    pays: { payee: ({ taker }) => taker },
     body: betRequest.safeExtend({
       payWith: address.optional().describe("Another token to pay with, or the zero address for ETH"),
     }),
@@ -47,6 +48,7 @@ export function quoteRoutes(server: FastifyInstance, sources: Sources, indexer: 
   route(server, "POST /v1/bets/cash-out", {
     summary: "What closing a position or selling shares brings, with the transaction to send",
     isFresh: true,
+    pays: { payee: ({ account }) => account },
     body: cashOutRequest,
     answer: pricedCashOut.extend({ transaction, shortfall }),
     async handle({ body }, request) {

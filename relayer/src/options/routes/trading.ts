@@ -38,6 +38,11 @@ export function optionRoutes(server: FastifyInstance, deskOf: DeskOf): void {
     summary: "The best maker's price for an option. It is not signed until it is accepted",
     isQuote: true,
     isDated: true,
+    pays: {
+      payee: ({ trader }) => trader,
+      isFirm: true,
+      also: ["direction", "side", "premium", "maxPremium", "minPremium"],
+    },
     body: z.object({
       ...{ trader: account, instrument },
       size: whole(-MOST_SIZE, MOST_SIZE, "options with 18 decimals, below zero to sell"),

@@ -1,6 +1,7 @@
 import { ZeroAddress } from "ethers";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
+import type { SignedSwapOrder } from "../../../../sdk/relayer";
 import { batch } from "../../../../sdk/swap";
 import type { Indexer } from "../../chain/indexer";
 import { Refusal } from "../../core/refusal";
@@ -55,6 +56,7 @@ export function swapOrderRoutes(
 
   route(server, "POST /v1/swap-orders", {
     summary: "Stores a signed auction or batch order: 201 if it is new, and 200 if it was there",
+    pays: { payee: receiverOf, isFirm: true, holds: restatable },
     body: z.discriminatedUnion("kind", [auctionOrder, batchOrder]),
     answer: report,
     async handle({ body }, _, reply) {
@@ -89,4 +91,16 @@ export function swapOrderRoutes(
       return reportOf(row, indexer.view.now);
     },
   });
+}
+
+function receiverOf(signed: SignedSwapOrder): string {
+  if (signed.order.receiver !== ZeroAddress) return signed.order.receiver;
+  return signed.kind === "batch" ? signed.owner : signed.order.maker;
+}
+
+/** Signed terms that a client may repeat beside the order, as when it posts a whole quote. */
+function restatable(signed: SignedSwapOrder): Record<string, unknown> {
+  if (signed.kind === "auction") return { minAmountOut: signed.order.takingAmount };
+  const { feeAmount, sellTokenBalance, buyTokenBalance } = signed.order;
+  return { feeAmount, sellTokenBalance, buyTokenBalance };
 }

@@ -1,3 +1,4 @@
+import { ZeroAddress } from "ethers";
 import type { FastifyInstance } from "fastify";
 import { z } from "zod";
 import { requireKey } from "../../http/dialect";
@@ -30,6 +31,7 @@ export function swapRoutes(server: FastifyInstance, engineOf: EngineOf): void {
   route(server, "POST /v1/swaps/quote", {
     summary: "The best of makers and pools for a swap, with the transaction to send. Makers need an API key",
     isQuote: true,
+    pays: { payee: ({ trader }) => trader, holds: ({ trader }) => ({ effectiveTrader: trader }) },
     body: z.object({
       ...{ tokenIn: address, tokenOut: address, amountIn: amount.optional(), amountOut: amount.optional() },
       ...{ trader: account, slippageBps: slippageBps.default(DEFAULT_SLIPPAGE_BPS), ...origin },
@@ -63,6 +65,15 @@ export function swapRoutes(server: FastifyInstance, engineOf: EngineOf): void {
   route(server, "POST /v1/auctions/quote", {
     summary: "An auction order to sign and post. With an API key, a resolver can win its exclusive period",
     isQuote: true,
+    pays: {
+      payee: ({ trader }) => trader,
+      also: ["amountOut", "auction", "whitelist"],
+      holds: ({ tokenOut }) => ({
+        allowPartialFills: true,
+        allowMultipleFills: true,
+        unwrapWETH: tokenOut === ZeroAddress,
+      }),
+    },
     body: z.object({
       ...{ tokenIn: address, tokenOut: address, amountIn: amount, trader: account },
       ...{ slippageBps: slippageBps.optional(), minAmountOut: amount.optional() },
