@@ -26,7 +26,7 @@ const config: HardhatUserConfig = {
     // The IR pipeline is several times slower to compile, so only contracts with a gas target use it.
     overrides: {
       // Any more runs, and it passes the size limit.
-      "contracts/exchange/SBET.sol": compiler(650, true),
+      "contracts/exchange/SBET.sol": compiler(500, true),
       // Without it, or with the usual runs, this one passes the size limit.
       "contracts/options/OptionsExchange.sol": compiler(50, true),
       ...Object.fromEntries(TUNED_FOR_GAS.map((file) => [`contracts/${file}.sol`, compiler(10_000, true)])),

@@ -15,6 +15,7 @@ import {IPredictionAMM} from "../markets/interfaces/IPredictionAMM.sol";
 import {IBetRouter} from "./interfaces/IBetRouter.sol";
 import {ISBET} from "./interfaces/ISBET.sol";
 import {Orders} from "./libraries/Orders.sol";
+import {SignedOrders} from "./libraries/SignedOrders.sol";
 import {SBETMath} from "./SBETMath.sol";
 import {Order} from "./SBETTypes.sol";
 
@@ -31,11 +32,13 @@ contract BetRouter is IBetRouter, Relayed, ReentrancyGuardTransient {
     ISBET private immutable EXCHANGE;
     IPredictionAMM private immutable AMM;
     IMarketRegistry private immutable MARKETS;
+    uint256 private immutable MAX_SIGNATURE_BYTES;
 
     constructor(address exchangeAddress, address ammAddress) EIP712("SBET BetRouter", "1") {
         if (exchangeAddress.code.length == 0 || ammAddress.code.length == 0) revert InvalidWiring();
         (EXCHANGE, AMM) = (ISBET(exchangeAddress), IPredictionAMM(ammAddress));
         MARKETS = IMarketRegistry(IPoolRegistry(ammAddress).predictionMarket());
+        MAX_SIGNATURE_BYTES = SignedOrders.maxSignatureBytes(ISBET(exchangeAddress));
     }
 
     /// @inheritdoc IBetRouter
@@ -188,11 +191,14 @@ contract BetRouter is IBetRouter, Relayed, ReentrancyGuardTransient {
             revert OutcomeNotTheBet();
     }
 
-    /// @dev The exchange refuses more than 50 orders.
-    function _requireOpposite(uint256[5][] calldata packedOrders, bool isLong) private pure {
+    /// @dev The exchange refuses more than 50 rows.
+    function _requireOpposite(uint256[5][] calldata packedOrders, bool isLong) private view {
         Order memory order;
-        for (uint256 i; i < packedOrders.length; ++i) {
-            packedOrders[i].unpackInto(order);
+        for (uint256 i; packedOrders.length != 0; ++i) {
+            uint256[5] calldata packed;
+            (packed, packedOrders) = Orders.takeOrder(packedOrders);
+            (, packedOrders) = packed.takeSignature(packedOrders, MAX_SIGNATURE_BYTES);
+            packed.unpackInto(order);
             if (order.direction != (isLong ? 1 : 0)) revert OrderOnWrongSide(i);
         }
     }

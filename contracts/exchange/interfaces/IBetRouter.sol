@@ -58,7 +58,7 @@ interface IBetRouter {
 
     error InvalidWiring();
     error BetDeadlinePassed();
-    /// @notice The order would put the bettor on the other side.
+    /// @notice The order would put the bettor on the other side. `index` counts orders, not rows.
     error OrderOnWrongSide(uint256 index);
     /// @notice The shares are not of the bet's match, side and token.
     error OutcomeNotTheBet();

@@ -52,4 +52,7 @@ interface ISBETOrders {
 
     /// @notice When the maker last called `cancelAll`, or zero.
     function cancelTimestamps(address maker) external view returns (uint256);
+
+    /// @notice The longest signature that a packed order can have.
+    function maxSignatureBytes() external pure returns (uint256);
 }

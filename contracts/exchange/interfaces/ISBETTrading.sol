@@ -3,7 +3,7 @@ pragma solidity ^0.8.28;
 
 /// @title Taking and matching signed orders
 /// @notice A fault in the call reverts. A fault in one of the listed orders is logged and that order is skipped.
-/// A call takes at most 50 orders.
+/// A call takes at most 50 rows. An order is one row, and a long signature one more for each 160 bytes.
 interface ISBETTrading {
     event LogRequestTrade(address indexed sender);
 
@@ -103,6 +103,7 @@ interface ISBETTrading {
     /// without the left order, so a fault in it reverts. A fee above the spread is pulled from the caller, whose
     /// allowance is therefore the most that it can lose. On a refundable match the spread is taken off the caller's
     /// net, so it waits for the result as any profit does, and the fee is pulled now.
+    /// @param packedRightOrders If the left order has a long signature, its rows come first, and are not among the 50.
     function matchOrders(
         uint256 matchId,
         address token,

@@ -2,6 +2,7 @@
 pragma solidity ^0.8.28;
 
 import {Hashes} from "@openzeppelin/contracts/utils/cryptography/Hashes.sol";
+import {SafeCast} from "@openzeppelin/contracts/utils/math/SafeCast.sol";
 import {Order} from "../SBETTypes.sol";
 import {FillMath} from "./FillMath.sol";
 
@@ -12,20 +13,28 @@ import {FillMath} from "./FillMath.sol";
 ///   word 2  taker 160, nonce 96
 ///   word 3  r
 ///   word 4  yParityAndS
+/// A wallet's signature of another form is long. Its order has 1 in the zero byte, zero for r, and the length in
+/// bytes as word 4. The bytes fill as many of the following rows as they need. The first release fills no order
+/// with that byte set, so every order that it fills means the same here.
 library Orders {
     uint256 internal constant MIN_AMOUNT = 2;
+    uint256 internal constant MAX_SIGNATURE_BYTES = 2048;
+    uint256 private constant ROW_BYTES = 160;
     bytes32 internal constant TYPEHASH = keccak256(
         // solhint-disable-next-line max-line-length
         "Order(address maker,address taker,address token,uint256 matchId,uint256 amount,uint32 price,uint8 direction,uint256 expiry,uint256 timestamp,uint256 orderGroup,uint256 nonce,bool isNFT,address nftAddress,uint256 nftId)"
     );
 
+    /// @notice A long signature is empty, is longer than the exchange takes, or runs past the last row.
+    error InvalidSignatureLength();
+
     /// @notice Writes a packed order's fields into `order`, leaving its token, match and NFT fields as they are.
-    /// @dev One struct serves a whole batch. Bits in the zero byte give a direction that no check accepts.
+    /// @dev One struct serves a whole batch. Stray bits in the zero byte give a direction that no check accepts.
     /// @return The order's fill hash.
     function unpackInto(uint256[5] calldata packed, Order memory order) internal pure returns (uint256) {
         uint256 word = packed[0];
         order.maker = address(uint160(word >> 96));
-        order.direction = uint8(word >> 88) == 0 ? uint8(word >> 80) : type(uint8).max;
+        order.direction = uint8(word >> 88) > SafeCast.toUint(packed[3] == 0) ? type(uint8).max : uint8(word >> 80);
         order.expiry = uint40(word >> 40);
         order.timestamp = uint40(word);
 
@@ -46,6 +55,46 @@ library Orders {
 
     function yParityAndS(uint256[5] calldata packed) internal pure returns (bytes32) {
         return bytes32(packed[4]);
+    }
+
+    /// @notice The first row, and those after it. There must be one.
+    /// @dev In assembly, as SBET has no room for Solidity's checked slices.
+    function takeOrder(
+        uint256[5][] calldata rows
+    ) internal pure returns (uint256[5] calldata packed, uint256[5][] calldata rest) {
+        // solhint-disable-next-line no-inline-assembly
+        assembly ("memory-safe") {
+            packed := rows.offset
+            rest.offset := add(rows.offset, ROW_BYTES)
+            rest.length := sub(rows.length, 1)
+        }
+    }
+
+    /// @notice The order's long signature from the front of `rows`, or no bytes if it has none, and the other rows.
+    /// @param maxBytes The exchange's limit.
+    function takeSignature(
+        uint256[5] calldata packed,
+        uint256[5][] calldata rows,
+        uint256 maxBytes
+    ) internal pure returns (bytes calldata signature, uint256[5][] calldata rest) {
+        (signature, rest) = (msg.data[:0], rows);
+        // It is long if r is zero and the byte is 1. One comparison takes less code than two.
+        if (packed[3] | (uint8(packed[0] >> 88) ^ 1) != 0) return (signature, rest);
+
+        uint256 length = packed[4];
+        bool isFaulty;
+        // Rows lie end to end, but Solidity has no conversion from them to bytes. A length of zero wraps around, and
+        // is refused with those that are too large.
+        // solhint-disable-next-line no-inline-assembly
+        assembly ("memory-safe") {
+            let count := add(div(sub(length, 1), ROW_BYTES), 1)
+            isFaulty := or(iszero(lt(sub(length, 1), maxBytes)), gt(count, rows.length))
+            signature.offset := rows.offset
+            signature.length := length
+            rest.offset := add(rows.offset, mul(count, ROW_BYTES))
+            rest.length := sub(rows.length, count)
+        }
+        if (isFaulty) revert InvalidSignatureLength();
     }
 
     /// @notice Whether an expiry, of which zero is none, is in the past.

@@ -14,6 +14,15 @@ library SignedOrders {
         "EIP712Domain(string name,string version,uint256 chainId,address verifyingContract)"
     );
 
+    /// @notice Zero for an exchange from a release without long signatures, which would read their rows as orders.
+    function maxSignatureBytes(ISBET exchange) internal pure returns (uint256) {
+        try exchange.maxSignatureBytes() returns (uint256 limit) {
+            return limit;
+        } catch {
+            return 0;
+        }
+    }
+
     /// @notice What the maker signs, under the exchange's domain.
     function digest(Order memory order, ISBET exchange) internal view returns (bytes32) {
         bytes32 domain = keccak256(

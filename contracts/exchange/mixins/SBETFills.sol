@@ -29,8 +29,9 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
     using SafeERC20 for IERC20;
     using TokenCalls for IERC20;
 
-    /// @dev At its worst an order costs 100,000 gas and its wallet 200,000, so 50 fit in one transaction.
-    uint256 private constant MAX_ORDERS = 50;
+    /// @dev At its worst an order costs 100,000 gas and its wallet 200,000, so 50 fit in one transaction. A row
+    /// of a signature costs less than an order, so long signatures do not raise that bound.
+    uint256 private constant MAX_ROWS = 50;
 
     /// @dev Settles the makers and stores the taker's position. The caller then settles the taker's tokens.
     function _fillOrders(
@@ -40,18 +41,22 @@ abstract contract SBETFills is ISBETFills, SBETMatches, SBETOrders {
         uint256[5][] calldata packedOrders
     ) internal {
         if (packedOrders.length == 0) revert EmptyPackedOrders();
-        if (packedOrders.length > MAX_ORDERS) revert InvalidBatchSize();
+        if (packedOrders.length > MAX_ROWS) revert InvalidBatchSize();
 
         mapping(address => Holding) storage book = _positions[matchId][token];
         _load(taker, matchId, book[taker.account]);
 
         Order memory order;
         (order.matchId, order.token) = (matchId, token);
-        for (uint256 i; i < packedOrders.length; ++i) {
-            uint256[5] calldata packed = packedOrders[i];
+        while (packedOrders.length != 0) {
+            uint256[5] calldata packed;
+            bytes calldata long = msg.data[:0];
+            (packed, packedOrders) = Orders.takeOrder(packedOrders);
+            // Asking this first spares a key's order the call.
+            if (packed.r() == 0) (long, packedOrders) = packed.takeSignature(packedOrders, Orders.MAX_SIGNATURE_BYTES);
             uint256 fillHash = packed.unpackInto(order);
 
-            (TradeStatus status, uint256 remaining) = _checkOrder(order, packed, fillHash, taker.termsSetAt);
+            (TradeStatus status, uint256 remaining) = _checkOrder(order, fillHash, taker.termsSetAt, packed, long);
             if (status == TradeStatus.OK) status = _fill(book, taker, order, fillHash, remaining);
 
             if (status != TradeStatus.OK) _logSkip(taker.account, order, fillHash, status);

@@ -105,6 +105,11 @@ abstract contract SBETOrders is ISBETOrders, SBETAdmin {
     }
 
     /// @inheritdoc ISBETOrders
+    function maxSignatureBytes() external pure returns (uint256) {
+        return Orders.MAX_SIGNATURE_BYTES;
+    }
+
+    /// @inheritdoc ISBETOrders
     function nonceCancelled(address maker, uint256 nonce) public view returns (bool) {
         return _budgets[Orders.nonceHash(maker, nonce)].cancelled;
     }
@@ -120,9 +125,10 @@ abstract contract SBETOrders is ISBETOrders, SBETAdmin {
     /// @return remaining What the maker may still stake under it.
     function _checkOrder(
         Order memory order,
-        uint256[5] calldata packed,
         uint256 fillHash,
-        uint256 termsSetAt
+        uint256 termsSetAt,
+        uint256[5] calldata packed,
+        bytes calldata longSignature
     ) internal view returns (TradeStatus status, uint256 remaining) {
         if (order.direction > 1 || order.price == 0 || order.price >= MAX_PRICE) {
             return (TradeStatus.INVALID_PRICE_DIR, 0);
@@ -132,10 +138,18 @@ abstract contract SBETOrders is ISBETOrders, SBETAdmin {
         if (Orders.hasPassed(order.expiry)) return (TradeStatus.ORDER_EXPIRED, 0);
 
         bytes32 digest = _hashTypedDataV4(order.structHash());
-        if (!CompactSignature.isValid(order.maker, digest, packed.r(), packed.yParityAndS())) {
+        if (!CompactSignature.isValid(order.maker, digest, packed.r(), packed.yParityAndS(), longSignature)) {
             return (TradeStatus.INVALID_SIGNATURE, 0);
         }
+        return _checkStanding(order, fillHash, termsSetAt);
+    }
 
+    /// @dev The part of `_checkOrder` that reads what the maker has cancelled and staked.
+    function _checkStanding(
+        Order memory order,
+        uint256 fillHash,
+        uint256 termsSetAt
+    ) private view returns (TradeStatus status, uint256 remaining) {
         Maker storage maker = _makers[order.maker];
         (uint256 lowestNonce, uint256 cancelledAt) = (maker.minNonce, maker.cancelledAt);
         if (order.nonce < lowestNonce) return (TradeStatus.INVALID_NONCE, 0);

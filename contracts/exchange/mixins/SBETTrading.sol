@@ -84,10 +84,14 @@ abstract contract SBETTrading is ISBETTrading, SBETFills, SBETFees {
         (left.matchId, left.token) = (matchId, token);
         uint256 fillHash = packedLeftOrder.unpackInto(left);
 
-        (TradeStatus status, uint256 remaining) = _checkOrder(left, packedLeftOrder, fillHash, taker.termsSetAt);
-        if (status != TradeStatus.OK) _refuseLeftOrder(status, left);
-        taker.limit = left.direction == 0 ? int256(left.sidePrice()) : -int256(left.sidePrice());
-        _fund(taker, IERC20(token), left.maker, left.maker, remaining);
+        {
+            bytes calldata long;
+            (long, packedRightOrders) = packedLeftOrder.takeSignature(packedRightOrders, Orders.MAX_SIGNATURE_BYTES);
+            (TradeStatus status, uint256 rest) = _checkOrder(left, fillHash, taker.termsSetAt, packedLeftOrder, long);
+            if (status != TradeStatus.OK) _refuseLeftOrder(status, left);
+            taker.limit = left.direction == 0 ? int256(left.sidePrice()) : -int256(left.sidePrice());
+            _fund(taker, IERC20(token), left.maker, left.maker, rest);
+        }
 
         _fillOrders(taker, matchId, token, packedRightOrders);
         if (taker.size == 0) return;

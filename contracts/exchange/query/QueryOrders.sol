@@ -43,8 +43,14 @@ abstract contract QueryOrders is QueryMatches, QuerySystem {
     uint256 private constant ORDER_GAS = 54_900;
     uint256 private constant NEW_POSITION_GAS = 17_100;
 
+    uint256 private immutable MAX_SIGNATURE_BYTES;
+
+    constructor() {
+        MAX_SIGNATURE_BYTES = SignedOrders.maxSignatureBytes(EXCHANGE);
+    }
+
     /// @notice Each order's state, as if it were the only one. Orders of one maker or group share funds and budget.
-    /// @dev A token's blocklist is not foreseen.
+    /// @dev A token's blocklist is not foreseen. The rows of a long signature have no state of their own.
     function getOrderStates(
         uint256 matchId,
         address token,
@@ -57,13 +63,15 @@ abstract contract QueryOrders is QueryMatches, QuerySystem {
         states = new OrderState[](packedOrders.length);
         Order memory order;
         (order.matchId, order.token) = (matchId, token);
-        for (uint256 i; i < states.length; ++i) {
-            OrderState memory result = states[i];
-            result.fillHash = packedOrders[i].unpackInto(order);
-            result.filled = EXCHANGE.getFilledAmount(result.fillHash);
-            result.status =
-                callStatus == TradeStatus.OK ? _validity(order, packedOrders[i], state.termsSetAt) : callStatus;
-            if (result.status == TradeStatus.OK) _size(order, result);
+        uint256 count;
+        for (; packedOrders.length != 0; ++count) {
+            states[count].status = callStatus;
+            packedOrders = _readState(packedOrders, order, states[count], state.termsSetAt);
+        }
+        // Solidity cannot shorten an array in memory.
+        // solhint-disable-next-line no-inline-assembly
+        assembly ("memory-safe") {
+            mstore(states, count)
         }
     }
 
@@ -103,15 +111,35 @@ abstract contract QueryOrders is QueryMatches, QuerySystem {
         return operational && isTokenAllowed(token) ? TradeStatus.OK : TradeStatus.INVALID;
     }
 
+    /// @param result Holds the call's status, which stands unless it is `OK`.
+    /// @return rest The rows after its order.
+    function _readState(
+        uint256[5][] calldata rows,
+        Order memory order,
+        OrderState memory result,
+        uint256 termsSetAt
+    ) private view returns (uint256[5][] calldata rest) {
+        uint256[5] calldata packed;
+        bytes calldata long;
+        (packed, rest) = Orders.takeOrder(rows);
+        (long, rest) = packed.takeSignature(rest, MAX_SIGNATURE_BYTES);
+
+        result.fillHash = packed.unpackInto(order);
+        result.filled = EXCHANGE.getFilledAmount(result.fillHash);
+        if (result.status == TradeStatus.OK) result.status = _validity(order, packed, long, termsSetAt);
+        if (result.status == TradeStatus.OK) _size(order, result);
+    }
+
     function _validity(
         Order memory order,
         uint256[5] calldata packed,
+        bytes calldata long,
         uint256 termsSetAt
     ) private view returns (TradeStatus) {
         if (order.direction > 1 || order.price == 0 || order.price >= MAX_PRICE) return TradeStatus.INVALID_PRICE_DIR;
         if (order.amount < Orders.MIN_AMOUNT) return TradeStatus.AMOUNT_MALFORMED;
         if (Orders.hasPassed(order.expiry)) return TradeStatus.ORDER_EXPIRED;
-        if (!CompactSignature.isValid(order.maker, order.digest(EXCHANGE), packed.r(), packed.yParityAndS()))
+        if (!CompactSignature.isValid(order.maker, order.digest(EXCHANGE), packed.r(), packed.yParityAndS(), long))
             return TradeStatus.INVALID_SIGNATURE;
         return order.cancellation(EXCHANGE, termsSetAt);
     }
