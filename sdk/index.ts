@@ -1,7 +1,11 @@
 // What the package exports. A subject's own index also has what the relayer shares with it.
 export {
+  type AccountCall,
+  approvalCalls,
   approveToken,
   BetSide,
+  type CallSender,
+  canSendCalls,
   type Claimable,
   type ClaimOptions,
   type CompactSignature,
@@ -15,11 +19,13 @@ export {
   MAX_FEE_BPS,
   MAX_ORDERS,
   MAX_PRICE,
+  MAX_SIGNATURE_BYTES,
   type Participation,
   OrderSkippedError,
   RevertError,
   type Runner,
   SbetError,
+  sendCalls,
   type Sent,
   type Shortfall,
   ShortfallError,
@@ -108,6 +114,7 @@ export {
   type OwnerTermsConsent,
   type PackedOrder,
   packOrder,
+  packOrders,
   payoutAt,
   priceFromAmericanOdds,
   priceFromDecimalOdds,
@@ -130,6 +137,7 @@ export {
   type TradePreview,
   type TradeResult,
   unpackOrder,
+  unpackOrders,
   type Winning,
 } from "./exchange";
 export {

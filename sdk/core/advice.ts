@@ -22,12 +22,15 @@ export const ADVICE: Readonly<Record<string, string>> = {
   AmountTooLarge: "use an amount below 2^128.",
   AmountTooSmall: "use an amount of at least 2 base units.",
   EmptyPackedOrders: "pass at least one order.",
-  InvalidBatchSize: "pass at most 50 orders, or 100 of anything else.",
+  InvalidBatchSize:
+    "pass at most 50 orders, or 100 of anything else. Each 160 bytes of a long signature count as an order.",
   InvalidDirection: "the left order's direction must be 0 or 1.",
   InvalidNonce: "the nonce is not above the maker's minimum. Use a higher one.",
   InvalidOrderSignature: "the order's maker did not sign it for this chain, exchange, match and token.",
   InvalidPrice: "the left order's price must be strictly between 0 and MAX_PRICE.",
   InvalidRecipient: "name a recipient other than the zero address and the contract itself.",
+  InvalidSignatureLength:
+    "a long signature is empty, cut short, or more than the exchange takes. Pack with packOrders.",
   InvalidTaker: "the order is reserved for another caller.",
   OrderCancelled: "the order is cancelled. Ask for a new one.",
   OrderNotFound: "group 0 names no orders. Cancel an ungrouped order by its nonce.",

@@ -2,8 +2,10 @@
 export const MAX_PRICE = 1_000_000_000n;
 /** The cap on the protocol fee and on a grader fee, in basis points. */
 export const MAX_FEE_BPS = 1_000n;
-/** The most orders that one trade or match takes. */
+/** The most orders that one trade or match takes. Each 160 bytes of a long signature count as one more. */
 export const MAX_ORDERS = 50;
+/** The longest signature that a bet order can have. */
+export const MAX_SIGNATURE_BYTES = 2_048;
 
 export const BPS = 10_000n;
 export const MAX_BATCH_SIZE = 100;

@@ -1,5 +1,6 @@
 export { bind } from "./bind";
 export * from "./bindings";
+export { type AccountCall, approvalCalls } from "./calls";
 export { chunks } from "./chunks";
 export type { Claimable } from "./claimables";
 export type { Done, Sent } from "./client";
@@ -13,9 +14,11 @@ export {
   MAX_FEE_BPS,
   MAX_ORDERS,
   MAX_PRICE,
+  MAX_SIGNATURE_BYTES,
   MIN_AMOUNT,
   TradeStatus,
 } from "./constants";
+export { isWrapped, usableSignature } from "./counterfactual";
 export { exchangeDomain } from "./domain";
 export { type Eip1193, signerFrom } from "./eip1193";
 export { InvalidInputError, OrderSkippedError, RevertError, SbetError, type Shortfall, ShortfallError } from "./errors";
@@ -30,8 +33,10 @@ export {
   type CompactSignature,
   fromCompact,
   HALF_CURVE_ORDER,
+  isCompact,
   isValidSignature,
   PARITY_BIT,
   toCompact,
 } from "./signature";
 export { troubleOf } from "./trouble";
+export { type CallSender, canSendCalls, sendCalls } from "./walletCalls";

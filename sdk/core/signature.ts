@@ -1,5 +1,6 @@
 import {
   concat,
+  getBytes,
   Interface,
   isError,
   isHexString,
@@ -34,13 +35,20 @@ const WALLET_ACCEPTS = zeroPadBytes("0x1626ba7e", 32);
  */
 const WALLET_GAS = 200_000n + 23_000n;
 
+/** Whether `toCompact` takes it. Any other signature is long, and only a wallet can have made it. */
+export function isCompact(signature: string): boolean {
+  if (signature === "0x" || isHexString(signature, 64)) return true;
+  return isHexString(signature, 65) && /^0x.{64}[0-7].{63}(00|01|1b|1c)$/i.test(signature);
+}
+
 /** Takes 65 bytes, 64 bytes, or `0x` for a wallet that has approved the message on chain. */
 export function toCompact(signature: string): CompactSignature {
   if (signature === "0x") return [0n, 0n];
   if (!isHexString(signature, 64) && !isHexString(signature, 65)) {
     throw new InvalidInputError(
       "signature",
-      'must be 64 or 65 bytes. A wallet with longer ones approves the hash on chain and uses "0x"',
+      'must be 64 or 65 bytes here, or "0x" from a wallet that has approved the hash on chain. ' +
+        "For a bet order, packOrders takes longer ones",
     );
   }
   // Cut as text, since the relayer does this for every order and quote, and ethers would parse it whole each time.
@@ -80,15 +88,22 @@ export async function isValidSignature(provider: Provider, query: SignatureQuery
   const { signer, digest, signature } = query;
   if (signer === ZeroAddress) return false;
   if (recoverKey(digest, signature) === signer) return true;
-  return askWallet(provider, { ...query, signature: fromCompact(toCompact(signature)) });
+  return askWallet(provider, {
+    ...query,
+    signature: isCompact(signature) ? fromCompact(toCompact(signature)) : signature,
+  });
 }
 
 /** Whether a contract accepts these very bytes by ERC-1271. */
 export async function askWallet(provider: Provider, query: SignatureQuery): Promise<boolean> {
   const { signer, digest, signature, verifier, blockTag } = query;
   const data = WALLET.encodeFunctionData("isValidSignature", [digest, signature]);
+  // The call pays for a long signature's further bytes before it reaches the wallet.
+  const gasLimit = getBytes(signature)
+    .subarray(65)
+    .reduce((gas, byte) => gas + (byte === 0 ? 4n : 16n), WALLET_GAS);
   try {
-    const answer = await provider.call({ from: verifier, to: signer, data, gasLimit: WALLET_GAS, blockTag });
+    const answer = await provider.call({ from: verifier, to: signer, data, gasLimit, blockTag });
     return answer.startsWith(WALLET_ACCEPTS);
   } catch (error) {
     // A wallet may refuse by reverting, but a node that fails says nothing about the signature.

@@ -1,5 +1,6 @@
 import type { Signer, TypedDataDomain, TypedDataField } from "ethers";
-import { signerOf } from "./connection";
+import { providerOf, signerOf } from "./connection";
+import { isWrapped, usableSignature } from "./counterfactual";
 import { address, fields, positive } from "./input";
 import { withTypedErrors } from "./reverts";
 
@@ -15,7 +16,12 @@ export function signTyped(
   types: Record<string, TypedDataField[]>,
   value: object,
 ): Promise<string> {
-  return withTypedErrors(() => signerOf(signer).signTypedData(checkDomain(domain), types, value));
+  return withTypedErrors(async () => {
+    const signature = await signerOf(signer).signTypedData(checkDomain(domain), types, value);
+    // Without a provider, it is left for whoever takes the signature to open an ERC-6492 wrapper.
+    if (!isWrapped(signature) || !signer.provider) return signature;
+    return usableSignature(providerOf(signer), await accountOf(signer), signature);
+  });
 }
 
 /** ethers leaves an empty field out of a domain, and no contract accepts what is then signed. */

@@ -12,7 +12,7 @@ interface Client {
 }
 
 const AMOUNTS = ["value", "gas", "gasPrice", "maxFeePerGas", "maxPriorityFeePerGas"];
-const NEEDS_KEY = /^(eth_send|eth_sign|personal_sign)/;
+const NEEDS_KEY = /^(eth_send|eth_sign|personal_sign|wallet_sendCalls)/;
 
 /** Undefined if the wallet must be asked. A public client has none, even where its node has unlocked accounts. */
 export function statedAccounts(wallet: object): string[] | undefined {

@@ -12,6 +12,7 @@ import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
 import { MAX_ORDERS, MIN_AMOUNT } from "../core/constants";
+import { usableSignature } from "../core/counterfactual";
 import { exchangeDomain } from "../core/domain";
 import { InvalidInputError, SbetError } from "../core/errors";
 import { address, baseUnits, fields, flag, MAX_UINT128, MAX_UINT32, price, uint, unixTime } from "../core/input";
@@ -23,22 +24,13 @@ import { claimWinnings, listWinnings, type Winning } from "./claimables";
 import { cancelAllGas, cancelThoroughly, dateOrder } from "./dating";
 import { spreadOf, type TradeOutcome } from "./fills";
 import { checkMatch, checkMatchId, type Match } from "./match";
-import {
-  buildOrder,
-  checkOrder,
-  hashOrder,
-  type Order,
-  type OrderParams,
-  packOrder,
-  type SignedOrder,
-  signOrder,
-  unpackOrder,
-} from "./order";
+import { buildOrder, checkOrder, hashOrder, type Order, type OrderParams, type SignedOrder, signOrder } from "./order";
 import { type OwnerTermsConsent, requireConsent } from "./ownerTerms";
 import { previewMatch, previewTrade, type TradePreview } from "./preview";
 import { priceFeedWarning, requireProbabilityFeed } from "./priceFeeds";
 import { readTradeReceipt } from "./receipt";
 import { signResult } from "./result";
+import { normalized, packOrders, requireRoom, requireSignaturesFit, takesLongSignatures } from "./rows";
 import { type Snapshot, takeSnapshot } from "./snapshot";
 
 /** `buildOrder`'s parameters. The maker defaults to the signer, and the timestamp to the chain's time. */
@@ -112,7 +104,9 @@ export class Exchange extends Client {
    * Warning: it can reverse the maker's position even with no allowance. To stop it, use `cancelOrder`.
    */
   async makeOrder(params: NewOrder): Promise<SignedOrder> {
-    return signOrder(signerOf(this.runner), this.domain, await this.buildOrder(params));
+    const order = await signOrder(signerOf(this.runner), this.domain, await this.buildOrder(params));
+    requireSignaturesFit([order], takesLongSignatures(this.location.code));
+    return order;
   }
 
   /** What the orders would fill in the next block, to the base unit. It cannot foresee a token's blocklist. */
@@ -155,7 +149,7 @@ export class Exchange extends Client {
     const { orders, amount, recipient = from } = params;
     const { matchId, token } = orders[0];
     await withTypedErrors(() => requireConsent(this.contract, matchId, params));
-    return [amount, expiry, matchId, token, orders.map(packOrder), minFill, integrator, recipient, { from }];
+    return [amount, expiry, matchId, token, packOrders(orders), minFill, integrator, recipient, { from }];
   }
 
   /** What `matchOrders` would fill in the next block. The left order is the taker. */
@@ -183,9 +177,8 @@ export class Exchange extends Client {
       );
     }
 
-    const receipt = await this.send(() =>
-      this.contract.matchOrders(left.matchId, left.token, packOrder(left), right.map(packOrder)),
-    );
+    const [packedLeft, ...rows] = packOrders([left, ...right]);
+    const receipt = await this.send(() => this.contract.matchOrders(left.matchId, left.token, packedLeft, rows));
     const outcome = readTradeReceipt(receipt, this.address, normalized(left));
     requireFill(outcome);
     return { ...outcome, receipt };
@@ -324,24 +317,22 @@ export class Exchange extends Client {
       throw new InvalidInputError("order", "was not signed for this chain and exchange. Cancel it where it was made");
   }
 
-  private snapshot(given: readonly SignedOrder[], caller: string, recipient: string): Promise<Snapshot> {
+  private async snapshot(given: readonly SignedOrder[], caller: string, recipient: string): Promise<Snapshot> {
     const orders = given.map(normalized);
     if (orders.some(({ matchId, token }) => matchId !== orders[0].matchId || token !== orders[0].token)) {
       throw new InvalidInputError("orders", "must all be on one match and one token");
     }
+    requireSignaturesFit(orders, takesLongSignatures(this.location.code));
+    await Promise.all(given.map(({ maker, signature }) => usableSignature(this.provider, maker, signature)));
     return takeSnapshot({ contract: this.contract, domain: this.domain, orders, caller, recipient });
   }
-}
-
-/** The order exactly as the exchange will read it, even if it has been through JSON. */
-function normalized(order: SignedOrder): SignedOrder {
-  return unpackOrder(packOrder(order), order.matchId, order.token);
 }
 
 function listOf(orders: readonly SignedOrder[]): readonly SignedOrder[] {
   if (!Array.isArray(orders) || orders.length === 0 || orders.length > MAX_ORDERS) {
     throw new InvalidInputError("orders", `must be a list of 1 to ${MAX_ORDERS} orders`);
   }
+  requireRoom(orders);
   return orders;
 }
 

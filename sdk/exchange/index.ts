@@ -34,4 +34,5 @@ export { readTradeReceipt } from "./receipt";
 export { computePayout, refundTermsOf, type Settlement, waiting } from "./refunds";
 export { type MatchResult, RESULT_TYPES, resultSigner, signResult } from "./result";
 export { BET_TYPES, type BetBounds, type BetRoute, betTypedData, packRoute, type RoutedBet } from "./router";
+export { packOrders, requireSignaturesFit, takesLongSignatures, thatFit, unpackOrders } from "./rows";
 export type { AccountState, OrderState, Snapshot } from "./snapshot";

@@ -13,6 +13,7 @@ import {
   ZeroAddress,
 } from "ethers";
 import { Direction, MAX_PRICE, MIN_AMOUNT } from "../core/constants";
+import { unwrapSignature } from "../core/counterfactual";
 import { InvalidInputError } from "../core/errors";
 import {
   address,
@@ -55,7 +56,7 @@ export interface Order {
 }
 
 export interface SignedOrder extends Order {
-  /** 65 bytes, or `0x` if the maker is a wallet that has approved the order's hash on chain. */
+  /** A key's 65 bytes, a wallet's signature of any form, or `0x` if a wallet has approved the order's hash on chain. */
   signature: string;
 }
 
@@ -153,7 +154,7 @@ export function hashOrder(domain: TypedDataDomain, order: Order): string {
 }
 
 /**
- * Signs with the maker's key. A wallet contract signs `hashOrder` in its own way instead.
+ * Signs as the maker, whose signer may be a key's or a smart account's.
  * Warning: revoking the allowance does not stop the order. Closing the maker's opposite position frees funds, with
  * which it can go on to reverse that position. Cancel an order to stop it.
  */
@@ -181,6 +182,7 @@ export function orderFillHash(order: Order): bigint {
   return BigInt(keccak256(preimage));
 }
 
+/** For a signature that fits two words. `packOrders` takes any. */
 export function packOrder(order: SignedOrder): PackedOrder {
   if (
     flag("isNFT", fields("order", order).isNFT) ||
@@ -198,7 +200,7 @@ export function packOrder(order: SignedOrder): PackedOrder {
       (price("price", order.price, 0n, MAX_UINT32) << 96n) |
       uint("orderGroup", order.orderGroup, 96),
     (BigInt(address("taker", order.taker)) << 96n) | uint("nonce", order.nonce, 96),
-    ...toCompact(order.signature),
+    ...toCompact(unwrapSignature(order.signature)),
   ];
 }
 

@@ -2,7 +2,8 @@
 import { AbiCoder, type BigNumberish, keccak256 } from "ethers";
 import { domainOf, typedFields } from "../core/domain";
 import { type Relay, RELAY_FIELDS, type TypedData } from "../core/relay";
-import { type PackedOrder, packOrder, type SignedOrder } from "./order";
+import type { PackedOrder, SignedOrder } from "./order";
+import { packOrders } from "./rows";
 
 /** A bettor's bounds. Amounts are in the token's base units. */
 export interface BetBounds {
@@ -45,7 +46,7 @@ export const BET_TYPES = { Bet: typedFields(`${BOUNDS_FIELDS},${RELAY_FIELDS},by
 
 /** The route as the contract takes it. */
 export function packRoute({ orders, ...rest }: BetRoute): Omit<BetRoute, "orders"> & { packedOrders: PackedOrder[] } {
-  return { ...rest, packedOrders: orders.map(packOrder) };
+  return { ...rest, packedOrders: packOrders(orders) };
 }
 
 /** What `relay.account` signs for `placeSignedBet` on the BetRouter at `router`. */

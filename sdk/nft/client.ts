@@ -14,6 +14,7 @@ import {
   runnerOn,
   signerOf,
 } from "../core/connection";
+import { usableSignature } from "../core/counterfactual";
 import { MAX_PRICE } from "../core/constants";
 import { InvalidInputError } from "../core/errors";
 import { hasFunction } from "../core/features";
@@ -172,6 +173,7 @@ export class NFTBets extends Client {
     return this.send(async () => {
       if (!checkOrder(order).isNFT) throw new InvalidInputError("order", "stakes no NFT. Take it through the exchange");
       const { collection, stake } = chargeOf(order);
+      const signature = await usableSignature(this.provider, order.maker, order.signature);
       await requireConsent(this.exchange.contract, order.matchId, options);
       await this.requireFunds(stake.token, this.address, stake.amount);
       const { limit, overrides } = await this.fees.prepare(
@@ -179,8 +181,8 @@ export class NFTBets extends Client {
         options,
       );
       return limit
-        ? this.contract.tradeNFTWithin(order, order.signature, limit, overrides)
-        : this.contract.tradeNFT(order, order.signature, overrides);
+        ? this.contract.tradeNFTWithin(order, signature, limit, overrides)
+        : this.contract.tradeNFT(order, signature, overrides);
     });
   }
 

@@ -13,6 +13,7 @@ import {
   runnerOn,
   signerOf,
 } from "../core/connection";
+import { usableSignature } from "../core/counterfactual";
 import { InvalidInputError, SbetError } from "../core/errors";
 import { address, baseUnits, fields, hex, integer, list, quote as quoted, uint } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
@@ -202,7 +203,13 @@ export class Options extends Client {
 
   /** Fills a quote that names the signer as its taker. */
   trade(quote: SignedOptionQuote): Sent {
-    return this.send(() => this.contract.trade(checkOptionQuote(quote), hex("signature", quote.signature)));
+    return this.send(async () => {
+      const terms = checkOptionQuote(quote);
+      return this.contract.trade(
+        terms,
+        await usableSignature(this.provider, terms.maker, hex("signature", quote.signature)),
+      );
+    });
   }
 
   /** Accepts a relayer's offer and fills it, once the chain agrees that it is for this exchange and that instrument. */

@@ -1,7 +1,8 @@
 import { type ContractRunner, ZeroAddress } from "ethers";
+import { type AccountCall, approvalCalls } from "../core/calls";
 import { type Deployment, type Runner, connectTo } from "../core/connection";
 import { BPS, Direction, MAX_PRICE } from "../core/constants";
-import { hasFunction } from "../core/features";
+import { InvalidInputError } from "../core/errors";
 import { address, uint } from "../core/input";
 import { max, min } from "../core/math";
 import { withTypedErrors } from "../core/reverts";
@@ -19,6 +20,8 @@ import {
   type Choice,
   choiceOf,
   type Facts,
+  type Features,
+  featuresOf,
   priceOf,
   readFacts,
   requireAll,
@@ -37,18 +40,17 @@ export class QuoteChecker {
     private readonly exchange: Exchange,
     private readonly markets: Markets | undefined,
     private readonly runner: ContractRunner,
-    private readonly hasExactTrades: boolean,
+    private readonly features: Features,
   ) {}
 
   /** @param deployment From a source that you trust. One from the relayer is only as honest as the relayer. */
   static connect(deployment: Deployment, runner: Runner): Promise<QuoteChecker> {
-    return connectTo("SBET", deployment, runner, async ({ code }, ready) => {
+    return connectTo("SBET", deployment, runner, async (location, ready) => {
       const [exchange, markets] = await Promise.all([
         Exchange.connect(deployment, ready),
         deployment.contracts?.PredictionMarket && Markets.connect(deployment, ready),
       ]);
-      const hasExactTrades = hasFunction(code, exchange.contract, "tradeExact");
-      return new QuoteChecker(deployment, exchange, markets, ready, hasExactTrades);
+      return new QuoteChecker(deployment, exchange, markets, ready, featuresOf(location));
     });
   }
 
@@ -91,7 +93,7 @@ export class QuoteChecker {
         maxPrice: MAX_PRICE - uint("minPrice", request.minPrice ?? worstPrice),
       };
       if (size > (chosen.size ?? size)) throw badQuote("more than the size");
-      const facts = await readFacts(this.runner, choice.token, this.hasExactTrades);
+      const facts = await readFacts(this.runner, choice.token, this.features);
       const sources = { exchange: this.exchange, markets: this.markets, facts };
       await checkHolding(sources, choice, { ...quote, venue }, address("account", request.account));
       if (!("transaction" in quote)) return;
@@ -109,6 +111,35 @@ export class QuoteChecker {
       if (least < BigInt(quote.minProceeds) || least < proceeds - slack(proceeds, choice))
         throw badQuote("less than it quoted");
     });
+  }
+
+  /**
+   * Checks the quote, and gives the calls for its taker to make in order: an approval if one is needed, then the bet.
+   * It sends nothing, and the taker need not be deployed. The approval is for just what this bet may take.
+   */
+  async betCalls(request: BetRequest | SizedBetRequest, quote: BetQuote): Promise<AccountCall[]> {
+    await this.checkBet(request, quote);
+    const { transaction, approvalTarget: spender } = quote;
+    const { bet, swap } = readBetCall(this.contractAt(transaction.to), transaction.data);
+    const payment = swap
+      ? { token: swap.tokenIn, amount: swap.amountIn }
+      : { token: request.token, amount: bet.maxCost };
+    return [
+      ...(await approvalCalls(this.runner, { ...payment, account: request.taker, spender })),
+      callOf(transaction),
+    ];
+  }
+
+  /** The same for a cash-out. It needs an approval only for a fee that what it frees at once cannot pay. */
+  async cashOutCalls(request: CashOutRequest, quote: CashOutQuote): Promise<AccountCall[]> {
+    await this.checkCashOut(request, quote);
+    const { transaction, shortfall, fee } = quote;
+    if (!transaction) throw new InvalidInputError("quote", "is a sponsored one, which has no transaction");
+    const [{ account, token }, spender] = [request, this.exchange.address];
+    if (!shortfall || this.contractAt(transaction.to) !== "SBET") return [callOf(transaction)];
+
+    const amount = min(uint("fee", fee), readBetCall("SBET", transaction.data).bet.maxCost);
+    return [...(await approvalCalls(this.runner, { account, token, spender, amount })), callOf(transaction)];
   }
 
   private contractAt(to: string): BetContract {
@@ -131,7 +162,8 @@ export class QuoteChecker {
     account: string,
     canBeExact: boolean,
   ): Promise<Record<"maxCost" | "minPayout", bigint>> {
-    const facts = await readFacts(this.runner, choice.token, canBeExact && this.hasExactTrades);
+    const hasExactTrades = canBeExact && this.features.hasExactTrades;
+    const facts = await readFacts(this.runner, choice.token, { ...this.features, hasExactTrades });
     const { matchId, token, isLong = false, closeOnly } = choice;
     const implied = { matchId, token, isLong, closeOnly, minPayout: route.shares / facts.sharesPerUnit };
 
@@ -174,4 +206,8 @@ export class QuoteChecker {
     checkSale(sale, choice, facts, await markets.quoteSell({ marketId, outcome, shares, seller }));
     return sale.minPayout;
   }
+}
+
+function callOf({ to, data, value = 0n }: BetQuote["transaction"]): AccountCall {
+  return { to, data, value: uint("value", value) };
 }

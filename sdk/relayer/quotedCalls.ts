@@ -5,8 +5,8 @@ import { PredictionAMM__abi } from "../../typechain-types/abis/PredictionAMM";
 import { SBET__abi } from "../../typechain-types/abis/SBET";
 import { SwapAndBet__abi } from "../../typechain-types/abis/SwapAndBet";
 import { interfaceOf } from "../core/bind";
-import { unpackOrder } from "../exchange/order";
 import type { BetBounds, BetRoute } from "../exchange/router";
+import { unpackOrders } from "../exchange/rows";
 import type { Sale } from "../markets/sale";
 import { badQuote } from "./signingChecks";
 
@@ -91,7 +91,7 @@ function atAmm(terms: Record<"marketId" | "outcomeIndex" | "minShares" | "amount
 }
 
 function ordersOf({ matchId, token, packedOrders }: BookTerms): BetRoute["orders"] {
-  return [...packedOrders].map((words) => unpackOrder([...words], matchId, token));
+  return unpackOrders([...packedOrders], matchId, token);
 }
 
 /** Only the usual encoding is taken, as a contract could read any other differently. */

@@ -1,14 +1,17 @@
 // A relayer drafts what a bettor signs. These checks hold the draft to what the bettor chose.
 import { type ContractRunner, ZeroAddress } from "ethers";
 import { IERC20Metadata__abi } from "../../typechain-types/abis/IERC20Metadata";
+import { SBET__abi } from "../../typechain-types/abis/SBET";
 import { bind } from "../core/bind";
-import { latestBlock, providerOf } from "../core/connection";
+import { latestBlock, type Location, providerOf } from "../core/connection";
 import { BPS, MAX_FEE_BPS, MAX_ORDERS, MAX_PRICE } from "../core/constants";
 import { SbetError } from "../core/errors";
-import { address, flag, integer, list, uint } from "../core/input";
+import { hasFunction } from "../core/features";
+import { address, flag, integer, uint } from "../core/input";
 import { max, mulDivUp } from "../core/math";
-import { packOrder, sidePrice, unpackOrder } from "../exchange/order";
+import { sidePrice } from "../exchange/order";
 import type { RoutedBet } from "../exchange/router";
+import { packOrders, signatureRows, takesLongSignatures, unpackOrders } from "../exchange/rows";
 import type { Markets } from "../markets/client";
 import type { Market } from "../markets/market";
 import type { SellQuote } from "../markets/quotes";
@@ -32,11 +35,16 @@ export interface Choice {
   integrator?: string;
 }
 
+/** What the exchange's release has. */
+export interface Features {
+  hasExactTrades: boolean;
+  hasLongSignatures: boolean;
+}
+
 /** What the checks take from the chain. */
-export interface Facts {
+export interface Facts extends Features {
   now: bigint;
   sharesPerUnit: bigint;
-  hasExactTrades: boolean;
 }
 
 const MAX_SECONDS = 3_600n;
@@ -63,11 +71,18 @@ export function priceOf(field: string, price: bigint): bigint {
   return integer(field, price, 1n, MAX_PRICE - 1n);
 }
 
-export async function readFacts(runner: ContractRunner, token: string, hasExactTrades: boolean): Promise<Facts> {
+export function featuresOf({ address: exchange, code }: Location): Features {
+  return {
+    hasExactTrades: hasFunction(code, bind(SBET__abi, exchange), "tradeExact"),
+    hasLongSignatures: takesLongSignatures(code),
+  };
+}
+
+export async function readFacts(runner: ContractRunner, token: string, features: Features): Promise<Facts> {
   const decimals = await bind(IERC20Metadata__abi, token, runner).decimals();
   const { timestamp } = await latestBlock(providerOf(runner));
   const now = max(BigInt(timestamp), BigInt(Math.floor(Date.now() / 1000)));
-  return { now, hasExactTrades, sharesPerUnit: 10n ** max(0n, 18n - decimals) };
+  return { ...features, now, sharesPerUnit: 10n ** max(0n, 18n - decimals) };
 }
 
 /** Shares of the match's own outcome are long, and in a market of two the other's are short. Unset, either will do. */
@@ -86,7 +101,8 @@ export function checkRelayFee(relayFee: bigint, maxRelayFee: bigint): void {
 }
 
 /** Gives the draft as it was checked, which is what to sign. The router holds the route to its match, token and side. */
-export function checkBet(draft: RoutedBet, choice: Choice, { now, sharesPerUnit, hasExactTrades }: Facts): RoutedBet {
+export function checkBet(draft: RoutedBet, choice: Choice, facts: Facts): RoutedBet {
+  const { now, sharesPerUnit, hasExactTrades, hasLongSignatures } = facts;
   const { bet, route } = readBet(draft);
   const { isLong = bet.isLong, amount = bet.maxCost, size, maxPrice, slippageBps, integrator = ZeroAddress } = choice;
   const sharesPayout = route.shares / sharesPerUnit;
@@ -105,6 +121,8 @@ export function checkBet(draft: RoutedBet, choice: Choice, { now, sharesPerUnit,
     "less than minProceeds": choice.minProceeds === undefined || bet.minPayout - bet.maxCost >= choice.minProceeds,
     // It would outlive a move of the kick-off, and the sender chooses when the bet is made.
     "a postdated order": route.orders.every(({ timestamp }) => timestamp <= now + MAX_SKEW_SECONDS),
+    // Such an exchange would read the signature's rows as orders, which nothing here has checked.
+    "a long signature, which this exchange does not take": hasLongSignatures || !route.orders.some(signatureRows),
     "an order beyond the price limit": route.orders.every((order) => MAX_PRICE - sidePrice(order) <= maxPrice),
     "shares beyond the price limit": route.maxSharesCost <= costAtLimit(sharesPayout, MAX_CREATOR_FEE_BPS),
     "too little payout for the cost":
@@ -151,7 +169,7 @@ function readBet({ bet, route }: RoutedBet): RoutedBet {
     },
     route: {
       ...wholes({ exactSize, marketId, shares, maxSharesCost }),
-      orders: list("orders", route.orders).map((order) => unpackOrder(packOrder(order), matchId, token)),
+      orders: unpackOrders(packOrders(route.orders), matchId, token),
       integrator: address("integrator", route.integrator),
       outcomeIndex: Number(uint("outcomeIndex", route.outcomeIndex, 8)),
     },

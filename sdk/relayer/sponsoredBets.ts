@@ -7,7 +7,6 @@ import { addressIn, type Deployment, locate, type Location, providerOf } from ".
 import { MAX_PRICE } from "../core/constants";
 import { chainOf, type Eip1193, isEip1193, signerFrom } from "../core/eip1193";
 import { SbetError } from "../core/errors";
-import { hasFunction } from "../core/features";
 import { address, uint } from "../core/input";
 import { findEvent } from "../core/logs";
 import type { Relay } from "../core/relay";
@@ -29,6 +28,8 @@ import {
   checkSale,
   type Choice,
   choiceOf,
+  type Features,
+  featuresOf,
   priceOf,
   readFacts,
   readSale,
@@ -81,7 +82,7 @@ export class SponsoredBets {
     private readonly signer: Signer,
     private readonly account: string,
     private readonly chainId: bigint,
-    private readonly hasExactTrades: boolean,
+    private readonly features: Features,
   ) {
     this.calls = new RelayedCalls(providerOf(signer), chainId, account, (hash) => relayer.relayedHashes(hash));
   }
@@ -92,9 +93,8 @@ export class SponsoredBets {
       const signer = isEip1193(wallet) ? signerFrom(wallet, await chainOf(wallet)) : wallet;
       const markets = deployment?.contracts?.PredictionMarket && (await Markets.connect(deployment, signer));
       const [account, { chainId }] = [await accountOf(signer), await providerOf(signer).getNetwork()];
-      const exchange = await locate("SBET", deployment, signer);
-      const hasExactTrades = hasFunction(exchange.code, bind(SBET__abi, exchange.address), "tradeExact");
-      return new SponsoredBets(relayer, deployment, markets, signer, account, chainId, hasExactTrades);
+      const features = featuresOf(await locate("SBET", deployment, signer));
+      return new SponsoredBets(relayer, deployment, markets, signer, account, chainId, features);
     });
   }
 
@@ -168,7 +168,7 @@ export class SponsoredBets {
   ): Promise<Omit<SponsoredBetResult, "quote">> {
     const { signer, account, chainId } = this;
     const router = await this.router();
-    const routed = checkBet(draft, choice, await readFacts(signer, choice.token, this.hasExactTrades));
+    const routed = checkBet(draft, choice, await readFacts(signer, choice.token, this.features));
     const { matchId, token, isLong, maxCost, minPayout, deadline } = routed.bet;
 
     const post = async (nonce: bigint): Promise<Relayed> => {
@@ -208,7 +208,7 @@ export class SponsoredBets {
       choice,
       choice.isLong === undefined ? undefined : !choice.isLong,
     );
-    const facts = await readFacts(signer, choice.token, this.hasExactTrades);
+    const facts = await readFacts(signer, choice.token, this.features);
     checkSale(sale, choice, facts, await markets.quoteSell({ marketId, outcome, shares }));
 
     const post = async (nonce: bigint): Promise<Relayed> => {
@@ -239,7 +239,9 @@ export class SponsoredBets {
     } catch (cause) {
       if (!(cause instanceof SbetError) || cause.code !== "NO_PERMIT") throw cause;
       const remedy = `Approve the BetRouter at ${router.address} for ${params.amount} base units, which takes ETH.`;
-      throw new SbetError("NO_PERMIT", `Token ${params.token} has no ERC-2612 permits. ${remedy}`, { cause });
+      throw new SbetError("NO_PERMIT", `Token ${params.token} has no ERC-2612 permits for this account. ${remedy}`, {
+        cause,
+      });
     }
   }
 

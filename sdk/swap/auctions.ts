@@ -4,10 +4,12 @@ import { AuctionSettlement__abi } from "../../typechain-types/abis/AuctionSettle
 import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
 import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
+import { usableSignature } from "../core/counterfactual";
 import { InvalidInputError } from "../core/errors";
 import { baseUnits, fields, hex } from "../core/input";
 import { eventIn } from "../core/logs";
 import { withTypedErrors } from "../core/reverts";
+import { signTyped } from "../core/signing";
 import type { FusionOrder } from "./auction/order";
 
 export interface AuctionFill {
@@ -43,7 +45,7 @@ export class Auctions extends Client {
   sign(order: FusionOrder): Promise<string> {
     return withTypedErrors(() => {
       const { domain, types, message } = this.own(order).getTypedData(this.location.chainId);
-      return signerOf(this.runner).signTypedData(domain, { Order: types.Order }, message);
+      return signTyped(signerOf(this.runner), domain, { Order: types.Order }, message);
     });
   }
 
@@ -55,11 +57,16 @@ export class Auctions extends Client {
   fill(order: FusionOrder, fill: AuctionFill): Done<{ makingAmount: bigint; takingAmount: bigint }> {
     return withTypedErrors(async () => {
       fields("fill", fill, "makingAmount");
+      const signature = await usableSignature(
+        this.provider,
+        `${order.maker}`,
+        hex("signature", fill.signature ?? "0x"),
+      );
       const receipt = await this.send(() =>
         this.contract.fillOrder(
           this.own(order).build(),
           order.extension.encode(),
-          hex("signature", fill.signature ?? "0x"),
+          signature,
           baseUnits("makingAmount", fill.makingAmount ?? order.makingAmount, 1n),
           baseUnits("maxTakingAmount", fill.maxTakingAmount, 1n),
           "0x",

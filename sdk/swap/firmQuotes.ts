@@ -1,9 +1,10 @@
-import { type BigNumberish, type ContractRunner, type TypedDataDomain, ZeroAddress } from "ethers";
+import { type BigNumberish, type ContractRunner, type TypedDataDomain, concat, dataSlice, ZeroAddress } from "ethers";
 import type { RfqSettlement } from "../../typechain-types";
 import { RfqSettlement__abi } from "../../typechain-types/abis/RfqSettlement";
 import { bind } from "../core/bind";
 import { Client, type Done, type Sent } from "../core/client";
 import { connectTo, type Deployment, type Location, type Runner, runnerOn, signerOf } from "../core/connection";
+import { usableSignature } from "../core/counterfactual";
 import { address, fields, hex, uint } from "../core/input";
 import { eventIn } from "../core/logs";
 import { withTypedErrors } from "../core/reverts";
@@ -44,6 +45,9 @@ export class FirmQuotes extends Client {
         quote,
         fields("options", options, "amount").amount ?? quote.effectiveBaseTokenAmount,
       );
+      // The signature follows the 32 bytes of the least fill.
+      const signed = await usableSignature(this.provider, sized.pool, dataSlice(sized.signature, 32));
+      sized.signature = concat([dataSlice(sized.signature, 0, 32), signed]);
       const { baseToken, effectiveBaseTokenAmount: amount } = sized;
       const { permit } = options;
       if (permit === undefined)

@@ -15,7 +15,8 @@ import { typedFields } from "../core/domain";
 import { RevertError, SbetError } from "../core/errors";
 import { address, baseUnits, unixTime } from "../core/input";
 import { toSbetError } from "../core/reverts";
-import { askWallet } from "../core/signature";
+import { askWallet, isCompact } from "../core/signature";
+import { signTyped } from "../core/signing";
 
 export interface PermitParams {
   token: string;
@@ -47,7 +48,10 @@ export async function signPermit(signer: Signer, proxy: Location, params: Permit
   const [owner, domain] = [await signer.getAddress(), await permitDomain(token, proxy.chainId)];
 
   const permit = { owner, spender: proxy.address, value, nonce: await token.nonces(owner), deadline };
-  const { v, r, s } = Signature.from(await signer.signTypedData(domain, PERMIT_TYPES, permit));
+  const signature = await signTyped(signer, domain, PERMIT_TYPES, permit);
+  if (signature === "0x" || !isCompact(signature))
+    throw new SbetError("NO_PERMIT", "An ERC-2612 permit has no room for this wallet's signature. Approve the token.");
+  const { v, r, s } = Signature.from(signature);
   const types = ["uint256", "uint256", "uint8", "bytes32", "bytes32"];
   return AbiCoder.defaultAbiCoder().encode(types, [value, deadline, v, r, s]);
 }
@@ -65,7 +69,7 @@ export async function signPermit2(
 
   const domain = { name: "Permit2", chainId: proxy.chainId, verifyingContract: permit2 };
   const permit = { details: { token, amount, expiration, nonce }, spender: proxy.address, sigDeadline };
-  const signature = await signer.signTypedData(domain, PERMIT2_TYPES, permit);
+  const signature = await signTyped(signer, domain, PERMIT2_TYPES, permit);
   await requireAccepted(signer, permit2, TypedDataEncoder.hash(domain, PERMIT2_TYPES, permit), signature);
   return encodePermit2({ amount, expiration, nonce }, sigDeadline, signature);
 }

@@ -1,7 +1,9 @@
 import { TypedDataEncoder, type TypedDataField } from "ethers";
+import { withTypedErrors } from "../../../sdk/core";
 import { relayerDomain } from "../../../sdk/relayer";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
+import { unwrapped } from "../chain/signers";
 import { Refusal } from "../core/refusal";
 import { recoverSigner } from "../core/signatures";
 
@@ -11,11 +13,11 @@ export async function requireMaker(
   indexer: Indexer,
   maker: string,
   [types, message]: [Record<string, TypedDataField[]>, object],
-  signature: string | undefined,
+  given: string | undefined,
 ): Promise<string> {
   const domain = relayerDomain(chain.chainId, chain.exchange.address);
   const [name] = Object.keys(types);
-  if (signature === undefined)
+  if (given === undefined)
     throw new Refusal(
       "UNAUTHORIZED",
       `Send the maker's ${name} signature${name === "Delist" ? " in x-signature" : ""}.`,
@@ -23,6 +25,9 @@ export async function requireMaker(
     );
 
   const digest = TypedDataEncoder.hash(domain, types, message);
+  const signature = await unwrapped(chain, maker, given);
+  // The wallet may have been deployed in a block that is not yet indexed.
+  if (signature !== given && !(await indexer.view.hasCode(maker))) await withTypedErrors(() => indexer.sync());
   const recovered = recoverSigner(digest, signature);
   if (recovered === maker || (await indexer.view.walletAccepts(maker, digest, signature))) return digest;
   throw new Refusal("FORBIDDEN", "The maker did not sign this.", { domain, maker, recovered: recovered ?? null });

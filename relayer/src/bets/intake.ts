@@ -1,8 +1,9 @@
 import { ZeroAddress } from "ethers";
-import { MAX_PRICE, MIN_AMOUNT, ShortfallError, toSbetError } from "../../../sdk/core";
-import { sidePrice, type SignedOrder } from "../../../sdk/exchange";
+import { isCompact, isWrapped, MAX_PRICE, MIN_AMOUNT, ShortfallError, toSbetError } from "../../../sdk/core";
+import { requireSignaturesFit, sidePrice, type SignedOrder } from "../../../sdk/exchange";
 import type { Chain } from "../chain/connect";
 import type { Indexer } from "../chain/indexer";
+import { unwrapped } from "../chain/signers";
 import type { View } from "../chain/view";
 import type { Config } from "../core/config";
 import { LIMITS } from "../core/limits";
@@ -46,6 +47,8 @@ const MAX_GROUP = 500;
 /** Transactions at once on PostgreSQL. PGlite runs one at a time, so there more would only make the groups smaller. */
 const MAX_WRITERS = 4;
 const MAX_WAITING = 20_000;
+const WALLET_HINT = " Or its wallet needs more than the 200,000 gas that the exchange gives it to say so.";
+const NO_WALLET_HINT = " A key signs with 64 or 65 bytes, and a wallet must be deployed first.";
 /** The refusals that a block which is not yet indexed could overturn. */
 const MAY_BE_STALE: Code[] = [
   "INSUFFICIENT_FUNDS",
@@ -114,7 +117,11 @@ export class Intake {
   }
 
   /** Checks an order, and gives the row to store. One that fails the checks but is stored already is given as it is. */
-  private async prepare(order: SignedOrder, { postOnly }: Terms): Promise<NewOrderRow | Accepted> {
+  private async prepare(given: SignedOrder, { postOnly }: Terms): Promise<NewOrderRow | Accepted> {
+    const order = isWrapped(given.signature)
+      ? { ...given, signature: await unwrapped(this.chain, given.maker, given.signature) }
+      : given;
+    requireSignaturesFit([order], this.chain.bets.hasLongSignatures);
     const hash = this.hash(order);
     const recovered = recoverSigner(hash, order.signature);
     const { maker, token, matchId, amount, direction, expiry, timestamp, orderGroup, nonce, signature } = order;
@@ -175,7 +182,8 @@ export class Intake {
       });
     if (recovered !== maker && !(await view.walletAccepts(maker, hash, order.signature))) {
       const facts = { domain: this.chain.exchange.domain, hash, maker, recovered: recovered ?? null };
-      throw new Refusal("INVALID_SIGNATURE", "Its maker did not sign this order under this domain.", facts);
+      const hint = isCompact(order.signature) ? "" : (await view.hasCode(maker)) ? WALLET_HINT : NO_WALLET_HINT;
+      throw new Refusal("INVALID_SIGNATURE", `Its maker did not sign this order under this domain.${hint}`, facts);
     }
 
     await requireListing(this.db, view, matchId);

@@ -1,5 +1,5 @@
 import { type Deployment, hasFunction, locate, withTypedErrors } from "../../../sdk/core";
-import type { Exchange } from "../../../sdk/exchange";
+import { type Exchange, takesLongSignatures } from "../../../sdk/exchange";
 import type { Markets } from "../../../sdk/markets";
 import type { Provider } from "ethers";
 
@@ -8,6 +8,7 @@ export interface BetFeatures {
   /** The BetRouter's address. */
   router?: string;
   hasExactTrades: boolean;
+  hasLongSignatures: boolean;
   hasSignedSales: boolean;
 }
 
@@ -19,6 +20,7 @@ export function readBetFeatures(
   return withTypedErrors(async () => ({
     router: deployment.contracts.BetRouter && (await locate("BetRouter", deployment, provider)).address,
     hasExactTrades: hasFunction(await provider.getCode(exchange.address), exchange.contract, "tradeExact"),
+    hasLongSignatures: takesLongSignatures(await provider.getCode(exchange.address)),
     hasSignedSales: !!markets && hasFunction(await provider.getCode(markets.ammAddress), markets.amm, "sellSigned"),
   }));
 }

@@ -1,7 +1,12 @@
-import { askWallet, fromCompact, toCompact, withTypedErrors } from "../../../sdk/core";
+import { askWallet, fromCompact, isWrapped, toCompact, usableSignature, withTypedErrors } from "../../../sdk/core";
 import { recoverSigner } from "../core/signatures";
 import type { Chain } from "./connect";
 import type { View } from "./view";
+
+/** Out of any ERC-6492 wrapper. It throws `WALLET_NOT_DEPLOYED` if the signer has no code even at the newest block. */
+export function unwrapped({ provider }: Pick<Chain, "provider">, signer: string, signature: string): Promise<string> {
+  return withTypedErrors(() => usableSignature(provider, signer, signature));
+}
 
 /** A signature of any length in a form that a settlement accepts, or undefined if it is not the signer's. */
 export async function acceptedSignature(
@@ -9,10 +14,13 @@ export async function acceptedSignature(
   view: View,
   query: { signer: string; digest: string; signature: string; verifier: string },
 ): Promise<string | undefined> {
-  const { signer, digest, signature } = query;
+  const { signer, digest } = query;
+  const signature = await unwrapped({ provider }, signer, query.signature);
   const byKey = keySignature(signer, digest, signature);
-  if (byKey || !(await view.hasCode(signer))) return byKey;
-  return (await withTypedErrors(() => askWallet(provider, { ...query, blockTag: "latest" }))) ? signature : undefined;
+  if (byKey || !(isWrapped(query.signature) || (await view.hasCode(signer)))) return byKey;
+  return (await withTypedErrors(() => askWallet(provider, { ...query, signature, blockTag: "latest" })))
+    ? signature
+    : undefined;
 }
 
 /** In 65 bytes with 27 or 28 for v, as some wallets give 0 or 1, which the settlements refuse. */

@@ -1,7 +1,11 @@
+import { MAX_SIGNATURE_BYTES } from "../../../sdk/core";
+
 /** The limits that are not settings. `/v1/config` shows them. */
 export const LIMITS = {
   maxBodyBytes: 131_072,
   maxBatchOrders: 100,
+  /** Of a wallet's signature, with any ERC-6492 wrapper. */
+  maxSignatureBytes: MAX_SIGNATURE_BYTES,
   maxPageSize: 200,
   maxBookDepth: 100,
   maxCandles: 1_000,

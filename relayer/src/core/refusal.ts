@@ -4,6 +4,7 @@ import { InvalidInputError, RevertError, SbetError, ShortfallError } from "../..
 export const STATUS_OF = {
   INVALID_REQUEST: 400,
   INVALID_SIGNATURE: 400,
+  WALLET_NOT_DEPLOYED: 400,
   RESERVED_ORDER: 400,
   ORDER_EXPIRED: 400,
   ORDER_POSTDATED: 400,
@@ -67,6 +68,7 @@ export function toRefusal(error: unknown): Refusal {
   if (error instanceof InvalidInputError) return new Refusal("INVALID_REQUEST", error.message, { field: error.field });
   if (error instanceof RevertError) return new Refusal("WOULD_REVERT", error.message, { error: error.errorName });
   if (error instanceof ShortfallError) return new Refusal("INSUFFICIENT_FUNDS", error.message, factsOf(error));
+  if (error instanceof SbetError && error.code === "WALLET_NOT_DEPLOYED") return new Refusal(error.code, error.message);
   if (error instanceof SbetError) return new Refusal("UNAVAILABLE", "The chain's node did not answer. Try again.");
 
   if (isStoreError(error)) return new Refusal("UNAVAILABLE", "The store did not answer. Try again.");

@@ -2,7 +2,7 @@
 import { id, type TypedDataDomain, TypedDataEncoder, type TypedDataField } from "ethers";
 import createKeccak from "keccak";
 import secp256k1 from "secp256k1";
-import { HALF_CURVE_ORDER, PARITY_BIT, toCompact } from "../../../sdk/core";
+import { HALF_CURVE_ORDER, isCompact, PARITY_BIT, toCompact } from "../../../sdk/core";
 import { BoundedMap } from "./boundedMap";
 import { checksummed } from "./checksum";
 
@@ -26,6 +26,7 @@ export function structHasher<Struct extends Record<keyof Struct, Word>>(
 
 /** The key that signed `digest`, or undefined if the exchange would find none. */
 export function recoverSigner(digest: string, signature: string): string | undefined {
+  if (!isCompact(signature)) return undefined;
   const [r, yParityAndS] = toCompact(signature);
   const s = yParityAndS % PARITY_BIT;
   if (s > HALF_CURVE_ORDER) return undefined;

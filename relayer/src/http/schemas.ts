@@ -52,6 +52,13 @@ export const hash = z
 export const signature = z
   .string()
   .regex(/^0x([0-9a-fA-F]{128}|[0-9a-fA-F]{130})?$/, 'Expected 64 or 65 bytes of hex, or "0x"');
+export const walletSignature = z
+  .string()
+  .max(2 + 2 * LIMITS.maxSignatureBytes, {
+    abort: true,
+    error: `Expected at most ${LIMITS.maxSignatureBytes} bytes. A wallet with more approves the hash on chain, and sends "0x"`,
+  })
+  .regex(/^0x([0-9a-fA-F]{2})*$/, "Expected bytes of hex");
 
 export const signingDomain = z.object({
   name: z.string(),

@@ -1,6 +1,6 @@
 import type { Signer } from "ethers";
 import { BPS, MAX_ORDERS, MAX_PRICE } from "../../../sdk/core";
-import { type Exchange, packOrder, sidePrice, spreadOf } from "../../../sdk/exchange";
+import { type Exchange, packOrders, sidePrice, spreadOf, thatFit } from "../../../sdk/exchange";
 import { type Markets, MarketStatus } from "../../../sdk/markets";
 import { readBook, type Sources } from "../bets/depth";
 import { answeredMarkets, buyersOfFinalMarkets, dueResults, unclaimedWinnings } from "../bets/queries/accounts";
@@ -42,12 +42,13 @@ export class BetJobs {
         const key = `match ${hash} ${fillable} ${right[0]?.hash}`;
         if (right.length === 0 || isWaiting(key)) continue;
 
-        const orders = right.map(({ order }) => order);
+        const orders = thatFit(right).map(({ order }) => order);
         const send: Job["send"] = async () => {
           const preview = await this.exchange.previewMatch(left, orders);
           if (preview.size === 0n || spreadOf(preview) < preview.fee)
             throw new Error("The spread does not cover the fee");
-          return this.exchange.contract.matchOrders(matchId, token, packOrder(left), orders.map(packOrder));
+          const [packedLeft, ...rows] = packOrders([left, ...orders]);
+          return this.exchange.contract.matchOrders(matchId, token, packedLeft, rows);
         };
         yield { kind: "match", key, send };
         break;

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { RevertError, withTypedErrors } from "../../../sdk/core";
+import type { Provider } from "ethers";
+import { isWrapped, RevertError, type SbetError, usableSignature, withTypedErrors } from "../../../sdk/core";
 import {
   checkPosition,
   instrumentName,
@@ -84,7 +85,7 @@ export class Desk {
     if (offer.status === "accepted") throw new Refusal("UNAVAILABLE", "The maker is being asked. Try again.");
     if (offer.status === "declined") throw declined("did not stand by its price");
     const { maker, taker, marketId, expiry, strike, isCall, size, premium, nonce } = offer;
-    const signed = { deadline: offer.deadline as bigint, signature: offer.signature as string };
+    const signed = { deadline: offer.deadline as bigint, signature: await this.signatureOf(offer) };
     const quote = { maker, taker, marketId, expiry, strike, isCall, size, premium, nonce, ...signed };
 
     const fault = await this.makersFault(quote);
@@ -128,10 +129,20 @@ export class Desk {
     return { ...offer, ...change };
   }
 
+  /** Out of any ERC-6492 wrapper. One that cannot be opened is left for `makersFault`. */
+  private async signatureOf({ maker, signature }: offers.Offer): Promise<string> {
+    const provider = this.options.contract.runner?.provider as Provider;
+    return withTypedErrors(() => usableSignature(provider, maker, signature as string)).catch((error: SbetError) => {
+      if (error.code === "REQUEST_FAILED") throw error;
+      return signature as string;
+    });
+  }
+
   /** The exchange itself judges the signature, the nonce and both margins. What is not the maker's fault is thrown. */
   private async makersFault(quote: SignedOptionQuote): Promise<string | undefined> {
     const { now, at } = this.chain;
     if (quote.deadline < now + MIN_SIGNED_SECONDS) return "gave a deadline that is past, or too near";
+    if (isWrapped(quote.signature)) return "gave an ERC-6492 signature, and must deploy its wallet first";
     try {
       const overrides = { ...at, from: quote.taker };
       await withTypedErrors(() => this.options.contract.trade.staticCall(quote, quote.signature, overrides));

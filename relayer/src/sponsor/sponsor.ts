@@ -1,7 +1,7 @@
 import { AbiCoder, TypedDataEncoder, Wallet, ZeroHash } from "ethers";
 import type { Logger } from "pino";
 import { withTypedErrors } from "../../../sdk/core";
-import { betTypedData, packRoute } from "../../../sdk/exchange";
+import { betTypedData, packRoute, requireSignaturesFit } from "../../../sdk/exchange";
 import { saleTypedData } from "../../../sdk/markets";
 import type { ClaimRequest, Relayed, RelayedClaims, SignedBet, SignedSale, SponsorTerms } from "../../../sdk/relayer";
 import { marketsOf } from "../bets/deployed";
@@ -10,6 +10,7 @@ import { requireListing } from "../bets/listing";
 import { sharesPerUnit } from "../bets/pricing/pool";
 import { BET_ROUTER } from "../bets/transactions";
 import type { Indexer } from "../chain/indexer";
+import { unwrapped } from "../chain/signers";
 import type { Config } from "../core/config";
 import { Refusal } from "../core/refusal";
 import { missingApprovals, needsAdvance } from "./advances";
@@ -65,8 +66,10 @@ export class Sponsor {
 
   async bet(signed: SignedBet, caller: string): Promise<Relayed> {
     const [{ chain, db }, { view }] = [this.sources, this.indexer];
-    const { bet, route, relay, signature } = signed;
+    const { bet, route, relay } = signed;
     const router = requireRouter(chain);
+    requireSignaturesFit(route.orders, chain.bets.hasLongSignatures);
+    const signature = await unwrapped(chain, relay.account, signed.signature);
     await requireListing(db, view, bet.matchId);
     return this.outbox.send({
       id: TypedDataEncoder.hash(...betTypedData(chain.chainId, router, signed, relay)),
@@ -85,10 +88,11 @@ export class Sponsor {
     });
   }
 
-  async sale({ sale, relay, signature }: SignedSale, caller: string): Promise<Relayed> {
+  async sale({ sale, relay, signature: given }: SignedSale, caller: string): Promise<Relayed> {
     const [{ chain }, { view }] = [this.sources, this.indexer];
     const { amm, ammAddress, contract } = marketsOf(chain);
     requireSignedSales(chain);
+    const signature = await unwrapped(chain, relay.account, given);
     const matchId = await withTypedErrors(() => contract.getOutcomeMatchId(sale.marketId, sale.outcomeIndex));
     const { token } = await view.market(sale.marketId);
     return this.outbox.send({

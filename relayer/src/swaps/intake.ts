@@ -13,7 +13,7 @@ import {
   settleable,
   usesBalancer,
 } from "../../../sdk/swap";
-import { acceptedSignature, keySignature } from "../chain/signers";
+import { acceptedSignature, keySignature, unwrapped } from "../chain/signers";
 import { checksummed } from "../core/checksum";
 import { LIMITS } from "../core/limits";
 import { Refusal } from "../core/refusal";
@@ -158,10 +158,11 @@ async function batchSignature(
   if (signature.scheme === SigningScheme.PRESIGN)
     return signature.data === owner && (await batches.contract.isPreSigned(uid)) ? signature : undefined;
   if (signature.scheme === SigningScheme.EIP1271) {
-    const query = { signer: owner, digest, signature: signature.data.signature, verifier: batches.address };
+    const data = { ...signature.data, signature: await unwrapped(engine.chain, owner, signature.data.signature) };
+    const query = { signer: owner, digest, signature: data.signature, verifier: batches.address };
     const isValid =
       signature.data.verifier === owner && (await askWallet(engine.chain.provider, { ...query, blockTag: "latest" }));
-    return isValid ? signature : undefined;
+    return isValid ? { ...signature, data } : undefined;
   }
   const signed = signature.scheme === SigningScheme.EIP712 ? digest : hashMessage(getBytes(digest));
   const data = keySignature(owner, signed, signature.data);

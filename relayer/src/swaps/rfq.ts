@@ -173,7 +173,9 @@ export class Rfq {
     request: QuoteRequest,
     answer: Answer,
   ): Promise<T | undefined> {
-    const verdict = await judge.verify(maker, answer).catch(() => "unverified");
+    const verdict = await judge
+      .verify(maker, answer)
+      .catch((error) => (error?.code === "WALLET_NOT_DEPLOYED" ? "deploy the wallet first" : "unverified"));
     if (typeof verdict !== "string") return verdict;
     this.count(maker, verdict);
     const error = new Refusal("WOULD_REVERT", `The quote was left out: ${verdict}.`, { reason: verdict });

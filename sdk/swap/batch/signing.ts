@@ -1,5 +1,6 @@
 import { concat, getBytes, type Signer, type TypedDataDomain } from "ethers";
 import { signerOf } from "../../core/connection";
+import { unwrapSignature } from "../../core/counterfactual";
 import { InvalidInputError } from "../../core/errors";
 import { address, hex } from "../../core/input";
 import { withTypedErrors } from "../../core/reverts";
@@ -55,7 +56,10 @@ export function encodeSignature(signature: Signature): string {
       // Some wallets give 0 or 1 for v.
       return fromCompact(toCompact(signature.data));
     case SigningScheme.EIP1271:
-      return concat([address("verifier", signature.data.verifier), hex("signature", signature.data.signature)]);
+      return concat([
+        address("verifier", signature.data.verifier),
+        unwrapSignature(hex("signature", signature.data.signature)),
+      ]);
     case SigningScheme.PRESIGN:
       return address("owner", signature.data);
     default:

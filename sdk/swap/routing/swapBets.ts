@@ -6,11 +6,13 @@ import { bind } from "../../core/bind";
 import { Client, type Done } from "../../core/client";
 import { connectTo, type Deployment, type Location, type Runner, runnerOn } from "../../core/connection";
 import { MAX_ORDERS } from "../../core/constants";
+import { usableSignature } from "../../core/counterfactual";
 import { InvalidInputError } from "../../core/errors";
 import { address, baseUnits, fields, hex, integer, list, uint } from "../../core/input";
 import { eventIn } from "../../core/logs";
 import { withTypedErrors } from "../../core/reverts";
-import { packOrder, type SignedOrder } from "../../exchange/order";
+import type { SignedOrder } from "../../exchange/order";
+import { packOrders, requireRoom, requireSignaturesFit, signatureRows, takesLongSignatures } from "../../exchange/rows";
 import { Approvals } from "../approvals";
 import { deadlineOf } from "./deadline";
 import { checkOrders, type VenueOrder } from "./venues";
@@ -51,7 +53,11 @@ export interface MarketBet extends Stake {
 export class SwapBets extends Client {
   readonly contract: SwapAndBet;
 
-  private constructor(location: Location, runner: ContractRunner) {
+  private constructor(
+    location: Location,
+    runner: ContractRunner,
+    private readonly exchange?: string,
+  ) {
     super(location, runner);
     this.contract = bind(SwapAndBet__abi, location.address, runner);
   }
@@ -59,13 +65,14 @@ export class SwapBets extends Client {
   static connect(deployment: string | Deployment, runner: ContractRunner): Promise<SwapBets>;
   static connect(deployment: string | Deployment, runner: Runner): Promise<SwapBets>;
   static connect(deployment: string | Deployment, runner: Runner): Promise<SwapBets> {
-    return connectTo("SwapAndBet", deployment, runner, (location, ready) => new SwapBets(location, ready));
+    const exchange = typeof deployment === "string" ? undefined : deployment?.contracts?.SBET?.address;
+    return connectTo("SwapAndBet", deployment, runner, (location, ready) => new SwapBets(location, ready, exchange));
   }
 
   withRunner(runner: ContractRunner): SwapBets;
   withRunner(runner: Runner): SwapBets;
   withRunner(runner: Runner): SwapBets {
-    return new SwapBets(this.location, runnerOn(this.location.chainId, runner));
+    return new SwapBets(this.location, runnerOn(this.location.chainId, runner), this.exchange);
   }
 
   /** Swaps, and takes orders on the exchange. */
@@ -75,7 +82,8 @@ export class SwapBets extends Client {
       const [{ matchId, token }] = bet.orders;
       if (bet.orders.some((order) => order.matchId !== matchId || order.token !== token))
         throw new InvalidInputError("orders", "must all be for one match and token");
-      const packedOrders = bet.orders.map(packOrder);
+      await this.checkSignatures(bet.orders);
+      const packedOrders = packOrders(bet.orders);
       const terms = { ...stakeOf(bet), matchId, token, packedOrders, minFill: baseUnits("minFill", bet.minFill) };
 
       const [swap, overrides] = await this.swapOf(payment);
@@ -100,6 +108,19 @@ export class SwapBets extends Client {
       const { shares, cost } = eventIn(receipt, this.contract, "SharesBought");
       return { shares, cost, receipt };
     });
+  }
+
+  /** The contract does not say which exchange it is for, and an earlier one would read a signature's rows as orders. */
+  private async checkSignatures(orders: readonly SignedOrder[]): Promise<void> {
+    requireRoom(orders);
+    await Promise.all(orders.map(({ maker, signature }) => usableSignature(this.provider, maker, signature)));
+    if (!orders.some(signatureRows)) return;
+    if (!this.exchange)
+      throw new InvalidInputError(
+        "orders",
+        "have a long signature. To take it, connect with a deployment that has SBET",
+      );
+    requireSignaturesFit(orders, takesLongSignatures(await this.provider.getCode(this.exchange)));
   }
 
   private async swapOf(payment: Payment): Promise<[Swapper.SwapStruct, { value: bigint }]> {

@@ -268,6 +268,21 @@ for (const [version, commit] of Object.entries(RELEASES))
       expect(await exchange.contract.getPositionDirect(matchId, token.target, bob)).to.equal(usd(500));
     });
 
+    it("has an exchange without long signatures, and says what a wallet can do instead", async () => {
+      const exchange = await sdk.Exchange.connect(deployment, alice);
+      const terms = {
+        matchId: listed[0].matchId,
+        token: token.target,
+        direction: 1,
+        amount: usd(1),
+        price: 500_000_000,
+      };
+      const order = { ...(await exchange.makeOrder(terms)), signature: `0x${"11".repeat(224)}` };
+
+      for (const action of [() => api.postOrder(order), () => exchange.trade({ orders: [order], amount: usd(1) })])
+        expect((await failureOf(action)).message).to.include("approve the order's hash on chain");
+    });
+
     it("has an exchange without exact trades, on which a cash-out stops just short", async () => {
       const [terms, maker] = [
         { matchId: BigInt(listed[0].matchId), token: token.target },

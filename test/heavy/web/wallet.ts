@@ -32,6 +32,8 @@ export async function injectWallet(page, firstSigner) {
     prompts: [],
     /** Runs while a prompt is open, and refuses it by returning false. */
     onPrompt: async (_prompt): Promise<unknown> => _prompt,
+    /** The `wallet_` methods that it has, by name. Each is given the first parameter. */
+    methods: {} as Record<string, (first) => Promise<unknown>>,
     async useAccount(next) {
       signer = next;
       await emit("accountsChanged", [next.address]);
@@ -47,6 +49,7 @@ export async function injectWallet(page, firstSigner) {
     if (method === "eth_requestAccounts" || method === "eth_accounts") return isConnected ? [signer.address] : [];
     if (method === "eth_chainId") return toQuantity(chainId);
     if (method === "wallet_switchEthereumChain") return wallet.useChain(Number(params[0].chainId));
+    if (method in wallet.methods) return wallet.methods[method](params[0]);
     if (method.startsWith("wallet_")) throw failure(4200, "Unsupported");
     if (!PROMPTS.includes(method)) return hre.network.provider.send(method, params);
 

@@ -236,7 +236,7 @@ describe("Relayer: betting with no ETH", () => {
     await bettor.bet(market, { size: usd(10) });
     const { chain } = f.relayer.parts;
     const { bets } = chain;
-    chain.bets = { hasExactTrades: false, hasSignedSales: false };
+    chain.bets = { hasExactTrades: false, hasLongSignatures: false, hasSignedSales: false };
     try {
       await expect(bettor.bet(market, { size: usd(10) })).to.be.rejectedWith("no BetRouter");
       await expect(bettor.cashOut(market)).to.be.rejectedWith("without sales by signature");

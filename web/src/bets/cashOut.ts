@@ -6,6 +6,7 @@ import { DUST, PRICE_ROUNDING } from "../slip/offer";
 import { approve } from "../wallet/approve";
 import { whileLoose } from "../wallet/signatures";
 import type { Session } from "../wallet/session";
+import { approveAndSend } from "../wallet/together";
 import type { Step } from "../wallet/useTask";
 import { verifySubject, verifyToken } from "../wallet/verify";
 
@@ -57,12 +58,10 @@ export async function cashOut(
   }
 
   // Profit that waits for the result cannot pay the fee.
-  const { shortfall, fee } = quote as CashOutQuote;
-  if (
-    shortfall &&
-    (await approve(session, step, { token, spender: session.deployment.contracts.SBET.address, amount: fee }))
-  )
-    quote = await step("Check the price again", check);
+  const { shortfall, fee, transaction } = quote as CashOutQuote;
+  const need = { token, spender: session.deployment.contracts.SBET.address, amount: fee };
+  if (shortfall && (await approveAndSend(session, step, [need], "send it", transaction))) return quote;
+  if (shortfall && (await approve(session, step, need))) quote = await step("Check the price again", check);
   await step("Send it", () => session.relayer.send(session.signer, (quote as CashOutQuote).transaction));
   return quote;
 }

@@ -5,6 +5,7 @@ import { useAnnounce } from "../shell/announce";
 import { Dialog } from "../ui/Dialog";
 import { Field } from "../ui/Fields";
 import { approve } from "../wallet/approve";
+import { approveAndSend } from "../wallet/together";
 import { Steps } from "../wallet/Steps";
 import { useTask } from "../wallet/useTask";
 import { useBalance } from "../wallet/useWallet";
@@ -37,8 +38,13 @@ export function TransferDialog({ kind, account: { token, withdrawable, cash }, o
     const money = formatMoney(amount, token);
     task.run(async (session, step) => {
       const options = await session.options();
-      if (isDeposit) await approve(session, step, { token, spender: options.address, amount });
-      await step(`${kind} ${money}`, () => (isDeposit ? options.deposit(amount) : options.withdraw(amount)));
+      const need = { token, spender: options.address, amount };
+      const deposit = await options.contract.deposit.populateTransaction(session.account, amount);
+      if (!isDeposit) await step(`Withdraw ${money}`, () => options.withdraw(amount));
+      else if (!(await approveAndSend(session, step, [need], "deposit it", deposit))) {
+        await approve(session, step, need);
+        await step(`Deposit ${money}`, () => options.deposit(amount));
+      }
       announce(`You ${isDeposit ? "deposited" : "withdrew"} ${money}`);
       if (task.isShown()) onClose();
     });

@@ -7,6 +7,7 @@ import { useAnnounce } from "../shell/announce";
 import { Field, Select } from "../ui/Fields";
 import { Fact, Money } from "../ui/Text";
 import { approve } from "../wallet/approve";
+import { approveAndSend } from "../wallet/together";
 import type { Session } from "../wallet/session";
 import { Steps } from "../wallet/Steps";
 import { useTask } from "../wallet/useTask";
@@ -28,8 +29,12 @@ export function JoinPool({ pool, token }: { pool: KnownPool; token: Token }): Re
     task.run(async (session, step) => {
       await step("Check the pool against the chain", () => verifyPool(session, pool, token, { outcome, amount }));
       const pools = await session.pools();
-      await approve(session, step, { token, spender: pools.address, amount });
-      await step("Join the pool", () => pools.join({ poolId: pool.poolId, outcome, amount }));
+      const need = { token, spender: pools.address, amount };
+      const call = await pools.contract.joinPoolBet.populateTransaction(pool.poolId, outcome, amount);
+      if (!(await approveAndSend(session, step, [need], "join the pool", call))) {
+        await approve(session, step, need);
+        await step("Join the pool", () => pools.join({ poolId: pool.poolId, outcome, amount }));
+      }
       setStake("");
       announce(`You staked ${formatMoney(amount, token, "up")} on ${nameOfOutcome(pool, outcome)}`);
     });

@@ -6,6 +6,7 @@ import { formatMoney, type Token } from "../core/money";
 import { approve, type Need } from "../wallet/approve";
 import { nonceOfLoose, whileLoose } from "../wallet/signatures";
 import type { Session } from "../wallet/session";
+import { approveAndSend } from "../wallet/together";
 import type { Step } from "../wallet/useTask";
 import { verifyAllowed, verifySubject, verifyToken } from "../wallet/verify";
 import { type Choice, DUST, type Offer, priceLimitOf } from "./offer";
@@ -38,7 +39,12 @@ export async function placeBet(session: Session, step: Step, placing: Placing): 
     return check();
   });
 
-  for (let round = 0; !choice.isSponsored; round++) {
+  const transaction = choice.isSponsored ? undefined : (offer.quote as BetQuote | undefined)?.transaction;
+  const isSent =
+    transaction !== undefined &&
+    (await approveAndSend(session, step, needsOf(session, placing, offer), "place the bet", transaction));
+
+  for (let round = 0; !choice.isSponsored && !isSent; round++) {
     if (round === MAX_APPROVAL_ROUNDS) throw new SbetError("PRICE_MOVED", PRICE_MOVED);
     let hasAsked = false;
     for (const need of needsOf(session, placing, offer)) hasAsked = (await approve(session, step, need)) || hasAsked;
@@ -47,9 +53,10 @@ export async function placeBet(session: Session, step: Step, placing: Placing): 
   }
 
   if (offer.quote) {
-    await step(choice.isSponsored ? "Sign the bet, for the operator to send" : "Place the bet", () =>
-      take(session, placing, offer),
-    );
+    if (!isSent)
+      await step(choice.isSponsored ? "Sign the bet, for the operator to send" : "Place the bet", () =>
+        take(session, placing, offer),
+      );
     placing.onMatched(offer);
   }
   const { stake } = offer.rest;

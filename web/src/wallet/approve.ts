@@ -17,13 +17,19 @@ export interface Need {
 const ANY_AMOUNT = 2n ** 120n;
 
 /** Approves just the amount, if the allowance is short. It says whether the wallet was asked. */
-export async function approve(
+export async function approve(session: Session, step: Step, need: Need): Promise<boolean> {
+  const wanted = await approvalFor(session, need);
+  if (wanted) await step(`Approve ${wanted.words}`, () => approveToken(session.signer, wanted.approval));
+  return wanted !== undefined;
+}
+
+/** What to approve, and how to say it. Undefined if the allowance is enough. */
+export async function approvalFor(
   session: Session,
-  step: Step,
   { token, spender, amount, isUnlimited }: Need,
-): Promise<boolean> {
-  if (amount === 0n || token.address === ETH.address) return false;
-  const { account, signer } = session;
+): Promise<{ approval: Parameters<typeof approveToken>[1]; words: string } | undefined> {
+  if (amount === 0n || token.address === ETH.address) return undefined;
+  const { account } = session;
   const [balance, allowance, resting] = await Promise.all([
     session.balanceOf(token.address),
     session.erc20(token.address).allowance(account, spender),
@@ -31,14 +37,13 @@ export async function approve(
   ]);
   if (balance < amount)
     throw new ShortfallError({ account, token: token.address, spender, balance, allowance, needed: amount });
-  if (allowance >= amount + resting) return false;
+  if (allowance >= amount + resting) return undefined;
 
   const what = isUnlimited ? `any amount of ${isolated(token.symbol)}` : formatMoney(amount + resting, token, "up");
   const why =
     resting === 0n || isUnlimited ? "" : `, of which ${formatMoney(resting, token, "up")} is for your waiting orders`;
   const approval = { token: token.address, spender, amount: isUnlimited ? "unlimited" : amount + resting };
-  await step(`Approve ${what}${why}`, () => approveToken(signer, approval));
-  return true;
+  return { approval, words: what + why };
 }
 
 /** Orders on the book draw on the exchange's allowance too. A bet that used their share would leave them unfunded. */

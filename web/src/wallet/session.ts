@@ -1,5 +1,7 @@
 import { Contract, isError, type Provider, type Signer, verifyTypedData } from "ethers";
 import {
+  type AccountCall,
+  canSendCalls,
   type Eip1193,
   Exchange,
   Markets,
@@ -11,6 +13,7 @@ import {
   QuoteChecker,
   type Relayer,
   SbetError,
+  sendCalls,
   type SignedOrder,
   signerFrom,
   SponsoredBets,
@@ -31,7 +34,8 @@ export interface SignedData {
 
 type Request = { method: string; params: string[] };
 
-const PROMPTS = ["eth_sendTransaction", "eth_signTypedData_v4"];
+const SENDING = ["eth_sendTransaction", "wallet_sendCalls"];
+const PROMPTS = [...SENDING, "eth_signTypedData_v4"];
 /** The code of an ordinary account that has an EIP-7702 delegate. */
 const DELEGATED = "0xef0100";
 const ERC20 = [
@@ -59,19 +63,39 @@ export class Session {
   /** There must be just one, as it keeps a failed signature from filling beside the next. */
   sponsored = this.connectSponsored();
 
+  /** The wallet, with each of its prompts told to the listeners. */
+  private readonly watched = { request: (request: Request) => this.request(request) };
+  private hasDeclinedCalls = false;
+
   constructor(
     private readonly wallet: Eip1193,
     readonly account: string,
     readonly deployment: Site["deployment"],
     readonly relayer: Relayer,
   ) {
-    this.signer = signerFrom({ request: (request: Request) => this.request(request) }, deployment.chainId);
+    this.signer = signerFrom(this.watched, deployment.chainId);
     this.provider = this.signer.provider as Provider;
   }
 
   /** For when that signature has been withdrawn, which the old client would take for its use. */
   renewSponsored(): void {
     this.sponsored = this.connectSponsored();
+  }
+
+  async canSendCalls(): Promise<boolean> {
+    return (
+      !this.hasDeclinedCalls && canSendCalls(this.wallet, { account: this.account, chainId: this.deployment.chainId })
+    );
+  }
+
+  /** A wallet that declines them as unsupported is not asked again. */
+  async sendCalls(calls: AccountCall[]): Promise<unknown> {
+    // These throw if the wallet has changed its account or its chain, as a transaction would.
+    const [account] = await Promise.all([this.signer.getAddress(), this.provider.getBlockNumber()]);
+    return sendCalls(this.watched, { account, chainId: this.deployment.chainId }, calls).catch((error: SbetError) => {
+      this.hasDeclinedCalls ||= error.code === "CALLS_UNSUPPORTED";
+      throw error;
+    });
   }
 
   erc20(token: string): Contract {
@@ -109,7 +133,7 @@ export class Session {
     const isPrompt = PROMPTS.includes(request.method);
     if (isPrompt) this.tell("wallet");
     const answer = await this.wallet.request(request as never);
-    if (isPrompt) this.tell(request.method === "eth_sendTransaction" ? "chain" : undefined);
+    if (isPrompt) this.tell(SENDING.includes(request.method) ? "chain" : undefined);
     if (request.method === "eth_signTypedData_v4")
       for (const listener of this.signatureListeners) listener(JSON.parse(request.params[1]));
 

@@ -10,6 +10,9 @@ export interface StepState {
   state: "working" | "done" | "failed" | NonNullable<Waiting>;
 }
 
+/** What a step gives if it has turned out to be impossible, and other steps will take its place. */
+export const UNDONE = Symbol();
+
 export type Step = <T>(label: string, work: () => Promise<T>) => Promise<T>;
 export type Job = (session: Session, step: Step) => Promise<unknown>;
 
@@ -46,7 +49,8 @@ export function useTask(): Task {
     if (!life.isShown) throw new SbetError("ABORTED", "It was closed.");
     setProgress(({ steps }) => ({ isBusy: true, steps: [...steps, { label, state: "working" }] }));
     const result = await work();
-    mark("done");
+    if (result === UNDONE) setProgress(({ steps }) => ({ isBusy: true, steps: steps.slice(0, -1) }));
+    else mark("done");
     return result;
   };
 

@@ -1,5 +1,13 @@
 import { Direction, MAX_PRICE, MIN_AMOUNT, mulDivUp } from "../../../../sdk/core";
-import { feeUp, type Fill, sidePrice, type SignedOrder, Simulation, type Snapshot } from "../../../../sdk/exchange";
+import {
+  feeUp,
+  type Fill,
+  sidePrice,
+  type SignedOrder,
+  Simulation,
+  type Snapshot,
+  thatFit,
+} from "../../../../sdk/exchange";
 import type { View } from "../../chain/view";
 import { readSide, type Sources } from "../depth";
 import type { Ask, Leg, Want } from "./types";
@@ -36,7 +44,7 @@ export class BookSide {
     const direction = ask.side === "long" ? Direction.Short : Direction.Long;
     const { snapshot } = await readSide(sources, view, { matchId, token, direction }, ask.maxOrders, taker);
     snapshot.accounts.set(taker, await view.account(matchId, token, taker));
-    snapshot.orders = snapshot.orders.filter(({ order }) => takerPrice(order) <= maxPrice);
+    snapshot.orders = thatFit(snapshot.orders.filter(({ order }) => takerPrice(order) <= maxPrice));
     return new BookSide(snapshot, ask);
   }
 

@@ -6,7 +6,7 @@ import type { Indexer } from "../../chain/indexer";
 import { LIMITS } from "../../core/limits";
 import { Refusal } from "../../core/refusal";
 import { parse, route } from "../../http/route";
-import { account, hash, seconds, signature, uint, word } from "../../http/schemas";
+import { account, hash, seconds, uint, walletSignature, word } from "../../http/schemas";
 import { ignoredFields, warn } from "../../http/warnings";
 import { forMakers } from "../../store/locks";
 import { requireMaker } from "../consent";
@@ -26,7 +26,7 @@ const delisting = z.object({
   all: z.boolean().default(false),
   deadline: seconds.prefault("0").describe("The last Unix second in which the signature is good"),
   salt: hash.default(ZeroHash).describe("Random, so that a maker can say the same thing twice"),
-  signature: signature.optional().describe("The maker's, of DelistOrders. An operator needs none"),
+  signature: walletSignature.optional().describe("The maker's, of DelistOrders. An operator needs none"),
 });
 const delisted = z.object({
   orderHashes: z.array(hash).describe("Those that this request delisted"),
@@ -67,7 +67,7 @@ export function delistingRoutes(
       const { view } = indexer;
       const row = await storedOrder(db, params.hash);
       if (apiKey?.role !== "operator") {
-        const signed = parse(z.object({ "x-signature": signature.optional() }), headers)["x-signature"];
+        const signed = parse(z.object({ "x-signature": walletSignature.optional() }), headers)["x-signature"];
         await requireMaker(chain, indexer, row.maker, [DELIST_TYPES, { orderHash: row.hash }], signed);
       }
       return {
@@ -130,7 +130,7 @@ export function delistingRoutes(
       maker: account,
       timeoutSeconds: z.int().min(0).max(LIMITS.maxHeartbeatSeconds).describe("0 turns it off"),
       sentAtMs: uint(48, 0n, "Unix milliseconds").describe("Later than the last beat's, and within a minute of now"),
-      signature: signature.describe("The maker's, of Heartbeat"),
+      signature: walletSignature.describe("The maker's, of Heartbeat"),
     }),
     answer: z.object({ maker: account, timeoutSeconds: z.int() }),
     async handle({ body: { signature: signed, ...beat } }) {

@@ -1,7 +1,18 @@
 import { ZeroAddress } from "ethers";
 import { z } from "zod";
 import { MIN_AMOUNT } from "../../../../sdk/core";
-import { address, baseUnits, hash, paging, price, seconds, signature, uint, whole, word } from "../../http/schemas";
+import {
+  address,
+  baseUnits,
+  hash,
+  paging,
+  price,
+  seconds,
+  uint,
+  walletSignature,
+  whole,
+  word,
+} from "../../http/schemas";
 import type { LogPlace } from "../queries/history";
 
 export const order = z.object({
@@ -19,7 +30,7 @@ export const order = z.object({
   isNFT: z.literal(false).default(false) as z.ZodType<boolean>,
   nftAddress: z.literal(ZeroAddress).default(ZeroAddress),
   nftId: whole(0n, 0n).prefault("0"),
-  signature,
+  signature: walletSignature,
 });
 
 export const subject = {

@@ -6,7 +6,7 @@ import { account, address, baseUnits, bytes, hash, uint, word } from "../../http
 import type { Swap } from "../types";
 
 /** Enough for a wallet of many owners. */
-export const MAX_SIGNATURE_BYTES = 2_048;
+export const MAX_SIGNATURE_BYTES = LIMITS.maxSignatureBytes;
 
 export const amount = baseUnits(1n);
 export const slippageBps = z.int("Expected basis points, as a whole number: 50 is 0.5%").min(0).max(5_000);
