@@ -87,7 +87,7 @@ export async function createApi(parts: Parts): Promise<FastifyInstance> {
   liquoriceRoutes(server, engineOf, chain.chainId);
   hashflowV3Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID, parts.crossChain);
   hashflowV2Routes(server, engineOf, chain.chainId, config.SBET_HASHFLOW_CHAIN_ID);
-  uniswapRoutes(server, engineOf, swapOrders);
+  uniswapRoutes(server, engineOf, swapOrders, parts.crossChain);
   totleRoutes(server, engineOf);
   synquoteRoutes(server, db, deskOf, config.SBET_NETWORK);
 

@@ -1,3 +1,4 @@
+export { tradeCall } from "./call";
 export { CrossChain } from "./client";
 export {
   CROSS_CHAIN_QUOTE_TYPES,

@@ -1,7 +1,5 @@
-import { ZeroAddress } from "ethers";
-import { CrossChainSettlement__abi } from "../../typechain-types/abis/CrossChainSettlement";
-import { interfaceOf } from "../core/bind";
 import { address, baseUnits, bytes32, fields } from "../core/input";
+import { tradeCall } from "../crosschain/call";
 import { checkQuote, crossChainTradeId } from "../crosschain/quote";
 import { Relayer } from "./client";
 import type * as Api from "./crossChainTypes";
@@ -38,10 +36,7 @@ export class CrossChainRelayer extends Relayer {
     const quote = checkQuote(offer.quote);
     requireSame(wanted, quote);
     requireSame({ tradeId: crossChainTradeId(quote), approvalTarget: quote.srcSettlement }, offer);
-    const abi = interfaceOf(CrossChainSettlement__abi);
-    const data = abi.encodeFunctionData("tradeXChainRFQT", [quote, offer.quote.signature]);
-    const value = quote.xChainFee + (quote.baseToken === ZeroAddress ? quote.baseTokenAmount : 0n);
-    requireSame({ to: quote.srcSettlement, data, value }, offer.transaction);
+    requireSame(tradeCall(offer.quote), offer.transaction);
     return offer;
   }
 

@@ -1,14 +1,12 @@
 import { type BigNumberish, type ContractRunner, type ContractTransactionReceipt, ZeroAddress } from "ethers";
 import type { TokenTransferProxy } from "../../typechain-types";
 import { IERC20__abi } from "../../typechain-types/abis/IERC20";
-import { IPermit2__abi } from "../../typechain-types/abis/IPermit2";
 import { TokenTransferProxy__abi } from "../../typechain-types/abis/TokenTransferProxy";
 import { bind } from "../core/bind";
 import { Client, type Sent } from "../core/client";
 import {
   connectTo,
   type Deployment,
-  latestBlock,
   type Location,
   requireProviderOn,
   type Runner,
@@ -19,6 +17,7 @@ import { InvalidInputError, ShortfallError } from "../core/errors";
 import { approveToken } from "../core/funds";
 import { address, baseUnits, hex, quote } from "../core/input";
 import { withTypedErrors } from "../core/reverts";
+import { allowancesOf } from "./allowances";
 import { type FusionOrder, withPermit } from "./auction/order";
 import { Flag, hasFlag } from "./auction/traits";
 import { type PermitParams, signPermit, signPermit2 } from "./permits";
@@ -55,17 +54,8 @@ export class Approvals extends Client {
   allowance(token: string, account?: string): Promise<SwapAllowance> {
     return withTypedErrors(async () => {
       const owner = account === undefined ? await this.account() : address("account", account);
-      const erc20 = bind(IERC20__abi, address("token", token), this.provider);
-      const [direct, permit2] = await Promise.all([erc20.allowance(owner, this.address), this.contract.permit2()]);
-      const approved = await erc20.allowance(owner, permit2);
-      if (approved === 0n) return { direct, viaPermit2: 0n };
-
-      const [[amount, expiration], { timestamp }] = await Promise.all([
-        bind(IPermit2__abi, permit2, this.provider).allowance(owner, token, this.address),
-        latestBlock(this.provider),
-      ]);
-      const live = expiration > timestamp ? amount : 0n;
-      return { direct, viaPermit2: live < approved ? live : approved };
+      const asked = { token: address("token", token), owner, spender: this.address };
+      return allowancesOf(this.provider, { ...asked, permit2: await this.contract.permit2() });
     });
   }
 

@@ -68,7 +68,9 @@ describe("CrossChainSettlement", () => {
   describe("peers", () => {
     it("lets only the owner add one, and only once for a chain", async () => {
       await refuses(source.connect(maker).addPeer(5, 6, recipient), "OwnableUnauthorizedAccount");
-      await expect(source.addPeer(5, 6, recipient)).emit(source, "PeerAdded").withArgs(5, 6, recipient);
+      await expect(source.addPeer(5, 6, recipient))
+        .emit(source, "PeerAdded")
+        .withArgs(5, 6, recipient);
       await refuses(source.addPeer(5, 7, maker), "PeerIsFixed");
 
       expect(await source.peers(5)).to.eql([6n, recipient]);
@@ -209,7 +211,9 @@ describe("CrossChainSettlement", () => {
     it("refund the trader from the second after the deadline", async () => {
       const quote = await open();
       await atSecond(now + 1_001);
-      await expect(report(quote)).emit(destination, "XChainTradeReported").withArgs(crossChainTradeId(quote), UNFILLED, 0);
+      await expect(report(quote))
+        .emit(destination, "XChainTradeReported")
+        .withArgs(crossChainTradeId(quote), UNFILLED, 0);
 
       const tx = await deliver(quote);
       await expect(tx).changeTokenBalances(sold, [source, maker, trader], [-SOLD, 0, SOLD]);
@@ -231,14 +235,19 @@ describe("CrossChainSettlement", () => {
       expect(await destination.reports(crossChainTradeId(filled))).to.eql([1n, 2n, BigInt(now + 200 + DAY)]);
       await atSecond(now + 2_000 + DAY);
       await refuses(report(unfilled, MESSAGE_FEE + 1n), "IncorrectETHValue");
-      await expect(report(unfilled)).emit(destination, "XChainTradeReported").withArgs(crossChainTradeId(unfilled), UNFILLED, 3);
+      await expect(report(unfilled))
+        .emit(destination, "XChainTradeReported")
+        .withArgs(crossChainTradeId(unfilled), UNFILLED, 3);
     });
 
     it("count only if signed, from the peer on its chain, and about this trade", async () => {
       const [quote, other] = [await open(), await open({ txid: id("other") })];
       const payload = abi.encode(["bytes32", "uint8"], [crossChainTradeId(quote), FILLED]);
-      const message = (chain, emitter) => abi.encode(["uint16", "uint256", "uint64", "bytes"], [chain, emitter, 9, payload]);
-      await refuses(deliver(quote, message(WORMHOLE_CHAIN, destination.target)), "MessageNotSigned").withArgs("no quorum");
+      const message = (chain, emitter) =>
+        abi.encode(["uint16", "uint256", "uint64", "bytes"], [chain, emitter, 9, payload]);
+      await refuses(deliver(quote, message(WORMHOLE_CHAIN, destination.target)), "MessageNotSigned").withArgs(
+        "no quorum",
+      );
 
       const sameLowBits = BigInt(destination.target) + 2n ** 160n;
       for (const [chain, emitter] of [
@@ -302,7 +311,9 @@ describe("CrossChainSettlement", () => {
     const guarded = source.interface.getError("ReentrancyGuardReentrantCall").selector;
     for (const [name, ...args] of [["tradeXChainRFQT", "0x"], ["fill"], ["report"], ["deliver", "0x"], ["reclaim"]]) {
       await sold.callOnNextTransfer(source, source.interface.encodeFunctionData(name, [quote, ...args]));
-      await expect(trade(await sign({ txid: id(name) })), name).emit(sold, "CalledBack").withArgs(false, guarded);
+      await expect(trade(await sign({ txid: id(name) })), name)
+        .emit(sold, "CalledBack")
+        .withArgs(false, guarded);
     }
   });
 });

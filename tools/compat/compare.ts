@@ -7,10 +7,20 @@ export function compare(
   const [before, now] = [recorded, facts].map((all) => new Set(all.map(canonical)));
   const added = [...new Set(facts)].filter((fact) => !before.has(canonical(fact)));
   return {
-    lost: recorded.filter((fact) => !now.has(canonical(fact)) && !facts.some((other) => requiresLess(other, fact))),
+    lost: recorded.filter((fact) => !now.has(canonical(fact)) && !facts.some((other) => outgrows(other, fact))),
     added,
     merged: [...recorded, ...added].sort().join("\n") + "\n",
   };
+}
+
+function outgrows(now: string, before: string): boolean {
+  return requiresLess(now, before) || listsMore(now, before);
+}
+
+/** A field of the API can gain a value. An answer's may come only for a request that was refused before. */
+function listsMore(now: string, before: string): boolean {
+  const [[subject, values], [earlierSubject, earlier]] = [now, before].map((fact) => fact.split('"enum":['));
+  return subject === earlierSubject && !!earlier?.endsWith("]}") && !!values?.startsWith(`${earlier.slice(0, -2)},`);
 }
 
 /** A caller that gave all that was required before still does. */

@@ -1,10 +1,11 @@
-import { TypedDataEncoder, ZeroAddress } from "ethers";
+import { TypedDataEncoder } from "ethers";
 import { max, min } from "../../../sdk/core";
 import {
   CROSS_CHAIN_QUOTE_TYPES,
   type CrossChainQuote,
   type CrossChainRoute,
   crossChainTradeId,
+  tradeCall,
 } from "../../../sdk/crosschain";
 import { type CrossChainLadder, type CrossChainOffer, type QuoteRequest, toWire } from "../../../sdk/relayer";
 import { tradeOn } from "../../../sdk/swap";
@@ -127,11 +128,10 @@ export class CrossChainDesk {
       .ask(`funds ${quoteToken} ${dstAccount}`, () => destination.funds(quoteToken, dstAccount));
     if (min(balance, allowance) < quoteTokenAmount) return "funds";
 
-    const data = source.contract.interface.encodeFunctionData("tradeXChainRFQT", [terms, signature]);
-    const value = terms.xChainFee + (baseToken === ZeroAddress ? baseTokenAmount : 0n);
+    const quote = { ...terms, signature };
     return {
-      ...{ tradeId: crossChainTradeId(terms), maker: maker.name, quote: { ...terms, signature }, dstAccount },
-      ...{ approvalTarget: source.address, transaction: { to: source.address, data, value } },
+      ...{ tradeId: crossChainTradeId(terms), maker: maker.name, quote, dstAccount },
+      ...{ approvalTarget: source.address, transaction: tradeCall(quote) },
     };
   }
 }

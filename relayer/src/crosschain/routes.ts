@@ -11,13 +11,7 @@ import { amount, crossChainLadder, origin, swapOf } from "../swaps/routes/schema
 import type { CrossChainOf } from "./desk";
 import type { Destinations } from "./destinations";
 import { listTrades, type StoredTrade } from "./queries";
-
-const crossChainQuote = z.object({
-  ...{ srcChainId: z.int(), srcSettlement: address, dstChainId: z.int(), dstSettlement: address },
-  ...{ maker: address, srcTrader: address, dstTrader: address, baseToken: address, quoteToken: address },
-  ...{ baseTokenAmount: word, quoteTokenAmount: word, xChainFee: word, quoteExpiry: word, fillDeadline: word },
-  txid: hash,
-});
+import { crossChainQuote, signedCrossChainQuote } from "./schemas";
 
 const trade = z.object({
   ...{ tradeId: hash, quote: crossChainQuote, reclaimableAt: word, openedIn: hash, closedIn: hash.optional() },
@@ -48,7 +42,7 @@ export function crossChainRoutes(
       recipient: account.optional().describe("Who is paid on the destination. The trader by default"),
     }),
     answer: z.object({
-      ...{ tradeId: hash, maker: z.string(), quote: crossChainQuote.extend({ signature: z.string() }) },
+      ...{ tradeId: hash, maker: z.string(), quote: signedCrossChainQuote },
       ...{ approvalTarget: address, transaction: z.object({ to: address, data: z.string(), value: word }) },
     }),
     async handle({ body }, request) {

@@ -4,6 +4,7 @@ import factoryArtifact from "@account-abstraction/contracts/artifacts/SimpleAcco
 import { setBalance, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import hre from "hardhat";
+import { fund } from "../../../scripts/local/deployment";
 import { DAY } from "../../../scripts/time";
 import { buildMatch, QuoteChecker } from "../../../sdk";
 import { failureOf } from "../../support/errors";
@@ -98,9 +99,9 @@ describe("An ERC-4337 account, through EntryPoint 0.8", () => {
   it("keeps its tokens and leaves no approval if the order has gone", async () => {
     const { sender, order, request, quote, operate } = await arrive(q.DAI);
     const calls = await checker.betCalls(request, quote);
-    // Another bettor takes all of it first, through the SDK's own swap and bet.
-    const rival = q.swapBets.withRunner(q.accounts[1]);
-    await rival.trade(await paymentOf(), { orders: [order], amount: usd(600), minFill: usd(1_000) });
+    const rival = q.accounts[1];
+    await fund(q.token6, rival, usd(1_000), q.exchange.address);
+    await q.exchange.withRunner(rival).trade({ orders: [order], amount: usd(1_000) });
 
     expect(await operate(calls)).to.equal(false);
     expect(await q.token18.balanceOf(sender)).to.equal(eth(500));

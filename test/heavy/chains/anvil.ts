@@ -6,7 +6,9 @@ import type { Node } from "./amsterdamNode";
 export async function startAnvil(...flags: string[]): Promise<Node> {
   const platform = `${process.platform}-${process.arch.replace("x64", "amd64")}`;
   const binary = require.resolve(`@foundry-rs/anvil-${platform}/bin/anvil`);
-  const child = spawn(binary, ["--host", "127.0.0.1", "--port", "0", ...flags], { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(binary, ["--host", "127.0.0.1", "--port", "0", ...flags], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
 
   const port = await new Promise<number>((ready, failed) => {
     child.stdout.on("data", (text) => {
@@ -15,5 +17,8 @@ export async function startAnvil(...flags: string[]): Promise<Node> {
     });
     child.once("error", failed).once("exit", () => failed(new Error("anvil did not start.")));
   });
-  return { port, stop: async () => child.exitCode === null && child.signalCode === null && child.kill() && once(child, "exit") };
+  return {
+    port,
+    stop: async () => child.exitCode === null && child.signalCode === null && child.kill() && once(child, "exit"),
+  };
 }

@@ -47,7 +47,12 @@ describe("Trades across two chains, with Wormhole's own core contract", function
   const openByHand = async () => {
     const now = (await here.provider.getBlock("latest")).timestamp;
     const quote = await here.client.withRunner(makerHere).sign({
-      ...{ srcChainId: HERE, srcSettlement: here.client.address, dstChainId: THERE, dstSettlement: there.client.address },
+      ...{
+        srcChainId: HERE,
+        srcSettlement: here.client.address,
+        dstChainId: THERE,
+        dstSettlement: there.client.address,
+      },
       ...{ maker: makerHere.address, srcTrader: trader.address, dstTrader: trader.address, xChainFee: 0n },
       ...{ baseToken: here.token.target, baseTokenAmount: usd(100), txid: ethers.hexlify(ethers.randomBytes(32)) },
       ...{ quoteToken: there.token.target, quoteTokenAmount: usd(99), quoteExpiry: now + 600, fillDeadline: now + 900 },
@@ -106,7 +111,10 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     guardians.isSilent = true;
     await connect();
     const [before, keeper] = [await holdings(), here.wallet(9)];
-    expect((await api.crossChainLevels())[0].ladders[0]).to.include({ dstChainId: THERE, dstAccount: makerThere.address });
+    expect((await api.crossChainLevels())[0].ladders[0]).to.include({
+      dstChainId: THERE,
+      dstAccount: makerThere.address,
+    });
     expect(await api.levels()).to.eql([]);
 
     const { quote, tradeId } = await open();
@@ -153,11 +161,53 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     expect((await here.provider.getBalance(makerHere)) - makerHad).to.equal(10n ** 18n);
   });
 
+  it("is Uniswap's BRIDGE, with its own approval, a recipient, and no field that can be changed", async () => {
+    await connect();
+    const [swapper, recipient] = [here.wallet(6), ethers.Wallet.createRandom().address];
+    await mined(here.token.mint(swapper, usd(100)));
+    const uniswap = (path, body) => post(`/uniswap/v1/${path}`, body);
+    const payment = { walletAddress: swapper.address, token: here.token.target, amount: `${usd(100)}`, chainId: HERE };
+    const approvalFor = (tokenOutChainId) => uniswap("check_approval", { ...payment, tokenOutChainId });
+    const quoted = await uniswap("quote", {
+      ...{ swapper: swapper.address, recipient, type: "EXACT_OUTPUT", amount: `${usd(99)}` },
+      ...{ tokenIn: here.token.target, tokenInChainId: HERE, tokenOut: there.token.target, tokenOutChainId: THERE },
+    });
+    const { quote, permitTransaction } = quoted;
+    const refused = async (fields, changes = {}) =>
+      (await uniswap("swap", { quote: { ...quote, ...changes }, ...fields })).detail;
+
+    expect(quoted).to.include({ routing: "BRIDGE", permitData: null });
+    expect(quote.input.amount).to.equal(`${usd(100)}`);
+    const approved = ({ data }) => [...here.token.interface.decodeFunctionData("approve", data)];
+    expect(approved(permitTransaction)).to.eql([here.client.address, usd(100)]);
+    expect(approved((await approvalFor(THERE)).approval)).to.eql([here.client.address, ethers.MaxUint256]);
+    expect((await approvalFor(1)).detail).to.include("Chain 1 is not a destination");
+    expect(await refused({})).to.include(`Approve ${here.client.address} first`);
+
+    await mined(swapper.sendTransaction(permitTransaction));
+    expect((await approvalFor(THERE)).approval).to.equal(null);
+    expect(await refused({ recipient: swapper.address })).to.include(`This quote pays ${recipient}`);
+    expect(await refused({ deadline: quote.deadline - 1 })).to.include("deadline: The maker signed");
+    expect(await refused({ integratorFees: [{ bips: 10, recipient }] })).to.include("integratorFees");
+    expect(await refused({}, { swapper: trader.address })).to.include("swapper: Expected");
+    expect(await refused({}, { output: { ...quote.output, amount: `${usd(100)}` } })).to.include("output.amount");
+    const elsewhere = { bridgeInfo: { ...quote.bridgeInfo, srcSettlement: trader.address } };
+    expect(await refused({}, elsewhere)).to.include("srcSettlement");
+
+    const { swap } = await uniswap("swap", { quote });
+    expect(swap.value).to.equal(quote.xChainFeeEstimate);
+    expect((await mined(swapper.sendTransaction(swap))).gasUsed).to.be.below(quote.gasUseEstimate);
+    await reaches(quote.tradeId, "settled");
+    expect([await here.token.balanceOf(swapper), await there.token.balanceOf(recipient)]).to.eql([0n, usd(99)]);
+  });
+
   it("refuses a request that would lose money, or that no maker can pay, and names the cause", async () => {
     await connect();
     const refused = async (fields) => (await failureOf(api.quoteCrossChain(request(fields)))).message;
 
-    expect(await refused({ recipient: here.deployment.contracts.SwapAndBet.address })).to.include("does not exist on chain");
+    expect(await refused({ recipient: here.deployment.contracts.SwapAndBet.address })).to.include(
+      "does not exist on chain",
+    );
     expect(await refused({ recipient: there.client.address })).to.include("cannot be the recipient");
     expect(await refused({ receiver: makerHere.address })).to.include('"receiver"');
     expect(await refused({ dstChainId: 1 })).to.include("Chain 1 is not a destination");
@@ -225,7 +275,8 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     await there.client.withRunner(makerThere).fill(quote);
     const [real, source] = [await reportOf(tradeId), here.client.withRunner(trader)];
     const refund = ethers.AbiCoder.defaultAbiCoder().encode(["bytes32", "uint8"], [tradeId, 2]);
-    const deliver = (fields, options = {}) => refusal(source.deliver(quote, signMessage({ ...real, ...fields }, options)));
+    const deliver = (fields, options = {}) =>
+      refusal(source.deliver(quote, signMessage({ ...real, ...fields }, options)));
 
     const few = await failureOf(source.deliver(quote, signMessage(real, { signers: QUORUM - 1 })));
     expect([few.errorName, ...few.args]).to.eql(["MessageNotSigned", "no quorum"]);
@@ -255,7 +306,11 @@ describe("Trades across two chains, with Wormhole's own core contract", function
 
     await here.appoint((guardians.set = 1));
     expect(await route.nextStep(quote, guardians.url)).to.equal(undefined);
+    const lapsed = await reportOf(tradeId);
     await c.passTime(DAY);
+    await eventually(async () => expect((await reportOf(tradeId)).sequence).to.be.above(lapsed.sequence));
+    // A keeper has an hour for the new report too.
+    await c.passTime(3_600);
     await reaches(tradeId, "settled");
     expect(await changesSince(before)).to.eql([-100, 99, 100, -99]);
   });
@@ -292,6 +347,15 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     expect(await here.token.balanceOf(trader)).to.equal(before[0]);
     expect(await refusal(here.client.withRunner(makerHere).deliver(filled.quote, late))).to.equal("NoEscrow");
     expect(await here.provider.getBalance(here.client.address)).to.equal(0);
-    expect((await post("/v1/swaps/quote", { tokenIn: ETH, tokenOut: here.deployment.contracts.WETH.address, amountIn: "1", trader: trader.address })).status).to.equal(200);
+    expect(
+      (
+        await post("/v1/swaps/quote", {
+          tokenIn: ETH,
+          tokenOut: here.deployment.contracts.WETH.address,
+          amountIn: "1",
+          trader: trader.address,
+        })
+      ).status,
+    ).to.equal(200);
   });
 });

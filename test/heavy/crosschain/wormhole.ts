@@ -8,7 +8,8 @@ export const MESSAGE_FEE = 100n;
 
 /** The package is an ES module, which a compiled `import()` would try to require. */
 const load = new Function("url", "return import(url)");
-const guardiansOf = (set) => Array.from({ length: 19 }, (_, at) => new ethers.Wallet(ethers.id(`Guardian ${set} ${at}`)));
+const guardiansOf = (set) =>
+  Array.from({ length: 19 }, (_, at) => new ethers.Wallet(ethers.id(`Guardian ${set} ${at}`)));
 const word = (value) => ethers.toBeHex(value, 32);
 const slotOfSet = (set) => BigInt(ethers.keccak256(ethers.concat([word(set), word(2)])));
 
@@ -60,7 +61,8 @@ export async function serveGuardians({ core, wormholeChain }) {
   };
   const signed = new Map();
   const server = createServer(async (request, response) => {
-    const [, chain, emitter, sequence] = /^\/v1\/signed_vaa\/(\d+)\/0{24}([0-9a-f]{40})\/(\d+)$/.exec(request.url) ?? [];
+    const [, chain, emitter, sequence] =
+      /^\/v1\/signed_vaa\/(\d+)\/0{24}([0-9a-f]{40})\/(\d+)$/.exec(request.url) ?? [];
     const isServed = Number(chain) === wormholeChain && !guardians.isSilent;
     const message = isServed && (await guardians.published(`0x${emitter}`, sequence).catch(() => undefined));
     if (!message) return response.writeHead(404).end('{"code":5,"message":"not found"}');

@@ -151,7 +151,16 @@ contract CrossChainHandler is Handler {
 
     function passTime(bytes32 seed) external {
         Dice memory dice = _begin(seed);
-        _waitUntil(_now + dice.below(dice.oneIn(5) ? 40 days : dice.oneIn(3) ? 2 days : 1 hours));
+        _waitUntil(
+            _now +
+                dice.below(
+                    dice.oneIn(5)
+                        ? 40 days
+                        : dice.oneIn(3)
+                            ? 2 days
+                            : 1 hours
+                )
+        );
     }
 
     function setBlocked(bytes32 seed) external {

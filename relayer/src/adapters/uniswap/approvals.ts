@@ -1,7 +1,7 @@
 // A wallet pays through the proxy: by a direct approval, or through Permit2 if it has approved that already.
-import { MaxUint256, ZeroAddress } from "ethers";
+import { ZeroAddress } from "ethers";
 import { z } from "zod";
-import { bind, IERC20__factory, max, min, withTypedErrors } from "../../../../sdk/core";
+import { approvalCalls, bind, IERC20__factory, max, min, withTypedErrors } from "../../../../sdk/core";
 import { encodePermit2, PERMIT2_TYPES } from "../../../../sdk/swap";
 import { IPermit2__factory } from "../../../../typechain-types";
 import { Refusal } from "../../core/refusal";
@@ -20,6 +20,9 @@ export const approvalRequest = z.object({
   ...{ walletAddress: account, token: address, amount: uint(256, 1n), chainId },
   tokenOutChainId: chainId.nullish(),
 });
+
+export type ApprovalRequest = z.output<typeof approvalRequest> & Permit2Choice;
+export type Approval = Record<"approval" | "cancel", Transaction | null>;
 
 export const permitOptions = z.object({
   permitAmount: z.enum(["FULL", "EXACT"]).nullish(),
@@ -56,11 +59,7 @@ export function stepFor(engine: Engine, { wallet, token, amount }: Payment): Pro
  * `cancel` goes first, for a token whose approval must be reset to zero. An account with code is never left to sign a
  * permit, as nothing shows whether it can.
  */
-export async function approvalFor(
-  engine: Engine,
-  request: z.output<typeof approvalRequest> & Permit2Choice,
-): Promise<Record<"approval" | "cancel", Transaction | null>> {
-  // The one place where an approval towards another chain's token is refused.
+export async function approvalFor(engine: Engine, request: ApprovalRequest): Promise<Approval> {
   requireChain(engine.chain.chainId, request.chainId, request.tokenOutChainId ?? undefined);
 
   const payment = { wallet: request.walletAddress, token: request.token, amount: request.amount };
@@ -69,21 +68,11 @@ export async function approvalFor(
   const signs = step === "permit" && !request.isPermit2Disabled && !(await hasCode(engine, payment.wallet));
   if (step === "none" || signs) return { approval: null, cancel: null };
 
-  const { approvals } = engine.contracts;
-  const approve = (amount: bigint): Transaction => ({
-    ...{ to: payment.token, from: payment.wallet, value: 0n, chainId: engine.chain.chainId },
-    data: IERC20__factory.createInterface().encodeFunctionData("approve", [approvals.address, amount]),
-  });
-
-  const approval = approve(MaxUint256);
-  const { direct } = await approvals.allowance(payment.token, payment.wallet);
-  const mustReset =
-    direct > 0n &&
-    (await engine.chain.provider.call(approval).then(
-      () => false,
-      () => true,
-    ));
-  return { approval, cancel: mustReset ? approve(0n) : null };
+  const [{ provider, chainId }, { wallet: from, token }] = [engine.chain, payment];
+  const spender = engine.contracts.approvals.address;
+  const calls = await approvalCalls(provider, { account: from, token, spender, amount: "unlimited" });
+  const [approval = null, cancel = null] = calls.map((call) => ({ ...call, from, chainId })).reverse();
+  return { approval, cancel };
 }
 
 /** The Permit2 allowance that a payment needs, if any: to sign, to send, or for an account with code either. */

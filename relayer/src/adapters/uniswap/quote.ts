@@ -9,6 +9,7 @@ import { boundsOf, venueWork, WRAP_WORK, wrapTransaction } from "../../swaps/tra
 import type { Swap } from "../../swaps/types";
 import { requireChain } from "../chains";
 import { permitFor, permitOptions, type PermitOptions } from "./approvals";
+import { bridgeQuote } from "./bridge";
 import { requirePayable } from "./fields";
 import { showRoute } from "./hops";
 import { answerOf, obstacleTo, termsOf } from "./orders";
@@ -29,8 +30,8 @@ export const quoteRequest = marketRequest.extend({
 });
 
 export const quoteAnswer = z.object({
-  routing: z.enum(["CLASSIC", "WRAP", "UNWRAP", "DUTCH_V2"]),
-  quote: z.union([directQuote, auctionQuote, v4Quote]),
+  routing: z.enum(["CLASSIC", "WRAP", "UNWRAP", "DUTCH_V2", "BRIDGE"]),
+  quote: z.union([directQuote, auctionQuote, v4Quote, bridgeQuote]),
   permitData: typedData.nullable(),
   permitTransaction: transaction.optional().describe("To send before the swap, in place of signing permitData"),
 });
@@ -41,7 +42,6 @@ type Answer = z.output<typeof quoteAnswer>;
 export async function quoteTrade(engine: Engine, request: Request): Promise<Answer> {
   const { contracts, pools, tokens } = engine;
   const { tokenIn, tokenOut, protocols } = request;
-  // The one place where a quote for another chain's token is refused.
   requireChain(engine.chain.chainId, request.tokenInChainId, request.tokenOutChainId);
 
   const swap: Swap = {

@@ -1,10 +1,14 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
+import type { CrossChainDesk } from "../../crosschain/desk";
+import { requireKey } from "../../http/dialect";
 import { route } from "../../http/route";
 import type { EngineOf } from "../../swaps/engine";
 import type { SwapOrderStore } from "../../swaps/intake";
+import { crossChain } from "../chains";
 import { approvalFor, approvalRequest, type Permit2Choice } from "./approvals";
+import { bridgeApproval, buildBridge, quoteBridge } from "./bridge";
 import {
   limitQuoteRequest,
   orderAnswer,
@@ -20,21 +24,39 @@ import { buildSwap, swapRequest } from "./swap";
 
 const requestId = z.string();
 
-export function uniswapRoutes(server: FastifyInstance, engineOf: EngineOf, store: SwapOrderStore): void {
+export function uniswapRoutes(
+  server: FastifyInstance,
+  engineOf: EngineOf,
+  store: SwapOrderStore,
+  desk?: CrossChainDesk,
+): void {
+  const bridgeOf = (): CrossChainDesk => {
+    if (desk) return desk;
+    engineOf();
+    throw crossChain();
+  };
+
   route(server, "POST /uniswap/v1/check_approval", {
     summary: "The approval that a wallet must send before it swaps a token, or null",
     dialect,
     body: approvalRequest,
     answer: z.object({ requestId, approval: transaction.nullable(), cancel: transaction.nullable() }),
-    handle: async ({ body }, request) => withId(await approvalFor(engineOf(), withHeaders(body, request))),
+    async handle({ body }, request) {
+      const [asked, isBridge] = [withHeaders(body, request), (body.tokenOutChainId ?? body.chainId) !== body.chainId];
+      return withId(await (isBridge ? bridgeApproval(bridgeOf(), asked) : approvalFor(engineOf(), asked)));
+    },
   });
 
   route(server, "POST /uniswap/v1/quote", {
-    summary: "A route over v2, v3 or v4 pools, a wrap or an unwrap, or an auction order to sign",
+    summary: "A route over v2, v3 or v4 pools, a wrap or an unwrap, an auction order to sign, or a bridge",
     ...{ dialect, isQuote: true },
     body: quoteRequest,
     answer: quoteAnswer.extend({ requestId }),
-    handle: async ({ body }, request) => withId(await quoteTrade(engineOf(), withHeaders(body, request))),
+    async handle({ body }, request) {
+      const asked = withHeaders(body, request);
+      if (body.tokenInChainId === body.tokenOutChainId) return withId(await quoteTrade(engineOf(), asked));
+      return withId(await quoteBridge(bridgeOf(), asked, requireKey(request).name));
+    },
   });
 
   route(server, "POST /uniswap/v1/order_quote", {
@@ -58,7 +80,11 @@ export function uniswapRoutes(server: FastifyInstance, engineOf: EngineOf, store
     dialect,
     body: swapRequest,
     answer: z.object({ requestId, swap: transaction }),
-    handle: async ({ body }, request) => withId({ swap: await buildSwap(engineOf(), withHeaders(body, request)) }),
+    async handle({ body }, request) {
+      const { quote, ...asked } = withHeaders(body, request);
+      if ("bridgeInfo" in quote) return withId({ swap: await buildBridge(bridgeOf(), { ...asked, quote }) });
+      return withId({ swap: await buildSwap(engineOf(), { ...asked, quote }) });
+    },
   });
 
   route(server, "POST /uniswap/v1/order", {

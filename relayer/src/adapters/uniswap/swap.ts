@@ -7,6 +7,7 @@ import { boundsOf, gasLimitFor, swapTransaction, type Transaction, wrapTransacti
 import type { Swap } from "../../swaps/types";
 import { chainId, requireChain } from "../chains";
 import { checkPermit, type Permit2Choice, stepFor } from "./approvals";
+import { bridgeQuote } from "./bridge";
 import { recipient, requirePayable, requireSameRecipient, unsupported } from "./fields";
 import { orderAlong } from "./hops";
 import { bpsOf, directQuote, permitSingle, returned, type transaction, v4Quote } from "./schemas";
@@ -16,7 +17,7 @@ const more = { ...returned, destinationChainId: chainId.optional() };
 
 export const swapRequest = z.object({
   quote: z.union(
-    [directQuote.extend(more), z.never(), v4Quote.extend(more)],
+    [directQuote.extend(more), z.never(), v4Quote.extend(more), bridgeQuote.extend(returned)],
     '"quote" does not match any of the allowed types. An auction goes to /order',
   ),
   signature: bytes(MAX_SIGNATURE_BYTES).optional(),
@@ -25,13 +26,13 @@ export const swapRequest = z.object({
   ...{ recipient, ...unsupported },
 });
 
-type Request = z.output<typeof swapRequest> & Permit2Choice;
+type Body = z.output<typeof swapRequest>;
+type Request = Omit<Body, "quote"> & { quote: Exclude<Body["quote"], { bridgeInfo: object }> } & Permit2Choice;
 
 /** The transaction for a quote. It needs no trust in the quote: the swapper sends it, within its own bounds. */
 export async function buildSwap(engine: Engine, request: Request): Promise<z.output<typeof transaction>> {
   const { contracts, tokens } = engine;
   const { input, output, swapper: from, ...quote } = request.quote;
-  // The one place where a swap into another chain's token is refused.
   requireChain(engine.chain.chainId, quote.chainId, quote.destinationChainId);
 
   if ((request.signature === undefined) !== (request.permitData === undefined))
