@@ -20,11 +20,10 @@ import { openNodeProxy } from "../support/nodeProxy";
 import { long, short } from "../support/orders";
 import { eth, openQuotes, usd } from "../support/quotes";
 import { deployUniswap } from "../support/swaps";
+import { blocksOf, runBlock } from "./blocks";
 
-const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
-const blocksOf = (page) =>
-  [...readFileSync(join("docs", page), "utf8").matchAll(/^```ts\r?\n(.*?)^```/gms)].map(([, code]) => code);
-const PAGES = readdirSync("docs").filter((name) => name.endsWith(".md"));
+/** The page that needs two chains is run by test/heavy/crosschain. */
+const PAGES = readdirSync("docs").filter((name) => name.endsWith(".md") && name !== "cross-chain.md");
 
 describe("The manual's examples", () => {
   const ran = new Set();
@@ -56,10 +55,9 @@ describe("The manual's examples", () => {
   function example(page, index, behaviour, test) {
     ran.add(`${page} ${index}`);
     it(`${page}: ${behaviour}`, () =>
-      test((given, result = "undefined") => {
-        const code = blocksOf(page)[index].replaceAll("http://127.0.0.1:8080", q.relayer.url);
+      test((given, result = undefined) => {
         const names = { ...sdk, parseEther, parseUnits, ZeroAddress, deployment, ...given };
-        return new AsyncFunction(...Object.keys(names), `{${code}; return ${result};}`)(...Object.values(names));
+        return runBlock(page, index, q.relayer.url, names, result);
       }));
   }
   const soon = async () => (await time.latest()) + 3_600;
@@ -130,6 +128,15 @@ describe("The manual's examples", () => {
     await q.token6.mint(signer, usd(10));
     expect(await dollarsGained(signer, () => run({ ...on, signer }))).to.equal(-usd(4));
     expect(await q.token6.allowance(signer, q.exchange.address)).to.equal(0);
+  });
+
+  example("smart-accounts.md", 0, "gives the calls that approve, swap and bet", async (run) => {
+    const [on, signer] = [await bookWith("Batched", [short(0.4, usd(6))]), q.accounts[10]];
+    await q.token18.mint(signer, eth(10));
+    const calls = await run({ ...on, provider: signer.provider, account: signer.address, payWith: q.DAI }, "calls");
+    expect(calls.map(({ to }) => to)).to.deep.equal([q.DAI, q.swapBets.address]);
+    for (const call of calls) await signer.sendTransaction(call);
+    expect(await q.exchange.contract.getPositionDirect(on.matchId, USD, signer)).to.equal(usd(10));
   });
 
   example("betting.md", 2, "cashes out", async (run) => {

@@ -1,6 +1,9 @@
 import { HashflowApi } from "@hashflow/taker-js";
 import { expect } from "chai";
+import WebSocket from "ws";
+import * as sdk from "../../../sdk";
 import { buildLadder, CrossChainMaker, CrossChainRoute, crossChainTradeId, FirmQuotes } from "../../../sdk";
+import { blocksOf, runBlock } from "../../docs/blocks";
 import { failureOf } from "../../support/errors";
 import { eventually } from "../../support/relayer";
 import { ethers, usd } from "../chains/stack";
@@ -93,6 +96,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     await desk?.close();
   });
   after(async () => {
+    if (globalThis.WebSocket === (WebSocket as never)) delete globalThis.WebSocket;
     for (const cleanUp of cleanUps.reverse()) await cleanUp();
   });
 
@@ -218,6 +222,26 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     const wrongDecimals = [{ ...ladders()[0], quoteDecimals: 18 }];
     expect((await failureOf(link.publishCrossChain(wrongDecimals))).message).to.include("must be 6");
     expect(await api.crossChainLevels()).to.eql([]);
+  });
+
+  it("runs the manual's two examples as they are written", async () => {
+    const run = (index, names, result) =>
+      runBlock("cross-chain.md", index, c.relayer.url, { ...sdk, deployment: here.deployment, ...names }, result);
+    const [base, quote] = [here, there].map(({ token }) => ({ address: token.target, decimals: 6 }));
+    const [swapper, dstChainId] = [here.wallet(7), THERE];
+    await mined(here.token.mint(swapper, usd(100)));
+    expect(blocksOf("cross-chain.md")).to.have.length(2);
+
+    const others = { otherDeployment: there.deployment, otherSigner: makerThere, wormholeApi: guardians.url };
+    const making = { ...others, signer: makerHere, confirmations: 1, base, quote, dstChainId };
+    globalThis.WebSocket ??= WebSocket as never;
+    [link, desk] = await run(1, making, "[maker, crossChain]");
+    const trading = { signer: swapper, tokenIn: base.address, tokenOut: quote.address, amountIn: usd(100), dstChainId };
+    const [tradeId, state] = await run(0, trading, "[tradeId, state]");
+
+    expect(state).to.be.oneOf(["escrowed", "filled", "settled"]);
+    await reaches(tradeId, "settled");
+    expect(await there.token.balanceOf(swapper)).to.equal(usd(99.9));
   });
 
   it("keeps a trader to one live quote for a pair", async () => {
