@@ -45,6 +45,12 @@ describe("The compatibility check", () => {
     expect(lostBy(object([], "a"), object(["b"]))).to.deep.equal([]);
   });
 
+  it("lets a field gain a value, but not lose one", () => {
+    const factOf = (...values) => `POST /x 200.b ${JSON.stringify({ type: "string", enum: values })}`;
+    const lost = (...values) => compare(factOf("a", "b"), [factOf(...values)]).lost.length;
+    expect([lost("a", "b", "c"), lost("a"), lost("a", "bc"), lost("a", "c", "d")]).to.deep.equal([0, 1, 1, 1]);
+  });
+
   it("does not let it require another field, or stop promising one", () => {
     expect(lostBy(object(["a", "more"]), object(["b"]))).to.deep.equal(["POST /x body requires [a]"]);
     expect(lostBy(object(["a"]), object([], "b"))).to.deep.equal(['POST /x 200.b {"type":"string"}']);

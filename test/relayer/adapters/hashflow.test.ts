@@ -125,6 +125,23 @@ describe("The Hashflow API", () => {
     });
   });
 
+  it("refuses each field that would change who is paid, in both versions", async () => {
+    for (const fields of [{ feesBps: 5 }, { dstContract: wallet }, { dstCalldata: "0x12" }])
+      for (const answer of [await rfq2(fields), await rfq3([sale(fields)]), await rfq3([sale()], fields)]) {
+        expect(answer.status).to.equal(400);
+        expect(JSON.stringify(answer.body)).to.include(Object.keys(fields)[0]);
+      }
+    for (const answer of [await get2("v2/price-levels", "&feesBps=5"), await get3("price-levels", "&feesBps=5")])
+      expect(JSON.stringify(answer.body)).to.include("fee is not supported");
+    expect((await rfq3([sale({ feesBps: 0, dstCalldata: "0x" })])).body.status).to.equal("success");
+  });
+
+  it("asks no maker that v2 excludes, and only the one that it names", async () => {
+    expect((await rfq2({ excludeMarketMakers: ["mm1", "mm2"] })).body.status).to.equal("fail");
+    expect((await rfq2({ marketMaker: "absent" })).body.status).to.equal("fail");
+    expect((await rfq2({ marketMaker: "mm1" })).body.status).to.equal("success");
+  });
+
   describe("v3", () => {
     it("takes a source's key only in Authorization", async () => {
       for (const headers of [{}, legacy(), { authorization: "no" }, { authorization: await q.newKey("rival3") }]) {

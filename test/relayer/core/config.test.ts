@@ -70,6 +70,23 @@ describe("the relayer's configuration", () => {
       expect(() => read({ ...sponsor, ...change })).to.throw(ConfigError, words);
   });
 
+  it("wants a destination to be another chain, with a settlement here and an API for the keeper", () => {
+    const entry = { chainId: 84532, rpcUrl: "https://node.example/hidden" };
+    const content = record({ contracts: { ...contracts, CrossChainSettlement: contracts.SBET } });
+    const listing = (...entries) => ({ SBET_DESTINATIONS: JSON.stringify(entries) });
+    expect(read(listing(entry), content).SBET_DESTINATIONS).to.eql([{ ...entry, tokens: [], fillSeconds: 1_800 }]);
+    expect(secretsOf(read(listing(entry), content)).join()).to.include("hidden");
+
+    expect(() => read(listing(entry))).to.throw(ConfigError, "has no CrossChainSettlement");
+    for (const [settings, words] of [
+      [listing({ ...entry, chainId: 31337 }), "this relayer's own"],
+      [listing(entry, entry), "A chain is repeated"],
+      [listing({ ...entry, fillSeconds: 59 }), "fillSeconds"],
+      [{ ...listing(entry), SBET_KEEPER_KEY: "ab".repeat(32) }, "SBET_WORMHOLE_API"],
+    ] as const)
+      expect(() => read(settings, content)).to.throw(ConfigError, words);
+  });
+
   it("reads a deployment with a byte order mark, in UTF-8 or UTF-16", () => {
     const marked = (encoding) => Buffer.from(`\ufeff${record()}`, encoding);
 
