@@ -17,6 +17,7 @@ import { type CoverageApi, createApi, HITS_FOLDER, MARKERS_FILE, OPTIONS, readMa
 
 /** Folders of test/ whose subject is not a contract. */
 const OFF_CHAIN = ["deploy/", "docs/", "examples/", "relayer/", "scripts/", "sdk/", "tools/"];
+const HEAVY_FOLDER = join(ROOT, "test/heavy/swap");
 const REPORT_FOLDER = join(ROOT, "coverage");
 
 /** Instrumented sources by path. */
@@ -79,8 +80,14 @@ async function runTests(hre: HardhatRuntimeEnvironment, chosen: string[]): Promi
     rootHooks: mochaHooks,
     require: ["hardhat/register", require.resolve("./countHits")],
   });
-  const testFiles = chosen.length > 0 ? files : except(files, hre.config.paths.tests, OFF_CHAIN);
+  const testFiles = chosen.length > 0 ? files : [...except(files, hre.config.paths.tests, OFF_CHAIN), ...heavyTests()];
   return hre.run(TASK_TEST_RUN_MOCHA_TESTS, { testFiles });
+}
+
+/** Those that only an outside contract's heavy package lets reach ours. */
+function heavyTests(): string[] {
+  const names = readdirSync(HEAVY_FOLDER).filter((name) => name.endsWith(".contract.test.ts"));
+  return names.map((name) => join(HEAVY_FOLDER, name));
 }
 
 async function writeReport(api: CoverageApi): Promise<void> {

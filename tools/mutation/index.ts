@@ -1,4 +1,4 @@
-// npm run mutate [-- --seed 1] [--count 100] [--kind KIND] [--only ID,ID] [--results FILE] [--list]
+// npm run mutate [-- --seed 1] [--count 100] [--kind KIND] [--path START] [--only ID,ID] [--results FILE] [--list]
 import { join } from "node:path";
 import { runCommand } from "../../scripts/cli";
 import { findMutants } from "./mutants";
@@ -39,7 +39,7 @@ runCommand(async () => {
 
   console.log(`\n${summary(judged)}`);
   // The rate is a target for a draw from all changes, and says nothing of a chosen few.
-  const isChosen = options.only || options.kind;
+  const isChosen = options.only || options.kind || options.path;
   const problems = [...unexplained(judged, all), ...(isChosen ? [] : missedRate(judged))];
   for (const problem of problems) console.error(problem);
   if (problems.length > 0) process.exitCode = 1;

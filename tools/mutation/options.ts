@@ -7,6 +7,8 @@ export interface Options {
   seed: string;
   count: number;
   kind?: string;
+  /** What the changed file's path starts with. */
+  path?: string[];
   /** The ids of mutants to try afresh, instead of a draw. */
   only?: string[];
   results?: string;
@@ -20,6 +22,7 @@ export function readOptions(): Options {
       seed: { type: "string", default: "1" },
       count: { type: "string", default: "100" },
       kind: { type: "string" },
+      path: { type: "string", multiple: true },
       only: { type: "string", multiple: true },
       results: { type: "string" },
       list: { type: "boolean" },
@@ -32,8 +35,10 @@ export function readOptions(): Options {
 }
 
 /** The mutants that the options ask for, in the order in which to try them. */
-export function select(all: Mutant[], { seed, kind, only }: Options): Mutant[] {
-  if (!only) return shuffled(all, seed).filter((mutant) => mutant.kind === (kind ?? mutant.kind));
+export function select(all: Mutant[], { seed, kind, path, only }: Options): Mutant[] {
+  const isWanted = (mutant: Mutant): boolean =>
+    mutant.kind === (kind ?? mutant.kind) && path?.some((start) => mutant.file.startsWith(start)) !== false;
+  if (!only) return shuffled(all, seed).filter(isWanted);
   return only.map((id) => {
     const mutant = all.find((candidate) => candidate.id === id);
     if (!mutant) throw new UserError(`No mutant has the id "${id}". See them all with --list.`);

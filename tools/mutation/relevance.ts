@@ -1,14 +1,16 @@
 // Which test files to run for a mutant, likeliest first.
 import { readdirSync, readFileSync } from "node:fs";
-import { join, sep } from "node:path";
+import { join } from "node:path";
 import type { Mutant } from "./mutants";
 import type { Target } from "./targets";
 
-/** The paths from `root` of every file under one of its folders. */
+/** The paths from `root` of every file under one of its folders. It follows no link. */
 export function filesUnder(root: string, folder: string): string[] {
-  return readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
-    .map((path) => `${folder}/${path.replaceAll(sep, "/")}`)
-    .filter((path) => /\.(ts|sol)$/.test(path))
+  return readdirSync(join(root, folder), { withFileTypes: true })
+    .flatMap((entry) => {
+      const path = `${folder}/${entry.name}`;
+      return entry.isDirectory() ? filesUnder(root, path) : /\.(ts|sol)$/.test(path) ? [path] : [];
+    })
     .sort();
 }
 

@@ -1,15 +1,15 @@
 // The copy of the project in which mutants are built and tested.
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Code } from "./compile";
 import type { Target } from "./targets";
 
-const FOLDERS = ["artifacts", "contracts", "deploy", "scripts", "sdk", "test", "tools", "typechain-types"];
+const FOLDERS = ["artifacts", "contracts", "deploy", "relayer", "scripts", "sdk", "test", "tools", "typechain-types"];
 const FILES = ["hardhat.config.ts", "package.json", "tsconfig.json"];
 /** It would not describe the changed code, and Hardhat is seconds faster without it. */
 const BUILD_INFO = /build-info$|\.dbg\.json$/;
-const HEAVY = /test[/\\]heavy$/;
+const PACKAGES = /node_modules$/;
 
 /** Copies a built project to a temporary folder, which lasts as long as this process. */
 export function copyProject(project: string): string {
@@ -20,9 +20,10 @@ export function copyProject(project: string): string {
   for (const entry of [...FOLDERS, ...FILES])
     cpSync(join(project, entry), join(root, entry), {
       recursive: true,
-      filter: (path) => !BUILD_INFO.test(path) && !HEAVY.test(path),
+      filter: (path) => !BUILD_INFO.test(path) && !PACKAGES.test(path),
     });
-  symlinkSync(join(project, "node_modules"), join(root, "node_modules"), "junction");
+  for (const packages of [".", "relayer", "test", "test/heavy", "tools"].map((folder) => join(folder, "node_modules")))
+    if (existsSync(join(project, packages))) symlinkSync(join(project, packages), join(root, packages), "junction");
   return root;
 }
 

@@ -1,4 +1,4 @@
-// The contracts that hold stakes, and the tests that answer for each.
+// The contracts that hold or move funds, and the tests that answer for each.
 
 export interface Target {
   contract: string;
@@ -22,6 +22,9 @@ export const TARGETS: readonly Target[] = [
   target("test/TokenCallsHarness", ["common/"], { sources: ["contracts/common/"] }),
   target("test/SBETMathHarness", ["exchange/math"], { sources: ["contracts/exchange/"] }),
   target("exchange/SBET", ["exchange/", "common/"]),
+  target("exchange/BetRouter", ["exchange/betRouter", "exchange/longSignatures"], {
+    sources: ["contracts/exchange/BetRouter", "contracts/common/Relayed"],
+  }),
   target("sports/SportsResolver", ["sports/"], { sources: ["contracts/sports/"] }),
   target("pools/SBETPool", ["pools/", "exchange/query/pools"]),
   target("nft/SBETNFT", ["nft/", "exchange/query/nfts"]),
@@ -38,5 +41,13 @@ export const TARGETS: readonly Target[] = [
     // Where ETH is deposited, paid out and refunded. The pricing and parsing of orders hold nothing.
     sources: ["contracts/swap/AuctionSettlement", "contracts/swap/auction/AuctionBook", "contracts/common/"],
     viaIR: true,
+  }),
+  // It holds nothing, but its relayer moves what users keep in Balancer's Vault.
+  target("swap/BatchSettlement", ["heavy/swap/balancer.contract", "swap/batchOrders"], {
+    sources: ["contracts/swap/batch/BalancerRelayer", "contracts/swap/batch/BatchBalancer"],
+    viaIR: true,
+  }),
+  target("swap/venues/UniswapV4Venue", ["heavy/swap/v4Venue.contract"], {
+    sources: ["contracts/swap/venues/UniswapV4Venue", "contracts/swap/venues/V4Actions"],
   }),
 ];

@@ -14,6 +14,7 @@ import {SystemHandler} from "./SystemHandler.sol";
 /// - the treasury and its modules cover their debts, and the admin gains only the treasury's own funds (`Treasury`);
 /// - routers, venues and settlements end each call empty, but for ETH deposits (`Routes`, `Settlements`);
 /// - no asset appears or vanishes, and in the end all is withdrawn but the rounding of payouts (`SystemHandler`).
+/// forge-config: deep.invariant.runs = 1000
 contract SystemInvariants is Suite {
     function setUp() external {
         SystemHandler handler = new SystemHandler();
