@@ -97,7 +97,7 @@ describe("adding options to a live deployment", () => {
     expect(await hre.deployments.getOrNull("OptionsExchange")).not.to.exist;
     await hre.deployments.delete("PriceResolver");
 
-    expect(await runTask("doctor")).to.match(/left out: swaps, options, price-bets\.\nNo problem/);
+    expect(await runTask("doctor")).to.match(/left out: swaps, options, price-bets, cross-chain\.\nNo problem/);
     expect((await estimateCost(hre)).parts.map(({ name }) => name)).to.deep.equal(["price-bets"]);
   });
 });

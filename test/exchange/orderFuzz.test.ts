@@ -41,7 +41,9 @@ const words = fc
     uint(256),
     fc.boolean(),
   )
-  .map(([[first, ...others], r, s, clear]) => [clear ? first & ~ZERO_BYTE : first, ...others, r, s]);
+  .map(([[first, ...others], r, s, clear]) => [clear ? first & ~ZERO_BYTE : first, ...others, r, s])
+  // Such a row announces a long signature, whose own tests are beside these.
+  .filter(([first, , , r]) => r !== 0n || (first & ZERO_BYTE) !== 1n << 88n);
 
 const orders = fc.record({
   maker: address,

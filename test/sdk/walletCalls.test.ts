@@ -37,7 +37,7 @@ describe("Calls for a wallet to make together", () => {
   });
 
   it("approve only what is missing, through zero where the token wants that", async () => {
-    const [[owner], token] = [await hre.ethers.getSigners(), await hre.ethers.deployContract("OddToken", [6])];
+    const [[owner], token] = [await hre.ethers.getSigners(), await hre.ethers.deployContract("ZeroFirstToken")];
     const approval = { account: owner.address, token: `${token.target}`, spender: addressFor("spender") };
     const approve = async (changes) => {
       const needed = await approvalCalls(owner, { ...approval, ...changes });

@@ -26,20 +26,20 @@ contract CrossChainInvariants is Suite {
         _action(handler.withdrawUnpaid, 2);
 
         // Each is at most half of what the actions reach, which `forge test -vv` prints.
-        _floor("trade", 1);
-        _floor("fill", 1);
-        _floor("fill at the deadline", 1);
-        _floor("unfilled", 1);
-        _floor("repeated report", 1);
-        _floor("released", 1);
-        _floor("refunded", 1);
-        _floor("reclaimed", 1);
-        _floor("reclaimed after a fill", 1);
-        _floor("held", 1);
-        _floor("FillDeadlinePassed()", 1);
-        _floor("TooEarlyToReport(uint256)", 1);
-        _floor("TooEarlyToReclaim(uint256)", 1);
-        _floor("NoEscrow(uint8)", 1);
-        _floor("WrongTrade()", 1);
+        _floor("trade", 340);
+        _floor("fill", 100);
+        _floor("fill at the deadline", 6);
+        _floor("unfilled", 110);
+        _floor("repeated report", 60);
+        _floor("released", 50);
+        _floor("refunded", 50);
+        _floor("reclaimed", 20);
+        _floor("reclaimed after a fill", 9);
+        _floor("held", 4);
+        _floor("FillDeadlinePassed()", 200);
+        _floor("TooEarlyToReport(uint256)", 180);
+        _floor("TooEarlyToReclaim(uint256)", 60);
+        _floor("NoEscrow(uint8)", 120);
+        _floor("WrongTrade()", 14);
     }
 }

@@ -369,7 +369,13 @@ describe("Uniswap's Trading API", () => {
       await delegate(wallet, await stub("returns nothing"));
 
       await expect(q.approvals.withRunner(wallet).signPermit2(terms)).to.be.rejectedWith("ERC-1271");
-      const order = await auctionOf(q, wallet, { sell: q.USD, making: usd(10), taking: eth(9), extra: { permit } });
+      const order = await auctionOf(q, wallet, {
+        sell: q.USD,
+        buy: q.DAI,
+        making: usd(10),
+        taking: eth(9),
+        extra: { permit },
+      });
       expect(await q.api.postSwapOrder(order.body).catch(({ code }) => code)).to.equal("INSUFFICIENT_FUNDS");
     });
 

@@ -2,7 +2,7 @@ import { setBalance } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { Wallet, zeroPadBytes } from "ethers";
 import { createKeeper } from "../../../relayer/src/parts";
-import { betTypedData, QuoteChecker, SponsoredBets } from "../../../sdk";
+import { betTypedData, QuoteChecker, Relayer, SponsoredBets } from "../../../sdk";
 import { refused } from "../../support/book";
 import { failureOf } from "../../support/errors";
 import { price } from "../../support/exchange";
@@ -82,10 +82,11 @@ describe("Relayer: smart accounts", () => {
     const book = await f.newBook();
     const [first, second] = [await book.post(safe), await book.post(passkey)];
 
-    await refused(f.api.delist(first.hash, passkey), "FORBIDDEN");
-    expect(await f.api.delist(first.hash, safe)).to.include({ delisted: true });
-    expect((await f.api.delistOrders(passkey, { matchIds: [book.matchId] })).orderHashes).to.deep.equal([second.hash]);
-    await f.api.heartbeat(safe, 0);
+    const api = new Relayer(f.relayer.url, { retries: 0 });
+    await refused(api.delist(first.hash, passkey), "FORBIDDEN");
+    expect(await api.delist(first.hash, safe)).to.include({ delisted: true });
+    expect((await api.delistOrders(passkey, { matchIds: [book.matchId] })).orderHashes).to.deep.equal([second.hash]);
+    await api.heartbeat(safe, 0);
   });
 
   it("refuses a signature past the limit, a key's long one, and any on an exchange that takes none", async () => {

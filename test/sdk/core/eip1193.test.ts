@@ -50,12 +50,17 @@ describe("SDK: an EIP-1193 provider", () => {
   });
 
   it("connects every client, and sends through withRunner", async () => {
-    const deployment = { contracts: await hre.deployments.all() };
+    const wormhole = await hre.ethers.deployContract("MockWormhole", [2, 0]);
+    const crossChain = await hre.ethers.deployContract("CrossChainSettlement", [f.owner, wormhole, wormhole]);
+    const CrossChainSettlement = { address: crossChain.target };
+    const deployment = { contracts: { ...(await hre.deployments.all()), CrossChainSettlement } };
     const clients = Object.values(sdk).filter((each) => Object(each).prototype?.withRunner);
     expect(clients).to.have.length.at.least(13);
     for (const Client of clients) {
       const client = (await Client.connect(deployment, walletOf())).withRunner(walletOf(f.carol));
-      expect(await (client.exchange ?? client).contract.runner.getAddress(), Client.name).to.equal(f.carol.address);
+      expect(await (client.contract ?? client.exchange.contract).runner.getAddress(), Client.name).to.equal(
+        f.carol.address,
+      );
     }
     expect((await f.exchange.withRunner(walletOf(f.carol)).cancelAll()).from).to.equal(f.carol.address);
   });
