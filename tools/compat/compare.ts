@@ -1,3 +1,12 @@
+/** Schemas of the API, each with a later one that takes all that it did. */
+const WIDENED: readonly [before: string, now: string][] = [
+  // A key's signature, and any wallet's.
+  [
+    '{"type":"string","pattern":"^0x([0-9a-fA-F]{128}|[0-9a-fA-F]{130})?$"}',
+    '{"type":"string","maxLength":4098,"pattern":"^0x([0-9a-fA-F]{2})*$"}',
+  ],
+];
+
 /** `merged` only ever grows, so that updating a snapshot cannot hide a removal. */
 export function compare(
   snapshot: string,
@@ -14,7 +23,8 @@ export function compare(
 }
 
 function outgrows(now: string, before: string): boolean {
-  return requiresLess(now, before) || listsMore(now, before);
+  const isWidened = WIDENED.some(([from, to]) => before.endsWith(from) && now === before.slice(0, -from.length) + to);
+  return isWidened || requiresLess(now, before) || listsMore(now, before);
 }
 
 /** A field of the API can gain a value. An answer's may come only for a request that was refused before. */

@@ -12,6 +12,7 @@ import {BetRouterHandler} from "./BetRouterHandler.sol";
 /// - a signature works once, for one sender and one route;
 /// - a cash-out closes exactly its size, and never reverses a position.
 /// forge-config: default.invariant.runs = 5
+/// forge-config: deep.invariant.runs = 100
 contract BetRouterInvariants is Suite {
     function setUp() external {
         BetRouterHandler handler = new BetRouterHandler();
