@@ -40,7 +40,7 @@ abstract contract CrossChainBase is Payouts {
 
         uint256 before = Assets.held(asset);
         if (!SafeERC20.trySafeTransferFrom(IERC20(asset), msg.sender, address(this), amount)) {
-            // The balance below shows what came of it: an amount that was cut to 160 bits, or an address with no Permit2.
+            // The balance below catches an amount that was cut to 160 bits, or an address with no Permit2.
             bytes memory call = abi.encodeCall(
                 IPermit2.transferFrom,
                 (msg.sender, address(this), uint160(amount), asset)
