@@ -18,7 +18,7 @@ export const wrap = (signature) =>
     `0x${"6492".repeat(16)}`,
   ]);
 
-export function signerFor(address, signDigest): any {
+export function signerFor(address, signDigest) {
   const { provider } = hre.ethers;
   return {
     ...{ address, provider, signDigest },
