@@ -11,7 +11,7 @@ pragma solidity ^0.8.28;
 /// @param dstTrader Who is paid on the destination.
 /// @param baseToken What the trader sells, on the source.
 /// @param quoteToken What the trader buys, on the destination.
-/// @param xChainFee What the trader adds, in the source's coin, for whoever delivers the destination's report.
+/// @param xChainFee What the trader adds, in the source's coin, for carrying the destination's report.
 /// @param quoteExpiry The last second in which the trader can pay, by the source's clock.
 /// @param fillDeadline The last second in which the maker can pay, by the destination's clock.
 /// @param txid Tells apart quotes that are otherwise the same.

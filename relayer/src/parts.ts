@@ -99,7 +99,7 @@ export function createParts(connections: Connections, swaps?: SwapContracts): Pa
   };
   if (swaps) parts.engine = createEngine(parts, swaps);
   if (parts.engine && parts.destinations)
-    parts.crossChain = new CrossChainDesk(parts.engine, parts.destinations, connections.shared);
+    parts.crossChain = new CrossChainDesk(parts.engine, parts.destinations, db, connections.shared);
   const servers = config.SBET_OPTION_SERVERS.map((entry) => new QuoteServer(entry, config, log));
   if (chain.options) parts.desk = new Desk(chain.options, db, indexer, servers);
   if (config.SBET_KEEPER_KEY) addKeepers(parts, config.SBET_KEEPER_KEY);

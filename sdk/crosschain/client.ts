@@ -20,7 +20,7 @@ import {
   runnerOn,
   signerOf,
 } from "../core/connection";
-import { SbetError, ShortfallError } from "../core/errors";
+import { ShortfallError } from "../core/errors";
 import { approveToken } from "../core/funds";
 import { address, bytes32, hex } from "../core/input";
 import { scanLogs } from "../core/logs";
@@ -43,8 +43,8 @@ interface Wiring {
   permit2: string;
 }
 
-/** A recipient can be a contract that burns the gas of whoever pays it. */
-const MAX_FILL_GAS = 1_500_000n;
+/** A recipient can take more gas when it is paid than when that is estimated. This covers holding its payment. */
+const FILL_SPARE_GAS = 700_000n;
 
 /** A connection to one chain's CrossChainSettlement. Traders and makers approve its own address, or Permit2. */
 export class CrossChain extends Client {
@@ -133,9 +133,7 @@ export class CrossChain extends Client {
       const terms = checkQuote(quote);
       const value = (await this.wormhole.messageFee()) + (await this.coinFor(terms.quoteToken, terms.quoteTokenAmount));
       const gas = await this.contract.fill.estimateGas(terms, { value });
-      if (gas > MAX_FILL_GAS)
-        throw new SbetError("BAD_QUOTE", `Paying ${terms.dstTrader} takes ${gas} gas, so the trade is left unfilled.`);
-      return this.contract.fill(terms, { value, gasLimit: gas + gas / 5n });
+      return this.contract.fill(terms, { value, gasLimit: gas + FILL_SPARE_GAS });
     });
   }
 
@@ -144,7 +142,7 @@ export class CrossChain extends Client {
     return this.send(async () => this.contract.report(checkQuote(quote), { value: await this.wormhole.messageFee() }));
   }
 
-  /** On the source: ends a trade by its signed report, and earns its fee. */
+  /** On the source: ends a trade by its signed report, and earns its fee, or on a refund half. */
   deliver(quote: CrossChainQuote, message: string): Sent {
     return this.send(() => this.contract.deliver(checkQuote(quote), hex("message", message)));
   }

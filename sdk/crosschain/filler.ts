@@ -19,13 +19,21 @@ export interface FillerOptions {
   onError?(error: unknown): void;
 }
 
-/** Pays for a maker's trades once their escrow is certain, and sees that each escrow then reaches the maker. */
+/** How far back one pass searches, so that the trades which are known do not wait. */
+const SEARCH_BLOCKS = 5_000;
+
+/**
+ * Pays for a maker's trades once their escrow is certain, and sees that each escrow then reaches the maker. The source
+ * counts the escrows that it holds for the maker, so neither a relayer nor a node can hide one by leaving it out.
+ */
 export class Filler {
   private readonly open = new Map<string, CrossChainQuote>();
-  /** The first block of the last range of logs, and the first after it. Each is read twice, as a node can lag. */
-  private range?: [number | undefined, number];
+  /** The confirmed block of the last pass. */
+  private readTo?: number;
+  /** The earliest block that the search for a missing trade has read. */
+  private searchedFrom?: number;
 
-  /** @param listed Gives open trades, on nobody's word. With it, logs from before the first pass are not read. */
+  /** @param listed Gives open trades, on nobody's word. It is asked before the logs are searched. */
   constructor(
     private readonly source: CrossChain,
     private readonly routes: readonly CrossChainRoute[],
@@ -35,40 +43,76 @@ export class Filler {
   ) {}
 
   /** Throws if the source cannot be read. */
-  async work(): Promise<void> {
-    const confirmed = await withTypedErrors(() => this.confirmedBlock());
-    const listed = await this.listed?.().catch((error) => void this.options.onError?.(error));
-    const fromBlock = this.range ? (this.range[0] ?? this.range[1]) : listed && confirmed;
-    const logged = await this.source.opened({ maker: this.maker, fromBlock, toBlock: confirmed });
-    this.range = [this.range?.[1] ?? fromBlock, confirmed + 1];
+  work(): Promise<void> {
+    return withTypedErrors(async () => {
+      const blockTag = await this.confirmedBlock();
+      if (this.readTo !== undefined) await this.noteLogs(this.readTo + 1, blockTag);
+      this.readTo = blockTag;
 
-    for (const quote of [...logged, ...(listed ?? [])]) this.note(quote);
-    for (const [tradeId, quote] of this.open)
-      await withTypedErrors(() => this.serve(tradeId, quote, confirmed)).catch((error) =>
-        this.options.onError?.(error),
+      const expected = await this.heldAt(blockTag);
+      await this.keepHeld(blockTag);
+      if (this.open.size < expected) await this.search(blockTag, expected);
+      else this.searchedFrom = undefined;
+
+      for (const quote of this.open.values())
+        await withTypedErrors(() => this.serve(quote)).catch((error) => this.options.onError?.(error));
+    });
+  }
+
+  private async search(blockTag: number, expected: bigint): Promise<void> {
+    if (this.searchedFrom === undefined && this.listed) {
+      await this.listed()
+        .then((quotes) => this.note(quotes))
+        .catch((error) => this.options.onError?.(error));
+      await this.keepHeld(blockTag);
+      if (this.open.size >= expected) return;
+    }
+    const toBlock = (this.searchedFrom ?? blockTag + 1) - 1;
+    const fromBlock = Math.max(0, toBlock - SEARCH_BLOCKS + 1);
+    await this.noteLogs(fromBlock, toBlock);
+    await this.keepHeld(blockTag);
+
+    this.searchedFrom = fromBlock === 0 ? undefined : fromBlock;
+    if (fromBlock === 0 && this.open.size < expected)
+      this.options.onError?.(
+        new SbetError("REQUEST_FAILED", `The source holds ${expected} escrows, and its logs show ${this.open.size}.`),
       );
   }
 
-  private note(quote: CrossChainQuote): void {
-    try {
-      if (quote.maker === this.maker) this.open.set(crossChainTradeId(quote), quote);
-    } catch (error) {
-      this.options.onError?.(error);
-    }
+  /** The confirmed block can be from before the contract was deployed. */
+  private heldAt(blockTag: number): Promise<bigint> {
+    const { contract, address } = this.source;
+    return contract.heldFor(this.maker, { blockTag }).catch(async (error) => {
+      if ((await providerOf(contract.runner).getCode(address, blockTag)) === "0x") return 0n;
+      throw error;
+    });
   }
 
-  private async serve(tradeId: string, quote: CrossChainQuote, confirmed: number): Promise<void> {
+  private async noteLogs(fromBlock: number, toBlock: number): Promise<void> {
+    if (fromBlock <= toBlock) this.note(await this.source.opened({ maker: this.maker, fromBlock, toBlock }));
+  }
+
+  private note(quotes: readonly CrossChainQuote[]): void {
+    for (const quote of quotes) if (quote.maker === this.maker) this.open.set(crossChainTradeId(quote), quote);
+  }
+
+  /** An escrow proves that this maker signed these very terms. One that is not yet confirmed comes again in the logs. */
+  private async keepHeld(blockTag: number): Promise<void> {
+    const trades = [...this.open.keys()];
+    const statuses = await Promise.all(trades.map((id) => this.source.contract.escrowStatus(id, { blockTag })));
+    for (const [at, id] of trades.entries())
+      if (ESCROW_STATES[Number(statuses[at])] !== "escrowed") this.open.delete(id);
+  }
+
+  private async serve(quote: CrossChainQuote): Promise<void> {
     const { wormholeApi, collectAfterSeconds = 3_600 } = this.options;
     const route = this.routes.find((each) => each.serves(quote));
     const progress = await route?.progress(quote);
-    if (route && progress?.state === "escrowed") {
-      // The escrow proves that this maker signed these very terms.
-      const status = await this.source.contract.escrowStatus(tradeId, { blockTag: confirmed });
-      if (ESCROW_STATES[Number(status)] === "escrowed") await route.destination.fill(quote);
-    } else if (route && progress?.state === "filled" && progress.report) {
+    if (route && progress?.state === "escrowed") await route.destination.fill(quote);
+    if (route && progress?.state === "filled" && progress.report) {
       const collectAt = progress.report.reportedAt + BigInt(collectAfterSeconds);
       if ((await timeOn(route.destination)) >= collectAt) await route.advance(quote, wormholeApi);
-    } else this.open.delete(tradeId);
+    }
   }
 
   private async confirmedBlock(): Promise<number> {

@@ -23,7 +23,7 @@ export interface CrossChainMakerOptions extends FillerOptions, Pick<MakerOptions
   source: CrossChain;
   /** Each is connected to the signer that pays on its chain. That one has approved it. */
   destinations: readonly CrossChain[];
-  /** Lists the maker's open trades after a restart, which spares a search of all the source's logs. */
+  /** Lists the maker's open trades after a restart, which spares a search of the source's logs. It is not trusted. */
   relayer?: CrossChainRelayer;
   /** How often to look for trades. 5,000 by default. */
   pollMs?: number;

@@ -10,7 +10,7 @@ import { PERMIT2_TYPES } from "../../sdk/swap/permits";
 import { addressFor, atSecond, stub } from "../support/chain";
 
 const [ETH, DAY, CHAIN, WORMHOLE_CHAIN] = [ZeroAddress, 86_400, 31337, 10004];
-const [SOLD, BOUGHT, FEE, MESSAGE_FEE] = [1_000n, 990n, 7_000n, 3n];
+const [SOLD, BOUGHT, FEE, MESSAGE_FEE] = [1_000n, 990n, 7_001n, 3n];
 const Status = { None: 0, Held: 1, Released: 2, Refunded: 3, Reclaimed: 4 };
 const [FILLED, UNFILLED] = [1, 2];
 const abi = AbiCoder.defaultAbiCoder();
@@ -92,7 +92,7 @@ describe("CrossChainSettlement", () => {
 
       await expect(tx).changeTokenBalances(sold, [trader, source], [-SOLD, SOLD]);
       await expect(tx).changeEtherBalance(source, FEE);
-      expect(await statusOf(quote)).to.equal(Status.Held);
+      expect([await statusOf(quote), await source.heldFor(maker)]).to.eql([BigInt(Status.Held), 1n]);
       const [logged] = await signing.opened({ tradeId: crossChainTradeId(quote), maker: maker.address });
       expect({ ...logged, signature: quote.signature }).to.eql(quote);
       await refuses(trade(quote), "QuoteAlreadyUsed");
@@ -199,26 +199,50 @@ describe("CrossChainSettlement", () => {
         for (const send of [fill, report]) await refuses(send(terms(changes)), "WrongDestination");
     });
 
-    it("reverts if the recipient cannot be paid in full, so that the trader is refunded", async () => {
+    it("counts though the recipient or the token refuses it, so that no trader can back out", async () => {
       const refusing = await open({ quoteToken: ETH, dstTrader: await stub("reverts") });
-      await refuses(fill(refusing, BOUGHT + MESSAGE_FEE), "EthTransferFailed");
+      await expect(fill(refusing, BOUGHT + MESSAGE_FEE))
+        .emit(destination, "PaymentHeld")
+        .withArgs(ETH, refusing.dstTrader, BOUGHT);
+      await expect(deliver(refusing)).changeTokenBalance(sold, maker, SOLD);
+
+      await bought.setBlocked(trader, true);
+      await fill(await open({ dstTrader: trader.address }));
+      const withdrawal = destination.connect(trader).withdrawUnpaid(bought, recipient);
+      await expect(withdrawal).changeTokenBalance(bought, recipient, BOUGHT);
+    });
+
+    it("is sent by the SDK with gas for a recipient that turns greedy after the estimate", async () => {
+      const quote = await open({ quoteToken: ETH });
+      const client = await CrossChain.connect(destination.target, maker);
+      const { estimateGas } = client.contract.fill;
+      const estimate = await estimateGas(quote, { value: BOUGHT + MESSAGE_FEE });
+      await setCode(recipient, "0xfe");
+      const { runner } = client.contract;
+      runner.estimateGas = async () => estimate;
+
+      await client.fill(quote).finally(() => delete runner.estimateGas);
+      expect(await destination.unpaid(ETH, recipient)).to.equal(BOUGHT);
+    });
+
+    it("reverts for a token that charges for transfers", async () => {
       await bought.setTransferFeeBps(100);
       await refuses(fill(await open()), "InexactTransfer");
     });
   });
 
   describe("reports", () => {
-    it("refund the trader from the second after the deadline", async () => {
+    it("refund the trader from the second after the deadline, and pay the reporter half the fee", async () => {
       const quote = await open();
       await atSecond(now + 1_001);
       await expect(report(quote))
         .emit(destination, "XChainTradeReported")
         .withArgs(crossChainTradeId(quote), UNFILLED, 0);
 
-      const tx = await deliver(quote);
+      const tx = await source.connect(trader).deliver(quote, await messageOf(quote));
       await expect(tx).changeTokenBalances(sold, [source, maker, trader], [-SOLD, 0, SOLD]);
-      await expect(tx).changeEtherBalance(courier, FEE);
-      expect(await statusOf(quote)).to.equal(Status.Refunded);
+      await expect(tx).changeEtherBalances([courier, trader], [3_500, 3_501]);
+      expect([await statusOf(quote), await source.heldFor(maker)]).to.eql([BigInt(Status.Refunded), 0n]);
     });
 
     it("are repeated only after a day, and never with another outcome", async () => {
@@ -242,7 +266,7 @@ describe("CrossChainSettlement", () => {
 
     it("count only if signed, from the peer on its chain, and about this trade", async () => {
       const [quote, other] = [await open(), await open({ txid: id("other") })];
-      const payload = abi.encode(["bytes32", "uint8"], [crossChainTradeId(quote), FILLED]);
+      const payload = abi.encode(["bytes32", "uint8", "address"], [crossChainTradeId(quote), FILLED, recipient]);
       const message = (chain, emitter) =>
         abi.encode(["uint16", "uint256", "uint64", "bytes"], [chain, emitter, 9, payload]);
       await refuses(deliver(quote, message(WORMHOLE_CHAIN, destination.target)), "MessageNotSigned").withArgs(

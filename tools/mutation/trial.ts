@@ -37,7 +37,8 @@ export class Trials {
 
     const { passed, failures } = await this.tester.run({ files, without: [], bail: false });
     for (const failure of failures) {
-      if (!failure.atLimit || !failure.title.includes("[bound]")) throw brokenHarness(failure);
+      const isAboutGas = failure.title.includes("[gas]") || (failure.atLimit && failure.title.includes("[bound]"));
+      if (!isAboutGas) throw brokenHarness(failure);
       this.without.push(failure.title);
       console.log(`Left out, as it needs optimized code: ${failure.title}`);
     }

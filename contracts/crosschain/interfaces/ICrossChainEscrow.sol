@@ -68,7 +68,7 @@ interface ICrossChainEscrow {
     ) external payable returns (bytes32 tradeId);
 
     /// @notice Ends a trade by its destination's report: the escrow goes to the maker if it paid, and else back to the
-    /// trader. Anyone can call it, and gets the `xChainFee`.
+    /// trader. Anyone can call it, and gets the `xChainFee`. On a refund, half of that goes to whoever reported.
     /// @param message The report, as Wormhole's guardians signed it.
     function deliver(XChainRFQTQuote calldata quote, bytes calldata message) external;
 
@@ -77,6 +77,9 @@ interface ICrossChainEscrow {
     function reclaim(XChainRFQTQuote calldata quote) external;
 
     function escrowStatus(bytes32 tradeId) external view returns (EscrowStatus);
+
+    /// @notice How many of a maker's trades have an escrow here. A maker that knows of fewer has missed one.
+    function heldFor(address maker) external view returns (uint256);
 
     /// @notice Both are zero for a chain with no peer.
     function peers(uint256 chainId) external view returns (uint16 wormholeChainId, address settlement);

@@ -17,10 +17,11 @@ interface ICrossChainFills {
 
     /// @notice Pays the trader from the caller's funds, and reports it. Send Wormhole's `messageFee`, plus the amount
     /// if the trader buys the chain's coin. Whoever pays, the escrow goes to the quote's maker.
-    /// @dev If the trader cannot be paid this reverts, so that it gets a refund.
+    /// @dev A payment that the trader or the token refuses still counts, and waits here for `withdrawUnpaid`.
     function fill(XChainRFQTQuote calldata quote) external payable;
 
     /// @notice Reports a trade that was not filled by its deadline. Anyone can call it, with Wormhole's `messageFee`.
+    /// The caller's address gets half of the `xChainFee` on the source, if this report is the one that is delivered.
     /// It also repeats any report that is `REPORT_INTERVAL` old, as a message lapses when the guardians change.
     function report(XChainRFQTQuote calldata quote) external payable;
 

@@ -30,6 +30,8 @@ abstract contract CrossChainEscrow is ICrossChainEscrow, CrossChainBase, Owned, 
     mapping(uint256 chainId => Peer) public peers;
     /// @inheritdoc ICrossChainEscrow
     mapping(bytes32 tradeId => EscrowStatus) public escrowStatus;
+    /// @inheritdoc ICrossChainEscrow
+    mapping(address maker => uint256) public heldFor;
 
     uint256[] private _peerChainIds;
 
@@ -58,12 +60,16 @@ abstract contract CrossChainEscrow is ICrossChainEscrow, CrossChainBase, Owned, 
     /// @inheritdoc ICrossChainEscrow
     function deliver(XChainRFQTQuote calldata quote, bytes calldata message) external nonReentrant {
         bytes32 tradeId = _heldId(quote);
-        bool isFilled = _readReport(tradeId, peers[quote.dstChainId], message) == FillOutcome.Filled;
+        (FillOutcome outcome, address reporter) = _readReport(tradeId, peers[quote.dstChainId], message);
+        bool isFilled = outcome == FillOutcome.Filled;
+        // Otherwise a stranger could have a keeper pay for reports of its own trades, and take each fee back.
+        uint256 reportFee = isFilled ? 0 : quote.xChainFee / 2;
 
-        _close(tradeId, isFilled ? EscrowStatus.Released : EscrowStatus.Refunded);
+        _close(tradeId, quote.maker, isFilled ? EscrowStatus.Released : EscrowStatus.Refunded);
 
         _payOrHold(quote.baseToken, isFilled ? quote.maker : quote.srcTrader, quote.baseTokenAmount);
-        _payOrHold(ETH, msg.sender, quote.xChainFee);
+        _payOrHold(ETH, reporter, reportFee);
+        _payOrHold(ETH, msg.sender, quote.xChainFee - reportFee);
     }
 
     /// @inheritdoc ICrossChainEscrow
@@ -72,7 +78,7 @@ abstract contract CrossChainEscrow is ICrossChainEscrow, CrossChainBase, Owned, 
         uint256 reclaimableAt = quote.fillDeadline + SILENCE;
         if (block.timestamp < reclaimableAt) revert TooEarlyToReclaim(reclaimableAt);
 
-        _close(tradeId, EscrowStatus.Reclaimed);
+        _close(tradeId, quote.maker, EscrowStatus.Reclaimed);
 
         _payOrHold(quote.baseToken, quote.srcTrader, quote.baseTokenAmount);
         _payOrHold(ETH, quote.srcTrader, quote.xChainFee);
@@ -94,14 +100,16 @@ abstract contract CrossChainEscrow is ICrossChainEscrow, CrossChainBase, Owned, 
         if (!Signatures.isValid(quote.maker, _hashTypedDataV4(tradeId), signature)) revert InvalidQuoteSignature();
 
         escrowStatus[tradeId] = EscrowStatus.Held;
+        ++heldFor[quote.maker];
 
         emit XChainTradeOpened(tradeId, quote.maker, msg.sender, quote);
 
         _collect(quote.baseToken, quote.baseTokenAmount, quote.xChainFee);
     }
 
-    function _close(bytes32 tradeId, EscrowStatus status) private {
+    function _close(bytes32 tradeId, address maker, EscrowStatus status) private {
         escrowStatus[tradeId] = status;
+        --heldFor[maker];
 
         emit XChainTradeClosed(tradeId, status);
     }
@@ -124,7 +132,11 @@ abstract contract CrossChainEscrow is ICrossChainEscrow, CrossChainBase, Owned, 
         if (escrowStatus[tradeId] != EscrowStatus.Held) revert NoEscrow(escrowStatus[tradeId]);
     }
 
-    function _readReport(bytes32 tradeId, Peer memory peer, bytes calldata signed) private view returns (FillOutcome) {
+    function _readReport(
+        bytes32 tradeId,
+        Peer memory peer,
+        bytes calldata signed
+    ) private view returns (FillOutcome outcome, address reporter) {
         (IWormhole.Message memory message, bool valid, string memory reason) = WORMHOLE.parseAndVerifyVM(signed);
         if (!valid) revert MessageNotSigned(reason);
         if (
@@ -132,8 +144,8 @@ abstract contract CrossChainEscrow is ICrossChainEscrow, CrossChainBase, Owned, 
             uint256(message.emitterAddress) != uint160(peer.settlement)
         ) revert WrongEmitter();
 
-        (bytes32 reportedId, FillOutcome outcome) = abi.decode(message.payload, (bytes32, FillOutcome));
+        bytes32 reportedId;
+        (reportedId, outcome, reporter) = abi.decode(message.payload, (bytes32, FillOutcome, address));
         if (reportedId != tradeId) revert WrongTrade();
-        return outcome;
     }
 }

@@ -36,7 +36,8 @@ abstract contract CrossChainFills is ICrossChainFills, CrossChainBase {
         _collect(quote.quoteToken, quote.quoteTokenAmount, messageFee);
         _publish(tradeId, FillOutcome.Filled, messageFee);
 
-        Assets.send(quote.quoteToken, quote.dstTrader, quote.quoteTokenAmount);
+        // A recipient that could refuse would choose, as the price moves, whether the trade happens.
+        _payOrHold(quote.quoteToken, quote.dstTrader, quote.quoteTokenAmount);
     }
 
     /// @inheritdoc ICrossChainFills
@@ -52,7 +53,8 @@ abstract contract CrossChainFills is ICrossChainFills, CrossChainBase {
     }
 
     function _publish(bytes32 tradeId, FillOutcome outcome, uint256 messageFee) private {
-        uint64 sequence = WORMHOLE.publishMessage{value: messageFee}(0, abi.encode(tradeId, outcome), FINALIZED);
+        bytes memory payload = abi.encode(tradeId, outcome, msg.sender);
+        uint64 sequence = WORMHOLE.publishMessage{value: messageFee}(0, payload, FINALIZED);
         reports[tradeId] = Report(outcome, sequence, uint40(block.timestamp));
 
         emit XChainTradeReported(tradeId, outcome, sequence);

@@ -1,4 +1,4 @@
-import { TypedDataEncoder } from "ethers";
+import { TypedDataEncoder, ZeroAddress } from "ethers";
 import { max, min } from "../../../sdk/core";
 import {
   CROSS_CHAIN_QUOTE_TYPES,
@@ -12,6 +12,7 @@ import { tradeOn } from "../../../sdk/swap";
 import { acceptedSignature } from "../chain/signers";
 import type { View } from "../chain/view";
 import { Refusal } from "../core/refusal";
+import type { Database } from "../store/database";
 import type { Shared } from "../store/redis";
 import type { Engine } from "../swaps/engine";
 import type { Answer, ConnectedMaker } from "../swaps/hub";
@@ -21,6 +22,7 @@ import { SharedQuotes } from "../swaps/sharedQuotes";
 import type { Swap, Taker } from "../swaps/types";
 import { strayFrom } from "../swaps/verify";
 import type { Destination, Destinations } from "./destinations";
+import { listDefaulters } from "./queries";
 
 /** Gives the desk, or refuses if the deployment has none. */
 export type CrossChainOf = () => CrossChainDesk;
@@ -30,6 +32,8 @@ export type FundedOffer = CrossChainOffer & { dstAccount: string };
 
 /** The fee is this many times today's cost, as gas can rise while the guardians wait for finality. */
 const FEE_MULTIPLE = 2n;
+/** A maker that leaves this many trades unpaid in a day is not asked, as each costs its trader the fee. */
+const [MAX_REFUNDS, SUSPENSION_SECONDS] = [3, 86_400n];
 /** EIP-7702: an account with this code is still a key's, on every chain. */
 const DELEGATION = "0xef0100";
 
@@ -40,6 +44,7 @@ export class CrossChainDesk {
   constructor(
     readonly engine: Engine,
     readonly destinations: Destinations,
+    private readonly db: Database,
     shared?: Shared,
   ) {
     const stands: Stands<FundedOffer> = async ({ tradeId }) =>
@@ -65,16 +70,17 @@ export class CrossChainDesk {
     const destination = this.destinations.get(dstChainId);
     await Promise.all([tokens.get(swap.tokenIn), destination.token(swap.tokenOut)]);
     const route = await destination.route();
-    const [crossChain] = await Promise.all([
+    const [crossChain, suspended] = await Promise.all([
       termsFor(view, destination),
-      this.requireRecipient(destination, route, taker.trader),
+      view.ask("makers with refunds", () => listDefaulters(this.db, view.now - SUSPENSION_SECONDS, MAX_REFUNDS)),
+      this.requireRecipient(destination, route, taker.trader, swap.tokenOut),
     ]);
     const request = { ...rfq.requestFor(view, swap, taker, options), crossChain };
 
     const key = [taker.integrator, taker.effectiveTrader, swap.tokenIn, dstChainId, swap.tokenOut].join();
     return this.live.claim(key, toWire([swap, taker.trader, options]), view.now, () =>
       rfq.ask(request, options, {
-        covering: (makers) => makers.filter((maker) => ladderFor(maker, request) !== undefined),
+        covering: (makers) => makers.filter((maker) => !suspended.includes(maker.account) && ladderFor(maker, request)),
         verify: (maker, answer) => this.verify(route, maker, request, answer),
       }),
     );
@@ -84,18 +90,27 @@ export class CrossChainDesk {
     this.live.sweep(BigInt(Math.floor(Date.now() / 1000)));
   }
 
-  /** A contract wallet's address may be nobody's on another chain, and what is paid to it there is lost. */
-  private async requireRecipient(destination: Destination, route: CrossChainRoute, recipient: string): Promise<void> {
+  /** What is paid is lost if the address is nobody's on that chain, or is a contract that cannot take it. */
+  private async requireRecipient(
+    destination: Destination,
+    route: CrossChainRoute,
+    recipient: string,
+    token: string,
+  ): Promise<void> {
     const { view, chain } = this.engine;
+    const refuse = (fault: string): never => {
+      throw new Refusal("INVALID_REQUEST", `${recipient} ${fault}. Name a recipient that you control there.`);
+    };
     if (recipient === route.destination.address)
       throw new Refusal("INVALID_REQUEST", "The settlement cannot be the recipient.");
-    const here = await view.ask(`bytecode ${recipient}`, () => chain.provider.getCode(recipient));
-    if (here === "0x" || here.startsWith(DELEGATION)) return;
-    if ((await destination.ask(`code ${recipient}`, () => destination.provider.getCode(recipient))) !== "0x") return;
-    throw new Refusal(
-      "INVALID_REQUEST",
-      `${recipient} is a contract here, and does not exist on chain ${destination.chainId}. Name a recipient that you control there.`,
-    );
+    const [here, there] = await Promise.all([
+      view.ask(`bytecode ${recipient}`, () => chain.provider.getCode(recipient)),
+      destination.ask(`code ${recipient}`, () => destination.provider.getCode(recipient)),
+    ]);
+    if (there === "0x" && here !== "0x" && !here.startsWith(DELEGATION))
+      refuse(`is a contract here, and does not exist on chain ${destination.chainId}`);
+    if (there !== "0x" && token === ZeroAddress && !(await destination.takesCoin(recipient)))
+      refuse(`does not take ETH on chain ${destination.chainId}`);
   }
 
   private async verify(
@@ -138,8 +153,8 @@ export class CrossChainDesk {
 
 async function termsFor(view: View, destination: Destination): Promise<NonNullable<QuoteRequest["crossChain"]>> {
   const { chainId: dstChainId, provider, settings } = destination;
-  const [cost, block] = await Promise.all([
-    destination.messageCost(),
+  const [{ total: cost }, block] = await Promise.all([
+    destination.messageCosts(),
     destination.ask("latest block", () => provider.getBlock("latest")),
   ]);
   const fillDeadline = max(view.now, BigInt(block?.timestamp ?? 0)) + BigInt(settings.fillSeconds);

@@ -1,5 +1,5 @@
 // The other chains. One whose node is away fails only the requests that need it.
-import { type Provider, ZeroAddress } from "ethers";
+import { isError, type Provider, ZeroAddress } from "ethers";
 import { bind, SbetError, withTypedErrors } from "../../../sdk/core";
 import { CrossChain, CrossChainRoute } from "../../../sdk/crosschain";
 import { NodeProvider } from "../../../sdk/node";
@@ -91,16 +91,27 @@ export class Destination {
   }
 
   /** In wei: a report there, and its delivery here. Both chains' coins are taken to be ETH. */
-  messageCost(): Promise<bigint> {
-    return this.ask("message cost", async () => {
+  messageCosts(): Promise<{ report: bigint; total: bigint }> {
+    return this.ask("message costs", async () => {
       const { destination } = await this.route();
-      const costs = await Promise.all([
+      const [delivery, gas, messageFee] = await Promise.all([
         costOf(this.sourceNode, DELIVERY_WORK),
         costOf(this.provider, REPORT_WORK),
         destination.wormhole.messageFee(),
       ]);
-      return costs.reduce((sum, cost) => sum + cost);
+      return { report: gas + messageFee, total: delivery + gas + messageFee };
     });
+  }
+
+  /** Whether a payment of the chain's coin would reach this contract. */
+  takesCoin(account: string): Promise<boolean> {
+    const payment = { from: ZeroAddress, to: account, value: "0x1" };
+    return this.ask(`takes coin ${account}`, () =>
+      this.provider.send("eth_call", [payment, "latest", { [ZeroAddress]: { balance: "0x1" } }]).then(
+        () => true,
+        (error) => (isError(error, "CALL_EXCEPTION") ? false : Promise.reject(error)),
+      ),
+    );
   }
 
   /** Remembers an answer for one poll, unless told otherwise. A failure is asked again. */

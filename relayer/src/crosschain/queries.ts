@@ -1,4 +1,4 @@
-import { and, desc, eq, gte, isNull, type SQL, sql } from "drizzle-orm";
+import { and, count, desc, eq, gte, isNull, type SQL, sql } from "drizzle-orm";
 import type { CrossChainQuote } from "../../../sdk/crosschain";
 import { fromWire } from "../../../sdk/relayer";
 import type { Database } from "../store/database";
@@ -38,6 +38,18 @@ export function listTrades(db: Database, filter: Filter): Promise<StoredTrade[]>
 /** Those whose escrow is held, and whose deadline is no earlier than `since`. The best paid come first. */
 export function listHeld(db: Database, since: bigint, limit: number): Promise<StoredTrade[]> {
   return select(db, and(isNull(endings.tradeId), gte(trades.fillDeadline, since)), [desc(trades.fee)], limit);
+}
+
+/** The makers with at least `least` refunded trades whose deadline is no earlier than `since`. */
+export async function listDefaulters(db: Database, since: bigint, least: number): Promise<string[]> {
+  const rows = await db
+    .select({ maker: trades.maker })
+    .from(trades)
+    .innerJoin(endings, eq(endings.tradeId, trades.tradeId))
+    .where(and(eq(endings.state, "refunded"), gte(trades.fillDeadline, since)))
+    .groupBy(trades.maker)
+    .having(gte(count(), least));
+  return rows.map(({ maker }) => maker);
 }
 
 async function select(db: Database, where: SQL | undefined, order: SQL[], limit: number): Promise<StoredTrade[]> {

@@ -65,11 +65,15 @@ export class Courier {
 
   private async plan({ tradeId, quote }: StoredTrade): Promise<void> {
     const destination = this.destinations.find(quote.dstChainId);
+    if (!destination) return;
     // Anyone can sign a quote to itself, so one whose fee is far below the cost is left to its own parties.
-    if (!destination || 2n * quote.xChainFee < (await destination.messageCost())) return;
+    const costs = await destination.messageCosts();
+    if (2n * quote.xChainFee < costs.total) return;
     const route = await destination.route();
     const step = await route.nextStep(quote, this.wormholeApi);
-    if (step) this.errands.set(tradeId, { route, quote, step });
+    // A report earns half the fee, so at this least fee the keeper loses no more than the trade's parties do.
+    if (step && (step.kind !== "report" || quote.xChainFee >= costs.report))
+      this.errands.set(tradeId, { route, quote, step });
     else this.errands.delete(tradeId);
   }
 }

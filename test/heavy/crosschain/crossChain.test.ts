@@ -75,6 +75,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
   const changesSince = async (before) => (await holdings()).map((after, at) => Number(after - before[at]) / 1e6);
   const reportOf = async (tradeId) =>
     guardians.published(there.client.address, (await there.client.contract.reports(tradeId)).sequence);
+  const isRefund = ({ state }) => state === "refunded";
   const refusal = async (sending) => (await failureOf(sending)).errorName;
   const post = async (path, body) => {
     const init = { method: "POST", headers: { "content-type": "application/json", "x-api-key": "local" } };
@@ -212,6 +213,8 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     expect(await refused({ recipient: here.deployment.contracts.SwapAndBet.address })).to.include(
       "does not exist on chain",
     );
+    const ofEther = { tokenIn: ETH, tokenOut: ETH, amountIn: 10n ** 15n };
+    expect(await refused({ ...ofEther, recipient: there.token.target })).to.include("does not take ETH");
     expect(await refused({ recipient: there.client.address })).to.include("cannot be the recipient");
     expect(await refused({ receiver: makerHere.address })).to.include('"receiver"');
     expect(await refused({ dstChainId: 1 })).to.include("Chain 1 is not a destination");
@@ -236,7 +239,15 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     const making = { ...others, signer: makerHere, confirmations: 1, base, quote, dstChainId };
     globalThis.WebSocket ??= WebSocket as never;
     [link, desk] = await run(1, making, "[maker, crossChain]");
-    const trading = { signer: swapper, tokenIn: base.address, tokenOut: quote.address, amountIn: usd(100), dstChainId };
+    const trading = {
+      otherDeployment: there.deployment,
+      otherProvider: there.provider,
+      signer: swapper,
+      tokenIn: base.address,
+      tokenOut: quote.address,
+      amountIn: usd(100),
+      dstChainId,
+    };
     const [tradeId, state] = await run(0, trading, "[tradeId, state]");
 
     expect(state).to.be.oneOf(["escrowed", "filled", "settled"]);
@@ -253,7 +264,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
   });
 
   it("refunds the trader of a maker who never fills", async () => {
-    await connect({ confirmations: 1_000 });
+    await connect({ confirmations: 30 });
     const before = await holdings();
     const { quote, tradeId } = await open();
     await reaches(tradeId, "escrowed");
@@ -277,6 +288,16 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     await reaches(tradeId, "settled");
   });
 
+  it("finds a trade that a relayer hides from a maker who restarts, however long ago", async () => {
+    const { tradeId } = await openByHand();
+    await here.provider.send("anvil_mine", [5_100, 0]);
+    const hiding = { crossChainTrades: async () => ({ items: [] }) };
+    desk = await CrossChainMaker.connect({ ...kitOptions(), relayer: hiding, collectAfterSeconds: 0 });
+
+    await reaches(tradeId, "settled");
+    expect(errors).to.eql([]);
+  });
+
   it("takes a fill in the deadline's own second, which no report can then undo", async () => {
     const before = await holdings();
     const { quote, tradeId } = await openByHand();
@@ -298,7 +319,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     const [{ quote, tradeId }, other] = [await openByHand(), await openByHand()];
     await there.client.withRunner(makerThere).fill(quote);
     const [real, source] = [await reportOf(tradeId), here.client.withRunner(trader)];
-    const refund = ethers.AbiCoder.defaultAbiCoder().encode(["bytes32", "uint8"], [tradeId, 2]);
+    const refund = ethers.AbiCoder.defaultAbiCoder().encode(["bytes32", "uint8", "address"], [tradeId, 2, ETH]);
     const deliver = (fields, options = {}) =>
       refusal(source.deliver(quote, signMessage({ ...real, ...fields }, options)));
 
@@ -307,7 +328,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     expect(await deliver({ payload: refund }, { set: 7 })).to.equal("MessageNotSigned");
     expect(await deliver({ payload: refund, emitter: trader.address })).to.equal("WrongEmitter");
     expect(await deliver({ payload: refund, chain: 10_002 })).to.equal("WrongEmitter");
-    const altered = `${signMessage(real).slice(0, -2)}02`;
+    const altered = signMessage(real).slice(0, 2 - real.payload.length) + refund.slice(2);
     expect(await refusal(source.deliver(quote, altered))).to.equal("MessageNotSigned");
     expect(await refusal(source.deliver(other.quote, signMessage(real)))).to.equal("WrongTrade");
 
@@ -318,6 +339,17 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     for (const step of ["report", "deliver", undefined])
       expect(await route.advance(other.quote, guardians.url)).to.equal(step);
     expect(await changesSince(before)).to.eql([-100, 99, 100, -99]);
+  });
+
+  it("stops asking a maker that has left three trades unpaid in a day", async () => {
+    await connect({ confirmations: 30 });
+    const { tradeId } = await open();
+    await c.passTime(FILL_SECONDS + 60);
+    await reaches(tradeId, "refunded");
+    expect((await api.crossChainTrades({ maker: makerHere.address })).items.filter(isRefund)).to.have.length(3);
+
+    await link.publishCrossChain(ladders());
+    expect((await failureOf(api.quoteCrossChain(request()))).code).to.equal("NO_LIQUIDITY");
   });
 
   it("has the maker collect for itself, with a new report if the guardians have changed", async () => {
@@ -346,7 +378,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     const filled = await open();
     await reaches(filled.tradeId, "filled");
     await desk.close();
-    await connect({ confirmations: 1_000 });
+    await connect({ confirmations: 30 });
     const unfilled = await open();
 
     await c.passTime(29 * DAY);

@@ -30,6 +30,7 @@ contract CrossChainHandler is Handler {
         FillOutcome outcome;
         uint256 reportedAt;
         bytes[] messages;
+        address[] reporters;
     }
 
     bytes32 private constant TYPEHASH = keccak256(
@@ -50,6 +51,7 @@ contract CrossChainHandler is Handler {
     /// @dev The model: what each account and contract has, and what waits for each account.
     mapping(address asset => mapping(address holder => uint256)) private _has;
     mapping(address settlement => mapping(address asset => mapping(address account => uint256))) private _waits;
+    mapping(address settlement => mapping(address maker => uint256)) private _held;
 
     constructor() {
         vm.warp(_now);
@@ -80,6 +82,7 @@ contract CrossChainHandler is Handler {
 
         Trade storage t = _trades.push();
         (t.quote, t.id, t.status) = (q, id, EscrowStatus.Held);
+        ++_held[q.srcSettlement][q.maker];
         _move(q.baseToken, q.srcTrader, q.srcSettlement, q.baseTokenAmount);
         _move(ETH, q.srcTrader, q.srcSettlement, q.xChainFee);
         _count("trade");
@@ -96,13 +99,12 @@ contract CrossChainHandler is Handler {
         _mustRefuse(_now > q.fillDeadline, "FillDeadlinePassed()");
         _mustRefuse(t.outcome != FillOutcome.None, "AlreadyFilled()");
         _mustRefuse(_blocked[q.quoteToken][payer], "TransferFailed(address,address,uint256)");
-        _mustRefuse(_blocked[q.quoteToken][q.dstTrader], "Blocked(address)");
-        _mayRefuse(_blocked[q.quoteToken][q.dstTrader], "SafeERC20FailedOperation(address)");
         uint256 value = MESSAGE_FEE + (q.quoteToken == ETH ? q.quoteTokenAmount : 0);
         (bool ok, ) = _attempt(payer, q.dstSettlement, value, abi.encodeCall(ICrossChainFills.fill, (q)));
         if (!ok) return;
 
-        _move(q.quoteToken, payer, q.dstTrader, q.quoteTokenAmount);
+        _move(q.quoteToken, payer, q.dstSettlement, q.quoteTokenAmount);
+        _pay(q.dstSettlement, q.quoteToken, q.dstTrader, q.quoteTokenAmount);
         _reported(t, FillOutcome.Filled, payer);
         _count(_now == q.fillDeadline ? "fill at the deadline" : "fill");
     }
@@ -135,12 +137,14 @@ contract CrossChainHandler is Handler {
         _mustRefuse(t.status != EscrowStatus.Held, "NoEscrow(uint8)");
         _mustRefuse(about.quote.dstSettlement != q.dstSettlement, "WrongEmitter()");
         _mustRefuse(about.id != t.id, "WrongTrade()");
-        bytes memory message = about.messages[dice.below(about.messages.length)];
-        (bool ok, ) = _attempt(courier, q.srcSettlement, abi.encodeCall(ICrossChainEscrow.deliver, (q, message)));
+        uint256 at = dice.below(about.messages.length);
+        bytes memory data = abi.encodeCall(ICrossChainEscrow.deliver, (q, about.messages[at]));
+        (bool ok, ) = _attempt(courier, q.srcSettlement, data);
         if (!ok) return;
 
         bool isFilled = t.outcome == FillOutcome.Filled;
         _end(t, isFilled ? EscrowStatus.Released : EscrowStatus.Refunded, isFilled ? q.maker : q.srcTrader, courier);
+        if (!isFilled) _move(ETH, courier, t.reporters[at], q.xChainFee / 2);
         _count(isFilled ? "released" : "refunded");
     }
 
@@ -201,6 +205,8 @@ contract CrossChainHandler is Handler {
         for (uint256 i; i < _trades.length; ++i) {
             Trade storage t = _trades[i];
             require(ISettlement(t.quote.srcSettlement).escrowStatus(t.id) == t.status, "a status is wrong");
+            uint256 held = ISettlement(t.quote.srcSettlement).heldFor(t.quote.maker);
+            Check.equal(held, _held[t.quote.srcSettlement][t.quote.maker], "a maker's count is wrong");
             (FillOutcome outcome, , ) = ISettlement(t.quote.dstSettlement).reports(t.id);
             require(outcome == t.outcome, "an outcome is wrong");
         }
@@ -219,6 +225,7 @@ contract CrossChainHandler is Handler {
     function _reported(Trade storage t, FillOutcome outcome, address payer) private {
         (, uint64 sequence, ) = ISettlement(t.quote.dstSettlement).reports(t.id);
         t.messages.push(IMessages(WORMHOLE).published(t.quote.dstSettlement, sequence));
+        t.reporters.push(payer);
         (t.outcome, t.reportedAt) = (outcome, _now);
         _move(ETH, payer, WORMHOLE, MESSAGE_FEE);
     }
@@ -227,9 +234,14 @@ contract CrossChainHandler is Handler {
         XChainRFQTQuote storage q = t.quote;
         t.status = status;
         _move(ETH, q.srcSettlement, feePayee, q.xChainFee);
-        if (!_blocked[q.baseToken][payee]) return _move(q.baseToken, q.srcSettlement, payee, q.baseTokenAmount);
+        --_held[q.srcSettlement][q.maker];
+        _pay(q.srcSettlement, q.baseToken, payee, q.baseTokenAmount);
+    }
 
-        _waits[q.srcSettlement][q.baseToken][payee] += q.baseTokenAmount;
+    function _pay(address settlement, address asset, address payee, uint256 amount) private {
+        if (!_blocked[asset][payee]) return _move(asset, settlement, payee, amount);
+
+        _waits[settlement][asset][payee] += amount;
         _count("held");
     }
 

@@ -17,7 +17,7 @@ import { type MarketRequest, recipientOf } from "./trade";
 
 type Transaction = z.output<typeof transaction>;
 
-const ESCROW_WORK: Work = { gas: 160_000n, newSlots: 2n };
+const ESCROW_WORK: Work = { gas: 190_000n, newSlots: 3n };
 
 export const bridgeQuote = auctionQuote.omit({ orderId: true, orderInfo: true }).extend({
   ...{ destinationChainId: chainId, tradeId: hash, gasUseEstimate: uint(24), gasFee: word },
