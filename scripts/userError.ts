@@ -5,6 +5,13 @@ import { FixturesError } from "./fixtures";
 
 /** A fault in what the user gave, whose message is the whole story. */
 export class UserError extends Error {}
+UserError.prototype.name = "UserError";
+
+/** hardhat-deploy turns what a step throws into text, with its stack. This gives a `UserError` back. */
+export function unwrapStepError(error: unknown): unknown {
+  const message = /^ERROR processing .*:\nUserError: ([^]*?)\n +at /.exec(Object(error).message)?.[1];
+  return message === undefined ? error : new UserError(message);
+}
 
 /** Whether the error is shown as its message alone, without a stack. */
 export function isUserError(error: unknown): error is Error {

@@ -79,6 +79,9 @@ export async function startRelayer(
       const { peers } = engine.rfq;
       if (peers) every(BEAT_MS, "Telling the other instances", async () => peers.beat());
     }
+    // A destination that is away must not stop this chain's service.
+    for (const destination of parts.destinations?.all ?? [])
+      destination.check().catch((error) => log.warn({ cause: causeOf(error) }, "Check SBET_DESTINATIONS"));
     if (crossChain) every(SWEEP_MS, "Forgetting old quotes across chains", async () => crossChain.sweep());
     if (desk?.servers.length) {
       every(config.SBET_POLL_MS, "Confirming option trades", () => desk.confirm());

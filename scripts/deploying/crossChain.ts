@@ -8,6 +8,7 @@ import { quote } from "../../sdk/core/input";
 import { UserError } from "../userError";
 import { howToAdd } from "./parts";
 import { readSettings } from "./settings";
+import { urlVariableOf } from "./testnets";
 
 const NAME = "CrossChainSettlement";
 
@@ -45,7 +46,10 @@ export async function connectAbroad(hre: HardhatRuntimeEnvironment, network: str
   const config = Object.hasOwn(hre.config.networks, network) ? hre.config.networks[network] : undefined;
   const folder = join(hre.config.paths.deployments, network);
   if (!config || !("url" in config)) throw new UserError(`Hardhat has no network ${quote(network)} with a URL.`);
-  if (!config.url) throw new UserError(`The network "${network}" has no URL. Set its variable, as for a deployment.`);
+  if (!config.url)
+    throw new UserError(
+      `The network "${network}" has no URL. Set ${urlVariableOf(network) ?? "it in hardhat.config.ts"}.`,
+    );
   if (!existsSync(join(folder, `${NAME}.json`)))
     throw new UserError(`${NAME} is not deployed on the network "${network}". ${howToAdd("cross-chain")}`);
 

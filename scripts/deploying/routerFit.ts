@@ -107,7 +107,9 @@ export async function v4RouterProblems(
   const code: string = await provider.send("eth_getCode", [quoter, "latest"]);
   if (!manager || !code.includes(selector(V4_QUOTE).slice(2))) return [`${quoter} is not a V4Quoter.`];
   if ((await addressFrom(provider, router, "poolManager")) !== manager)
-    return [`${its} does not trade in the v4 pools of ${manager}, which the quoter prices.`];
+    return [
+      `${its} does not trade in the v4 pools of ${manager}, which the quoter prices. Name one that does as universalRouter.`,
+    ];
 
   const problems: string[] = [];
   if (!(await readsV4Swaps(provider, router))) problems.push(`${its} does not read a v4 swap as Uniswap's routers do.`);

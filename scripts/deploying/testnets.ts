@@ -35,6 +35,10 @@ export function testnets(): Record<string, HttpNetworkUserConfig> {
   return Object.fromEntries(entries);
 }
 
+export function urlVariableOf(network: string): string | undefined {
+  return Object.hasOwn(TESTNETS, network) ? TESTNETS[network].urlVariable : undefined;
+}
+
 /** Throws if the network is a testnet, and nothing can be sent to it. */
 export function requireDeployer(network: string): void {
   if (Object.hasOwn(TESTNETS, network) && keysIn(DEPLOYER)?.length !== 1) throw unsetError([DEPLOYER]);

@@ -20,7 +20,7 @@ import {
   runnerOn,
   signerOf,
 } from "../core/connection";
-import { ShortfallError } from "../core/errors";
+import { InvalidInputError, ShortfallError } from "../core/errors";
 import { approveToken } from "../core/funds";
 import { address, bytes32, hex } from "../core/input";
 import { scanLogs } from "../core/logs";
@@ -116,6 +116,9 @@ export class CrossChain extends Client {
   trade(quote: SignedCrossChainQuote): Done<{ tradeId: string }> {
     return withTypedErrors(async () => {
       const terms = checkQuote(quote);
+      const account = await this.account();
+      if (account !== terms.srcTrader)
+        throw new InvalidInputError("quote", `is for the trader ${terms.srcTrader}, and the signer is ${account}`);
       const value = terms.xChainFee + (await this.coinFor(terms.baseToken, terms.baseTokenAmount));
       const receipt = await this.send(() =>
         this.contract.tradeXChainRFQT(terms, hex("signature", quote.signature), { value }),

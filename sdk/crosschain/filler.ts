@@ -1,4 +1,4 @@
-import { providerOf } from "../core/connection";
+import { latestBlock, providerOf } from "../core/connection";
 import { SbetError } from "../core/errors";
 import { withTypedErrors } from "../core/reverts";
 import type { CrossChain } from "./client";
@@ -15,7 +15,7 @@ export interface FillerOptions {
   wormholeApi: string;
   /** How long a keeper has for that. An hour by default. */
   collectAfterSeconds?: number;
-  /** Told of each trade that it fails to fill or collect. It tries again at its next pass. */
+  /** Told of each trade that it fails to fill or collect, which it tries again at its next pass. */
   onError?(error: unknown): void;
 }
 
@@ -27,6 +27,8 @@ const SEARCH_BLOCKS = 5_000;
  * counts the escrows that it holds for the maker, so neither a relayer nor a node can hide one by leaving it out.
  */
 export class Filler {
+  /** How long a payment now takes to be confirmed. */
+  lagSeconds = 0n;
   private readonly open = new Map<string, CrossChainQuote>();
   /** The confirmed block of the last pass. */
   private readTo?: number;
@@ -118,8 +120,11 @@ export class Filler {
   private async confirmedBlock(): Promise<number> {
     const { confirmations = "safe" } = this.options;
     const isDepth = typeof confirmations === "number";
-    const block = await providerOf(this.source.contract.runner).getBlock(isDepth ? "latest" : confirmations);
+    const provider = providerOf(this.source.contract.runner);
+    const latest = await latestBlock(provider);
+    const block = await provider.getBlock(isDepth ? Math.max(0, latest.number - confirmations + 1) : confirmations);
     if (!block) throw new SbetError("REQUEST_FAILED", `The source's node has no "${confirmations}" block.`);
-    return Math.max(0, isDepth ? block.number - confirmations + 1 : block.number);
+    this.lagSeconds = BigInt(Math.max(0, latest.timestamp - block.timestamp));
+    return block.number;
   }
 }

@@ -16,3 +16,4 @@ export {
   ESCROW_STATES,
   SILENCE_SECONDS,
 } from "./route";
+export { signedMessageUrl } from "./wormhole";

@@ -4,7 +4,7 @@ import { max } from "../core/math";
 import { withTypedErrors } from "../core/reverts";
 import type { CrossChain } from "./client";
 import { checkQuote, type CrossChainQuote, crossChainTradeId } from "./quote";
-import { fetchSignedMessage, type MessageId } from "./wormhole";
+import { fetchSignedMessage, type MessageId, signedMessageUrl } from "./wormhole";
 
 /**
  * `escrowed`: the maker has yet to pay. `filled`: it has paid. `unfilled`: it can no longer pay.
@@ -25,6 +25,8 @@ export interface CrossChainProgress {
 export const ESCROW_STATES = [undefined, "escrowed", "settled", "refunded", "reclaimed"] as const;
 export const SILENCE_SECONDS = 30n * 86_400n;
 const REPORT_INTERVAL_SECONDS = 86_400n;
+/** Several times what a block takes to become final. */
+const OVERDUE_SECONDS = 7_200n;
 const FILLED = 1n;
 
 /** Two chains' contracts, for trades from the first to the second. */
@@ -85,7 +87,7 @@ export class CrossChainRoute {
 
   /**
    * Undefined if the trade has ended, or must wait for its maker or for the guardians. It never reclaims an escrow
-   * whose maker has paid.
+   * whose maker has paid. It throws once the guardians are overdue, as a wrong URL looks the same.
    * @param wormholeApi Where signed messages are served, such as https://api.testnet.wormholescan.io.
    */
   nextStep(quote: CrossChainQuote, wormholeApi: string): Promise<CrossChainStep | undefined> {
@@ -98,7 +100,11 @@ export class CrossChainRoute {
       const message = report && (await fetchSignedMessage(wormholeApi, report));
       if (message && (await this.accepts(quote, message))) return { kind: "deliver", message };
       const reportableAt = report ? report.reportedAt + REPORT_INTERVAL_SECONDS : quote.fillDeadline + 1n;
-      return (await timeOn(this.destination)) >= reportableAt ? { kind: "report" } : undefined;
+      const now = await timeOn(this.destination);
+      if (now >= reportableAt) return { kind: "report" };
+      if (!report || message || now < report.reportedAt + OVERDUE_SECONDS) return undefined;
+      const url = signedMessageUrl(wormholeApi, report);
+      throw new SbetError("REQUEST_FAILED", `After two hours there is no signed report at ${url}. Check that URL.`);
     });
   }
 

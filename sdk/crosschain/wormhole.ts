@@ -15,9 +15,13 @@ export function checkApi(url: string): string {
   throw new InvalidInputError("wormholeApi", "must start with http:// or https://");
 }
 
+export function signedMessageUrl(api: string, id: MessageId): string {
+  return `${checkApi(api)}/v1/signed_vaa/${id.chain}/${zeroPadValue(id.emitter, 32).slice(2)}/${id.sequence}`;
+}
+
 /** Undefined until the guardians have signed it. The API is not trusted: the chain checks what it gives. */
 export async function fetchSignedMessage(api: string, id: MessageId): Promise<string | undefined> {
-  const url = `${checkApi(api)}/v1/signed_vaa/${id.chain}/${zeroPadValue(id.emitter, 32).slice(2)}/${id.sequence}`;
+  const url = signedMessageUrl(api, id);
   try {
     const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(TIMEOUT_MS) });
     const text = await response.text();

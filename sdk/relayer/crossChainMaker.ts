@@ -9,6 +9,7 @@ import { withTypedErrors } from "../core/reverts";
 import { accountOf } from "../core/signing";
 import type { CrossChain } from "../crosschain/client";
 import { Filler, type FillerOptions } from "../crosschain/filler";
+import { Inventory } from "../crosschain/inventory";
 import type { CrossChainQuote, SignedCrossChainQuote } from "../crosschain/quote";
 import { CrossChainRoute, timeOn } from "../crosschain/route";
 import { checkApi } from "../crosschain/wormhole";
@@ -34,17 +35,20 @@ export class CrossChainMaker {
   private book = { ladders: [] as readonly CrossChainLadder[], until: 0 };
   private readonly decimals = new Map<string, number>();
   private readonly filler: Filler;
+  private readonly inventories: readonly Inventory[];
   /** How far the source's time is ahead of the clock. Unset while trades cannot be followed, so that none is quoted. */
   private leadSeconds?: bigint;
   private pass: Promise<void> = Promise.resolve();
+  private stocktaking: Promise<void> = Promise.resolve();
   private timer?: ReturnType<typeof setTimeout>;
   private isClosed = false;
 
   private constructor(
     private readonly options: CrossChainMakerOptions,
     private readonly account: string,
-    private readonly routes: readonly CrossChainRoute[],
+    routes: readonly CrossChainRoute[],
   ) {
+    this.inventories = routes.map((route) => new Inventory(route));
     const { source, relayer } = options;
     this.filler = new Filler(source, routes, account, options, relayer && (() => listOpen(relayer, account)));
   }
@@ -73,10 +77,15 @@ export class CrossChainMaker {
   /** For `Maker.publishCrossChain`. The earlier ones end at once, even if these are refused. */
   async setLadders(ladders: readonly CrossChainLadder[]): Promise<void> {
     const book = (this.book = { ladders: [] as readonly CrossChainLadder[], until: Date.now() + LEVELS_LIFE_MS });
-    book.ladders = await withTypedErrors(() => Promise.all(list("ladders", ladders).map((each) => this.check(each))));
+    book.ladders = await withTypedErrors(async () => {
+      const checked = await Promise.all(list("ladders", ladders).map((each) => this.check(each)));
+      for (const { dstChainId, quoteToken } of checked) this.inventoryOn(dstChainId).assets.add(quoteToken);
+      await this.takeStock();
+      return checked;
+    });
   }
 
-  /** For `Maker`. It signs only what its ladders cover. Undefined declines. */
+  /** For `Maker`. It signs only what its ladders cover. Undefined declines, as it does what it could not fill. */
   async answer(request: QuoteRequest): Promise<SignedCrossChainQuote | undefined> {
     const { crossChain, baseToken, quoteToken, baseTokenAmount, quoteTokenAmount } = request;
     const ladder = this.ladders.find(
@@ -89,16 +98,26 @@ export class CrossChainMaker {
     const price = listed && this.options.price ? await this.options.price(request, listed) : listed;
     if (!crossChain || !price || this.leadSeconds === undefined || this.isClosed) return undefined;
 
-    const { source, destination } = this.routeTo(crossChain.dstChainId);
+    const inventory = this.inventoryOn(crossChain.dstChainId);
+    const { source, destination } = inventory.route;
     const latest = BigInt(Math.floor(Date.now() / 1000)) + this.leadSeconds + MAX_AHEAD_SECONDS;
-    return source.sign({
+    const quote = {
       ...{ srcChainId: source.chainId, srcSettlement: source.address },
       ...{ dstChainId: destination.chainId, dstSettlement: destination.address },
       ...{ maker: this.account, srcTrader: request.effectiveTrader, dstTrader: request.trader, baseToken, quoteToken },
       ...{ baseTokenAmount: price.baseTokenAmount, quoteTokenAmount: price.quoteTokenAmount },
       ...{ xChainFee: crossChain.xChainFee, fillDeadline: crossChain.fillDeadline },
       ...{ quoteExpiry: min(request.quoteExpiry, latest), txid: request.id },
-    });
+    };
+    try {
+      const { lagSeconds } = this.filler;
+      if (quote.quoteExpiry + lagSeconds > quote.fillDeadline)
+        throw new InvalidInputError("confirmations", `take ${lagSeconds} seconds, so the fill deadline would pass`);
+      inventory.promise(quote);
+    } catch (error) {
+      return void this.options.onError?.(error);
+    }
+    return source.sign(quote);
   }
 
   /** Stops quoting and filling, once the pass under way has ended. Trades that are left unfilled are refunded. */
@@ -112,6 +131,7 @@ export class CrossChainMaker {
     try {
       await this.filler.work();
       const time = await withTypedErrors(() => timeOn(this.options.source));
+      await withTypedErrors(() => this.takeStock());
       this.leadSeconds = time - BigInt(Math.floor(Date.now() / 1000));
     } catch (error) {
       this.leadSeconds = undefined;
@@ -128,20 +148,36 @@ export class CrossChainMaker {
     }, this.options.pollMs ?? 5_000);
   }
 
-  private routeTo(chainId: number): CrossChainRoute {
-    const route = this.routes.find(({ destination }) => destination.chainId === chainId);
-    if (route) return route;
+  /** One at a time, so that an older reading never replaces a newer. */
+  private takeStock(): Promise<void> {
+    const read = async (): Promise<void> => {
+      const now = BigInt(Math.floor(Date.now() / 1000)) + (this.leadSeconds ?? 0n);
+      for (const inventory of this.inventories) await inventory.refresh(now);
+    };
+    return (this.stocktaking = this.stocktaking.then(read, read));
+  }
+
+  private inventoryOn(chainId: number): Inventory {
+    const inventory = this.inventories.find(({ route }) => route.destination.chainId === chainId);
+    if (inventory) return inventory;
     throw new InvalidInputError("dstChainId", `must be one of the maker's destinations, but is ${chainId}`);
   }
 
   /** Wrong decimals would misprice by powers of ten, so each token's own chain is asked. */
   private async check(ladder: CrossChainLadder): Promise<CrossChainLadder> {
-    const { source, destination } = this.routeTo(ladder.dstChainId);
+    const { source, destination } = this.inventoryOn(ladder.dstChainId).route;
     const checked = { ...ladder, dstAccount: await accountOf(signerOf(destination.contract.runner)) };
     for (const [side, { chainId, contract }] of [["base", source] as const, ["quote", destination] as const]) {
       const token = (checked[`${side}Token`] = address(`${side}Token`, ladder[`${side}Token`]));
-      const read = async (): Promise<number> =>
-        Number(await bind(IERC20Metadata__abi, token, providerOf(contract.runner)).decimals());
+      const read = async (): Promise<number> => {
+        const provider = providerOf(contract.runner);
+        if ((await provider.getCode(token)) === "0x")
+          throw new InvalidInputError(
+            `${side}Token`,
+            `must be a token on chain ${chainId}, where ${token} has no code`,
+          );
+        return Number(await bind(IERC20Metadata__abi, token, provider).decimals());
+      };
       const decimals = token === ZeroAddress ? 18 : (this.decimals.get(`${chainId} ${token}`) ?? (await read()));
       this.decimals.set(`${chainId} ${token}`, decimals);
       if (decimals !== ladder[`${side}Decimals`])

@@ -1,11 +1,12 @@
 // Both ends on one chain, with a Wormhole that has no guardians. test/heavy/crosschain has two chains and the real one.
-import { loadFixture, setCode, time } from "@nomicfoundation/hardhat-network-helpers";
+import { loadFixture, mine, setCode, time } from "@nomicfoundation/hardhat-network-helpers";
 import { expect } from "chai";
 import { AbiCoder, id, MaxUint256, parseEther, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import { PERMIT2 } from "../../scripts/deploying/chains";
 import { published } from "../../scripts/local/published";
-import { CrossChain, crossChainTradeId } from "../../sdk";
+import { CrossChain, CrossChainRoute, crossChainTradeId } from "../../sdk";
+import { Filler } from "../../sdk/crosschain/filler";
 import { PERMIT2_TYPES } from "../../sdk/swap/permits";
 import { addressFor, atSecond, stub } from "../support/chain";
 
@@ -303,6 +304,20 @@ describe("CrossChainSettlement", () => {
       await expect(deliver(quote)).emit(source, "PaymentHeld").withArgs(sold, maker, SOLD);
       await expect(source.connect(maker).withdrawUnpaid(sold, courier)).changeTokenBalance(sold, courier, SOLD);
     });
+  });
+
+  it("is found by a maker's kit, however old a trade is and whatever a relayer leaves out", async () => {
+    const quote = await open({ fillDeadline: now + DAY });
+    await mine(12_000);
+    const route = await CrossChainRoute.connect(signing, await CrossChain.connect(destination.target, maker));
+    const options = { confirmations: 1, wormholeApi: "http://127.0.0.1:9" };
+    const filler = new Filler(signing, [route], maker.address, options, async () => []);
+
+    // Each pass searches 5,000 blocks.
+    for (const state of ["escrowed", "escrowed", "filled"]) {
+      await filler.work();
+      expect((await route.progress(quote)).state).to.equal(state);
+    }
   });
 
   describe("silence", () => {

@@ -71,7 +71,9 @@ export class Destination {
       return CrossChainRoute.connect(this.source, await CrossChain.connect(settlement, this.provider));
     };
     return this.ask("route", connect, Infinity).catch((error: SbetError) => {
-      const cause = ["WRONG_PEER", "NOT_DEPLOYED"].includes(error.code) ? error.message : "Its node did not answer.";
+      const wrongChain = /The node is on chain \d+, and not on \d+\./.exec(error.message)?.[0];
+      const isOwn = ["WRONG_PEER", "NOT_DEPLOYED"].includes(error.code);
+      const cause = isOwn ? error.message : (wrongChain ?? "Its node did not answer.");
       throw new Refusal("UNAVAILABLE", `Chain ${this.chainId} cannot be served. ${cause}`);
     });
   }
@@ -84,10 +86,19 @@ export class Destination {
       });
     const erc20 = bind(IERC20Metadata__factory, address, this.provider);
     const read = async (): Promise<TokenInfo> => {
+      await this.route();
+      if ((await this.provider.getCode(address)) === "0x")
+        throw new Refusal("UNSUPPORTED_TOKEN", `${address} has no code on chain ${this.chainId}.`, { token: address });
       const [decimals, symbol] = await Promise.all([erc20.decimals(), erc20.symbol().catch(() => "")]);
       return { address, symbol, decimals: Number(decimals) };
     };
     return this.ask(`token ${address}`, read, Infinity);
+  }
+
+  /** Throws a `Refusal` that names the first setting that does not fit the chain. */
+  async check(): Promise<void> {
+    await this.route();
+    for (const token of this.settings.tokens) await this.token(token);
   }
 
   /** In wei: a report there, and its delivery here. Both chains' coins are taken to be ETH. */

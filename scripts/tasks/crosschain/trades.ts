@@ -1,7 +1,7 @@
 import type { HardhatRuntimeEnvironment } from "hardhat/types";
 import { type CrossChain, type CrossChainQuote, CrossChainRoute, type CrossChainState } from "../../../sdk";
 import { bytes32, uint } from "../../../sdk/core/input";
-import { SILENCE_SECONDS } from "../../../sdk/crosschain";
+import { signedMessageUrl, SILENCE_SECONDS } from "../../../sdk/crosschain";
 import { connectAbroad, networkOf } from "../../deploying/crossChain";
 import { formatTime, nextBlockTime } from "../../time";
 import { UserError } from "../../userError";
@@ -40,7 +40,9 @@ export async function finishTrade(hre: HardhatRuntimeEnvironment, args: Args & {
   const { source, quote } = await findTrade(hre, args);
   const route = await routeOf(hre, source, quote);
   const sent = await route.advance(quote, args.wormholeApi);
-  console.log(sent ? SENT[sent] : "There is nothing to send now.");
+  const report = sent ? undefined : (await route.progress(quote))?.report;
+  if (report) console.log(`There is no usable signed report at ${signedMessageUrl(args.wormholeApi, report)} yet.`);
+  else console.log(sent ? SENT[sent] : "There is nothing to send now.");
   await showState(route, quote);
 }
 

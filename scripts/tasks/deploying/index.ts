@@ -1,7 +1,7 @@
 import { subtask } from "hardhat/config";
 import { TASK_DEPLOY_RUN_DEPLOY } from "hardhat-deploy";
 import { isLocalChain } from "../../network";
-import { isUserError, taskError } from "../../userError";
+import { isUserError, taskError, unwrapStepError } from "../../userError";
 import { adminTask, operatorTask } from "../common/define";
 
 subtask(TASK_DEPLOY_RUN_DEPLOY).setAction(async (args, hre, runSuper) => {
@@ -19,7 +19,8 @@ subtask(TASK_DEPLOY_RUN_DEPLOY).setAction(async (args, hre, runSuper) => {
     if (adminCalls.length > 0) await writeAdminCalls(hre);
     else if (isLive) console.log(`Done. Check it with: npx hardhat doctor --network ${hre.network.name}`);
     return deployments;
-  } catch (error) {
+  } catch (thrown) {
+    const error = unwrapStepError(thrown);
     throw isUserError(error) ? taskError(error, hre.hardhatArguments.showStackTraces) : error;
   }
 });

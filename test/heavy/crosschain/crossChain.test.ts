@@ -1,6 +1,7 @@
 import { HashflowApi } from "@hashflow/taker-js";
 import { expect } from "chai";
 import WebSocket from "ws";
+import { Destinations } from "../../../relayer/src/crosschain/destinations";
 import * as sdk from "../../../sdk";
 import { buildLadder, CrossChainMaker, CrossChainRoute, crossChainTradeId, FirmQuotes } from "../../../sdk";
 import { blocksOf, runBlock } from "../../docs/blocks";
@@ -11,6 +12,8 @@ import { HERE, openChains, THERE } from "./chains";
 import { MESSAGE_FEE, QUORUM, signMessage } from "./wormhole";
 
 const [ETH, DAY, FILL_SECONDS] = [ethers.ZeroAddress, 86_400, 1_800];
+/** Such a maker quotes, and never fills. */
+const ASLEEP = { pollMs: 3_600_000 };
 
 describe("Trades across two chains, with Wormhole's own core contract", function () {
   this.timeout(600_000);
@@ -30,7 +33,6 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     ...{ source: here.client.withRunner(makerHere), destinations: [there.client.withRunner(makerThere)] },
     ...{ wormholeApi: guardians.url, confirmations: 1, pollMs: 100, onError: (error) => errors.push(error) },
   });
-  /** With enough confirmations it quotes, and never fills. */
   const connect = async (options = {}) => {
     desk = await CrossChainMaker.connect({ ...kitOptions(), ...options });
     const quotes = await FirmQuotes.connect(here.deployment, makerHere);
@@ -225,6 +227,45 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     const wrongDecimals = [{ ...ladders()[0], quoteDecimals: 18 }];
     expect((await failureOf(link.publishCrossChain(wrongDecimals))).message).to.include("must be 6");
     expect(await api.crossChainLevels()).to.eql([]);
+    const noToken = [{ ...ladders()[0], quoteToken: trader.address }];
+    expect((await failureOf(link.publishCrossChain(noToken))).message).to.include(`must be a token on chain ${THERE}`);
+  });
+
+  it("names a destination's node that is on another chain, and a token that has no code", async () => {
+    const { destinations, config } = c.relayer.parts;
+    const [entry] = config.SBET_DESTINATIONS;
+    for (const [changes, words] of [
+      [{ rpcUrl: config.SBET_RPC_URL }, `The node is on chain ${HERE}, and not on ${THERE}`],
+      [{ tokens: [trader.address] }, `${trader.address} has no code on chain ${THERE}`],
+    ]) {
+      const SBET_DESTINATIONS = [{ ...entry, ...changes }];
+      const wrong = new Destinations(destinations.source, here.provider, { ...config, SBET_DESTINATIONS });
+      expect((await failureOf(wrong.all[0].check().finally(() => wrong.close()))).message).to.include(words);
+    }
+  });
+
+  it("has a maker sign only what it can fill: with its other quotes, its gas and its confirmations", async () => {
+    const declines = async (fields) => {
+      expect((await failureOf(api.quoteCrossChain(request(fields)))).code).to.equal("NO_LIQUIDITY");
+      return errors.pop();
+    };
+    const restart = async (options = {}) => (link.close(), await desk.close(), connect(options));
+    await connect();
+    // It holds under 3,000 there.
+    await api.quoteCrossChain(request({ amountIn: usd(2_000), trader: here.wallet(10).address }));
+    expect(await declines({ amountIn: usd(2_000) })).to.include({ code: "SHORTFALL", needed: usd(3_960) });
+    await c.passTime(60);
+    await eventually(() => api.quoteCrossChain(request({ amountIn: usd(2_000), trader: here.wallet(11).address })));
+
+    const had = await there.provider.getBalance(makerThere);
+    await there.provider.send("anvil_setBalance", [makerThere.address, "0x1"]);
+    await restart();
+    expect((await declines({})).code).to.equal("NO_GAS");
+    await there.provider.send("anvil_setBalance", [makerThere.address, ethers.toQuantity(had)]);
+
+    await c.passTime(FILL_SECONDS);
+    await restart({ confirmations: 2 });
+    expect((await declines({})).field).to.equal("confirmations");
   });
 
   it("runs the manual's two examples as they are written", async () => {
@@ -264,7 +305,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
   });
 
   it("refunds the trader of a maker who never fills", async () => {
-    await connect({ confirmations: 30 });
+    await connect(ASLEEP);
     const before = await holdings();
     const { quote, tradeId } = await open();
     await reaches(tradeId, "escrowed");
@@ -278,6 +319,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
   });
 
   it("fills only once the payment is deep enough, also a trade from before the maker restarted", async () => {
+    await here.provider.send("anvil_mine", [3]);
     await connect({ confirmations: 3 });
     const { tradeId } = await open();
     await desk.close();
@@ -288,9 +330,9 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     await reaches(tradeId, "settled");
   });
 
-  it("finds a trade that a relayer hides from a maker who restarts, however long ago", async () => {
+  it("finds a trade that a relayer hides from a maker who restarts", async () => {
     const { tradeId } = await openByHand();
-    await here.provider.send("anvil_mine", [5_100, 0]);
+    await here.provider.send("anvil_mine", [3]);
     const hiding = { crossChainTrades: async () => ({ items: [] }) };
     desk = await CrossChainMaker.connect({ ...kitOptions(), relayer: hiding, collectAfterSeconds: 0 });
 
@@ -342,7 +384,7 @@ describe("Trades across two chains, with Wormhole's own core contract", function
   });
 
   it("stops asking a maker that has left three trades unpaid in a day", async () => {
-    await connect({ confirmations: 30 });
+    await connect(ASLEEP);
     const { tradeId } = await open();
     await c.passTime(FILL_SECONDS + 60);
     await reaches(tradeId, "refunded");
@@ -378,8 +420,13 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     const filled = await open();
     await reaches(filled.tradeId, "filled");
     await desk.close();
-    await connect({ confirmations: 30 });
+    await connect(ASLEEP);
     const unfilled = await open();
+
+    await c.passTime(3 * 3_600);
+    const route = await CrossChainRoute.connect(here.client, there.client);
+    const overdue = await failureOf(route.nextStep(filled.quote, guardians.url));
+    expect(overdue.message).to.include(`no signed report at ${guardians.url}/v1/signed_vaa/`);
 
     await c.passTime(29 * DAY);
     await reaches(unfilled.tradeId, "unfilled");

@@ -4,6 +4,7 @@ import hre from "hardhat";
 import { estimateCost } from "../../../scripts/deploying/cost";
 import { preflight } from "../../../scripts/deploying/preflight";
 import { deployLocally } from "../../../scripts/local/deployment";
+import { unwrapStepError, UserError } from "../../../scripts/userError";
 import { addressFor } from "../../support/chain";
 import { deployed } from "../../support/deployed";
 import { deploySafe } from "../../support/safe";
@@ -37,7 +38,9 @@ describe("adding Uniswap v4 to a deployment", () => {
       const uniswapV4 = { ...v4.settings, ...changes };
       await expect(withSettings({ uniswapV4 }, () => preflight(hre))).to.be.rejectedWith(words);
     }
-    await expect(addV4({ quoter: v4.settings.quoter })).to.be.rejectedWith("does not trade in the v4 pools");
+    const shown = await addV4({ quoter: v4.settings.quoter }).catch(unwrapStepError);
+    expect(shown).to.be.instanceOf(UserError);
+    expect(shown.message).to.match(/^The Universal Router .* does not trade in the v4 pools.*\nCorrect .*$/);
     expect(await hre.deployments.getOrNull("UniswapV4Venue")).to.equal(undefined);
   });
 

@@ -180,7 +180,7 @@ describe("UniswapV4Venue", () => {
           filled++;
           expect(amountOut ? received : spent, `seed ${seed}, round ${round}`).to.equal(amountOut || amountIn);
         },
-        (error) => expect(error.message).to.include("FillTooSmall"),
+        (error) => expect(Promise.reject(error)).to.be.revertedWithCustomError(f.swapAndBet, "FillTooSmall"),
       );
       await expectEmpty();
       expect(await totals(), `seed ${seed}, round ${round}`).to.deep.equal(start);

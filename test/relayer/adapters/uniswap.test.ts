@@ -223,7 +223,7 @@ describe("Uniswap's Trading API", () => {
     const payee = addressFor("payee");
 
     it("are refused by name on every route, and in a quote that comes back", async () => {
-      const asked = request(q.USD, ETH, usd(1), { routing: "DUTCH_V2", limitPrice: "1" });
+      const asked = request(q.USD, ETH, usd(1), { routing: "DUTCH_V2" });
       const [classic, auction] = [await ok(post("quote", asked)), await ok(post("order_quote", asked))];
       const signature = await sign(trader, auction);
       for (const field of [
@@ -235,7 +235,7 @@ describe("Uniswap's Trading API", () => {
       ]) {
         const name = `${Object.keys(field)}: `;
         for (const path of ["quote", "order_quote", "limit_order_quote"])
-          await refuses(post(path, { ...asked, ...field }), 400, name);
+          await refuses(post(path, { ...asked, limitPrice: "1", ...field }), 400, name);
         for (const [path, body] of [
           ["swap", spread(classic)],
           ["order", { ...auction, signature }],
@@ -244,6 +244,9 @@ describe("Uniswap's Trading API", () => {
           await refuses(post(path, { ...body, quote: { ...body.quote, ...field } }), 400, `quote.${name}`);
         }
       }
+      for (const field of [{ limitPrice: "2" }, { orderDeadline: 5 }, { receiver: payee }, { feeBps: 5 }])
+        for (const path of ["quote", "order_quote"])
+          await refuses(post(path, { ...asked, ...field }), 400, `${Object.keys(field)}: `);
       const output = { ...classic.quote.output, minimumAmount: "5" };
       await refuses(post("swap", { quote: { ...classic.quote, output } }), 400, "minimumAmount: ");
       await refuses(post("quote", { ...asked, swapSource: "UNIVERSAL_ROUTER" }), 400, "swapSource: ");

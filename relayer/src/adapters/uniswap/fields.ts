@@ -1,4 +1,4 @@
-// The fields that change who is paid, or how much. Each is honoured or refused by name. Unknown ones are dropped.
+// The fields that change who is paid, or how much. Each is honoured or refused by name.
 import { z } from "zod";
 import { Refusal } from "../../core/refusal";
 import { account } from "../../http/schemas";

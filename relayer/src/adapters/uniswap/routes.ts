@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { CrossChainDesk } from "../../crosschain/desk";
 import { requireKey } from "../../http/dialect";
+import type { PaymentRules } from "../../http/paymentFields";
 import { route } from "../../http/route";
 import type { EngineOf } from "../../swaps/engine";
 import type { SwapOrderStore } from "../../swaps/intake";
@@ -23,6 +24,10 @@ import { dialect, transaction } from "./schemas";
 import { buildSwap, swapRequest } from "./swap";
 
 const requestId = z.string();
+const pays: PaymentRules<{ swapper: string; recipient?: string | null }> = {
+  payee: ({ swapper, recipient }) => recipient ?? swapper,
+  also: ["orderDeadline"],
+};
 
 export function uniswapRoutes(
   server: FastifyInstance,
@@ -51,6 +56,7 @@ export function uniswapRoutes(
     summary: "A route over v2, v3 or v4 pools, a wrap or an unwrap, an auction order to sign, or a bridge",
     ...{ dialect, isQuote: true },
     body: quoteRequest,
+    pays,
     answer: quoteAnswer.extend({ requestId }),
     async handle({ body }, request) {
       const asked = withHeaders(body, request);
@@ -63,6 +69,7 @@ export function uniswapRoutes(
     summary: "An order to sign at the market's price, of the routing type that is named",
     ...{ dialect, isQuote: true },
     body: orderQuoteRequest,
+    pays,
     answer: orderAnswer.extend({ requestId }),
     handle: async ({ body }) => withId(await quoteOrder(engineOf(), body)),
   });
@@ -71,6 +78,7 @@ export function uniswapRoutes(
     summary: "An order to sign that rests at a limit. One below the market falls to its limit from there",
     ...{ dialect, isQuote: true },
     body: limitQuoteRequest,
+    pays: { ...pays, isFirm: true },
     answer: orderAnswer.extend({ requestId }),
     handle: async ({ body }) => withId(await quoteLimit(engineOf(), body)),
   });
