@@ -29,3 +29,15 @@ export function useScratchFolder() {
     return join(folder, name);
   };
 }
+
+/** Runs something while the network's file holds these settings. */
+export async function withSettings(settings, run) {
+  const folder = mkdtempSync(join(tmpdir(), "sbet-"));
+  writeFileSync((process.env.SBET_SETTINGS = join(folder, "settings.json")), JSON.stringify(settings));
+  try {
+    return await run();
+  } finally {
+    delete process.env.SBET_SETTINGS;
+    rmSync(folder, { recursive: true });
+  }
+}

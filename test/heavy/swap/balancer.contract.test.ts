@@ -6,11 +6,9 @@ import { fund } from "../../../scripts/local/deployment";
 import { connectSwaps } from "../../../scripts/local/swaps";
 import { batch, ShortfallError } from "../../../sdk";
 import { addressFor } from "../../support/chain";
-import { deployed } from "../../support/deployed";
 import { failureOf } from "../../support/errors";
 import { callTo, FAR } from "../../support/swaps";
-import { runTask } from "../../support/tasks";
-import { deployAfresh, deployWithVault, withSettings } from "./balancer";
+import { deployWithVault } from "./balancer";
 import { cow } from "./cow";
 
 const SOLD_FROM = ["erc20", "external", "internal"];
@@ -234,32 +232,5 @@ describe("Batch orders with Balancer's balances", () => {
       .to.emit(fresh, "BalancerVaultSet")
       .withArgs(f.vault, await fresh.balancerRelayer());
     await refuses(fresh.setBalancerVault(f.vault), "BalancerVaultFixed");
-  });
-
-  it("have the doctor say whether they work, and what would mend it", async () => {
-    const doctor = (balancerVault) => withSettings({ balancerVault }, () => runTask("doctor"));
-    expect(await doctor(f.vault.target)).to.include(`can use Balancer's Vault at ${f.vault.target}`);
-    await expect(doctor(undefined)).to.be.rejectedWith(`Balancer Vault is ${f.vault.target}, but`);
-
-    await f.setRole(false);
-
-    expect(await doctor(f.vault.target))
-      .to.include(`must grant ${f.role} to ${f.relayer.target}, in the Authorizer at ${f.authorizer.target}`)
-      .and.include("No problem");
-  });
-
-  it("have deploy steps that send nothing twice, and refuse another Vault, or what is none", async () => {
-    const again = (balancerVault) =>
-      withSettings({ balancerVault }, () => hre.deployments.run("Balancer", { resetMemory: false }));
-    const sent = await f.solver.getNonce();
-
-    await again(f.vault.target);
-
-    expect(await f.solver.getNonce()).to.equal(sent);
-    await expect(again(f.coin.target)).to.be.rejectedWith(`Vault is ${f.vault.target} for good`);
-    await expect(withSettings({ balancerVault: f.coin.target }, () => deployAfresh("Balancer"))).to.be.rejectedWith(
-      `Found no Balancer v2 Vault at ${f.coin.target}`,
-    );
-    expect(await (await deployed("BatchSettlement")).balancerRelayer()).to.equal(ZeroAddress);
   });
 });

@@ -1,10 +1,10 @@
 // The deploy steps, run with Balancer's published Vault and Authorizer in the settings.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ContractFactory, MaxUint256, ZeroAddress } from "ethers";
 import hre from "hardhat";
 import { connectLocally } from "../../../scripts/local/deployment";
+import { withSettings } from "../../support/tasks";
 
 const TASKS = join(__dirname, "../node_modules/@balancer-labs/v2-deployments/dist/tasks");
 
@@ -16,18 +16,6 @@ async function deployPublished(name, ...args) {
 
 /** Balancer's admin, who has no part in the deployment. */
 const governance = async () => (await hre.ethers.getSigners())[18];
-
-/** Runs `action` while these are the network's settings. */
-export async function withSettings(settings, action) {
-  const folder = mkdtempSync(join(tmpdir(), "sbet-"));
-  writeFileSync((process.env.SBET_SETTINGS = join(folder, "settings.json")), JSON.stringify(settings));
-  try {
-    return await action();
-  } finally {
-    delete process.env.SBET_SETTINGS;
-    rmSync(folder, { recursive: true });
-  }
-}
 
 export const deployAfresh = (tags = undefined) => hre.deployments.run(tags, { resetMemory: true });
 

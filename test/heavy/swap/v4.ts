@@ -1,6 +1,5 @@
 // Uniswap v4's published contracts on the in-process chain, and our venue added to its deployment.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setCode } from "@nomicfoundation/hardhat-network-helpers";
 import { Contract, ContractFactory, getAddress, MaxUint256, ZeroAddress, ZeroHash } from "ethers";
@@ -8,6 +7,7 @@ import hre from "hardhat";
 import { published } from "../../../scripts/local/published";
 import { UNISWAP } from "../../../scripts/local/uniswap";
 import { outside } from "../../support/routing";
+import { withSettings } from "../../support/tasks";
 
 export const PLAIN = { fee: 3_000, tickSpacing: 60, hooks: ZeroAddress };
 /** Uniswap's own FeeTakingHook, which keeps 1.23%, and fails where that is in ETH. Its last bits say when it runs. */
@@ -63,18 +63,6 @@ export async function deployV4() {
       await add(key, position, "0x", { value: currency0 === ZeroAddress ? amount0 : 0n });
     },
   };
-}
-
-/** Runs something while the network's file holds these settings. */
-export async function withSettings(settings, run) {
-  const folder = mkdtempSync(join(tmpdir(), "sbet-"));
-  writeFileSync((process.env.SBET_SETTINGS = join(folder, "settings.json")), JSON.stringify(settings));
-  try {
-    return await run();
-  } finally {
-    delete process.env.SBET_SETTINGS;
-    rmSync(folder, { recursive: true });
-  }
 }
 
 /** As an operator does: with the entry in the file, it runs the deploy steps again. */

@@ -8,8 +8,8 @@ import { unwrapStepError, UserError } from "../../../scripts/userError";
 import { addressFor } from "../../support/chain";
 import { deployed } from "../../support/deployed";
 import { deploySafe } from "../../support/safe";
-import { runTask, useScratchFolder } from "../../support/tasks";
-import { addV4, deployV4, HOOKED, withSettings } from "./v4";
+import { runTask, useScratchFolder, withSettings } from "../../support/tasks";
+import { addV4, deployV4, HOOKED } from "./v4";
 
 const setUp = hre.deployments.createFixture(async () => ({ ...(await deployLocally(hre)), v4: await deployV4() }));
 
