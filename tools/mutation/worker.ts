@@ -30,6 +30,8 @@ const LIMITS = /out of gas|exceeds .*gas (limit|cap)|InsufficientGas|code is too
 
 // Code that was not optimized is past the size limit.
 hre.config.networks.hardhat.allowUnlimitedContractSize = true;
+// A task that a test runs would build everything again, over the change.
+hre.tasks.compile.setAction(async () => undefined);
 
 process.on("disconnect", () => process.exit());
 process.on("message", async (job: Job) => {
