@@ -61,6 +61,12 @@ describe("PredictionAMM: sales by signature", () => {
     await f.refuses(send(await sign({}, { relayFee: PROCEEDS + 1n })), "RelayFeeAboveProceeds");
   });
 
+  it("takes a sale in its deadline's own second", async () => {
+    const signed = await sign();
+    await time.setNextBlockTimestamp(signed[0].deadline);
+    await expect(send(signed)).to.emit(f.amm, "SharesSold");
+  });
+
   it("defers profit to the holder, if it signed for that", async () => {
     await f.buy(f.bob, 1, 5_000);
     await f.buy(f.carol, 0, 5_100);

@@ -88,12 +88,16 @@ describe("OptionsExchange: cash", () => {
       await expect(withdraw(bob, 1_000)).to.changeTokenBalance(token, bob, usd(1_000));
     });
 
-    it("refuses a deposit from inside another", async () => {
+    it("refuses each call that moves cash from inside a deposit", async () => {
       const { options, token, alice, deposit } = await setUpOptions({ decimals: 6 });
-      await token.callOnNextTransfer(options, options.interface.encodeFunctionData("deposit", [alice.address, 1]));
-      await expect(deposit(alice, 100))
-        .to.emit(token, "CalledBack")
-        .withArgs(false, options.interface.encodeErrorResult("ReentrancyGuardReentrantCall"));
+      const names = ["deposit", "fundInsurance", "withdraw", "trade", "liquidate", "settleExpiry", "settleAccount"];
+      for (const name of names) {
+        // Zeros decode as arguments of any type.
+        await token.callOnNextTransfer(options, options.interface.getFunction(name).selector + "00".repeat(640));
+        await expect(deposit(alice, 100), name)
+          .to.emit(token, "CalledBack")
+          .withArgs(false, options.interface.encodeErrorResult("ReentrancyGuardReentrantCall"));
+      }
     });
   });
 
