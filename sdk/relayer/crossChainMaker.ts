@@ -79,13 +79,14 @@ export class CrossChainMaker {
     const book = (this.book = { ladders: [] as readonly CrossChainLadder[], until: Date.now() + LEVELS_LIFE_MS });
     book.ladders = await withTypedErrors(async () => {
       const checked = await Promise.all(list("ladders", ladders).map((each) => this.check(each)));
-      for (const { dstChainId, quoteToken } of checked) this.inventoryOn(dstChainId).assets.add(quoteToken);
-      await this.takeStock();
+      const fresh = checked.filter((each) => !this.inventoryOn(each.dstChainId).assets.has(each.quoteToken));
+      for (const { dstChainId, quoteToken } of fresh) this.inventoryOn(dstChainId).assets.add(quoteToken);
+      if (fresh.length > 0) await this.takeStock();
       return checked;
     });
   }
 
-  /** For `Maker`. It signs only what its ladders cover. Undefined declines, as it does what it could not fill. */
+  /** For `Maker`. It signs only what its ladders cover and it can fill. Undefined declines. */
   async answer(request: QuoteRequest): Promise<SignedCrossChainQuote | undefined> {
     const { crossChain, baseToken, quoteToken, baseTokenAmount, quoteTokenAmount } = request;
     const ladder = this.ladders.find(
