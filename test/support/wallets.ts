@@ -1,7 +1,7 @@
 // Smart accounts as the SDK meets them: signers with a contract's address, which sign typed data and send nothing.
 import { createHash, generateKeyPairSync, sign } from "node:crypto";
 import { AbiCoder, concat, getBytes, getCreateAddress, id, toBeHex, toBigInt, TypedDataEncoder, Wallet } from "ethers";
-import { setBalance } from "@nomicfoundation/hardhat-network-helpers";
+import { setBalance, setCode } from "@nomicfoundation/hardhat-network-helpers";
 import hre from "hardhat";
 import { addressFor } from "./chain";
 import { deploySafe } from "./safe";
@@ -48,6 +48,8 @@ export async function undeployedPasskey(token, amount, ...spenders) {
   const point = [x, y].map((each) => Buffer.from(each as string, "base64url"));
   const factory = new Wallet(id(`Passkey factory ${serial++}`), hre.ethers.provider);
   const address = getCreateAddress({ from: factory.address, nonce: 0 });
+  // The coverage run's chain is from before the P-256 precompile. There any signature of the right challenge passes.
+  if (hre.config.networks.hardhat.hardfork === "prague") await setCode(toBeHex(0x100, 20), "0x60015f5260205ff3");
   await setBalance(factory.address, 10n ** 18n);
   await token.mint(address, amount);
 

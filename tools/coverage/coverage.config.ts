@@ -26,6 +26,8 @@ const config: HardhatUserConfig = {
     overrides: {
       "contracts/swap/AuctionSettlement.sol": MINIMAL_IR,
       "contracts/swap/BatchSettlement.sol": MINIMAL_IR,
+      // It has no markers, and its library needs the optimizer.
+      "contracts/test/PasskeyWallet.sol": { ...PLAIN, settings: { ...PLAIN.settings, optimizer: { enabled: true } } },
     },
   },
   // Instrumented contracts pass the limit on size, and their deployment passes Osaka's limit on a transaction's gas.
