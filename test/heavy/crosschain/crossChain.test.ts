@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { HashflowApi } from "@hashflow/taker-js";
 import { expect } from "chai";
 import WebSocket from "ws";
@@ -254,8 +255,13 @@ describe("Trades across two chains, with Wormhole's own core contract", function
     // It holds under 3,000 there.
     await api.quoteCrossChain(request({ amountIn: usd(2_000), trader: here.wallet(10).address }));
     expect(await declines({ amountIn: usd(2_000) })).to.include({ code: "SHORTFALL", needed: usd(3_960) });
-    await c.passTime(60);
-    await eventually(() => api.quoteCrossChain(request({ amountIn: usd(2_000), trader: here.wallet(11).address })));
+    // Each attempt lets earlier quotes lapse, as one that was signed and then dropped holds the funds too.
+    await eventually(async () => {
+      await c.passTime(60);
+      await sleep(1_000);
+      await link.publishCrossChain(ladders());
+      await api.quoteCrossChain(request({ amountIn: usd(2_000), trader: here.wallet(11).address }));
+    });
 
     const had = await there.provider.getBalance(makerThere);
     await there.provider.send("anvil_setBalance", [makerThere.address, "0x1"]);
